@@ -1,0 +1,159 @@
+//! What a wire does besides frames: finding chips, checking on them and refreshing them.
+
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use super::{Action, Lane, Traffic, WireModel};
+
+const RETRY_EVERY: Duration = Duration::from_millis(500);
+const CHECK_STILL_EVERY: Duration = Duration::from_secs(1);
+const CHECK_MOVING_EVERY: Duration = Duration::from_secs(2);
+/// On a wire with no spare time, a check this late goes between two frames.
+const CHECK_AT_LATEST: Duration = Duration::from_millis(2250);
+/// Content counts as moving for this long after a write.
+const MOVING_FOR: Duration = Duration::from_secs(1);
+/// Noise can upset the LEDs themselves, and only another SHOW mends that.
+const SHOW_AGAIN_AFTER: Duration = Duration::from_secs(5);
+
+/// The longest that a refresh keeps a newly arrived frame from the wire.
+const PIECE: Duration = Duration::from_millis(1);
+/// A still wire rests this many times as long as it refreshes.
+const REST_PER_PIECE: u32 = 9;
+const FASTEST_PASS: Duration = Duration::from_secs(3);
+/// While content moves, this many bytes of frames buy one byte of refresh.
+const FRAME_BYTES_PER_REFRESHED: usize = 60;
+
+#[derive(Debug)]
+pub struct Chores {
+    /// The chip and offset at which the refresh goes on.
+    cursor: (usize, usize),
+    refresh_at: Instant,
+    frame_bytes: usize,
+    moving_until: Instant,
+}
+
+impl Chores {
+    pub fn new(now: Instant) -> Self {
+        Self { cursor: (0, 0), refresh_at: now, frame_bytes: 0, moving_until: now }
+    }
+
+    /// Notes that a frame wrote `bytes`.
+    pub fn earn(&mut self, bytes: usize, now: Instant) {
+        self.frame_bytes = (self.frame_bytes + bytes).min(1 << 14);
+        self.moving_until = now + MOVING_FOR;
+    }
+
+    /// One failure may be a glitch, so the chip is tried again at once. After that it waits its turn.
+    pub fn retry_later(lane: &mut Lane, now: Instant) {
+        let isolated = lane.online && lane.failed_at.is_none_or(|at| now - at > 2 * RETRY_EVERY);
+        lane.checked_at = (!isolated).then_some(now);
+        lane.failed_at = Some(now);
+    }
+
+    /// What cannot wait for spare time.
+    pub fn urgent(&self, lanes: &[Lane], now: Instant) -> Option<(usize, Action)> {
+        let chip = lanes.iter().position(|lane| check_at(lane, CHECK_AT_LATEST, now) <= now)?;
+        Some((chip, check(&lanes[chip])))
+    }
+
+    /// A chore that is due and will be over within `room`.
+    pub fn fitting(
+        &self,
+        lanes: &[Lane],
+        wire: &WireModel,
+        now: Instant,
+        room: Duration,
+    ) -> Option<(usize, Action)> {
+        // A call can take longer than the usual one that the model knows.
+        let fits = |traffic| 2 * wire.time(traffic) <= room;
+        let due = |lane: &Lane| check_at(lane, self.check_every(now), now) <= now;
+        if let Some(chip) =
+            lanes.iter().position(|lane| lane.online && due(lane) && fits(lane.profile.check))
+        {
+            return Some((chip, check(&lanes[chip])));
+        }
+        let (chip, span) = self.piece(lanes, wire)?;
+        let profile = &lanes[chip].profile;
+        let traffic = Traffic { calls: 2, bytes: profile.pointer_bytes + span.len() };
+        (self.piece_due(&span) <= now && fits(traffic)).then_some((chip, Action::Refresh(span)))
+    }
+
+    pub fn next_due(&self, lanes: &[Lane], wire: &WireModel, now: Instant) -> Instant {
+        let checks = lanes.iter().map(|lane| check_at(lane, self.check_every(now), now));
+        let refresh = self.piece(lanes, wire).map(|(_, span)| self.piece_due(&span));
+        checks.chain(refresh).fold(now + CHECK_STILL_EVERY, Instant::min)
+    }
+
+    pub fn refreshed(
+        &mut self,
+        lanes: &[Lane],
+        chip: usize,
+        span: Range<usize>,
+        wire: &WireModel,
+        now: Instant,
+    ) {
+        let all_bytes: usize =
+            lanes.iter().filter(|lane| lane.online).map(|lane| lane.profile.len).sum();
+        let share_of_pass = FASTEST_PASS.mul_f32(span.len() as f32 / all_bytes.max(1) as f32);
+        self.refresh_at =
+            now + share_of_pass.max(REST_PER_PIECE * wire.time(Traffic::call(span.len())));
+        self.frame_bytes = self.frame_bytes.saturating_sub(span.len() * FRAME_BYTES_PER_REFRESHED);
+        self.cursor =
+            if span.end < lanes[chip].profile.len { (chip, span.end) } else { (chip + 1, 0) };
+    }
+
+    /// Lets chips that have long had no SHOW join a frame's. Sent on its own, the render would be
+    /// in the way of the next frame.
+    pub fn repeat_old_shows(&self, lanes: &mut [Lane], now: Instant) {
+        if lanes.iter().any(|lane| lane.needs_show) {
+            show_again(lanes, now, SHOW_AGAIN_AFTER);
+        }
+    }
+
+    /// Repeats the SHOWs of a still wire, all together so that they are in the way only once.
+    pub fn repeat_still_shows(&self, lanes: &mut [Lane], now: Instant) {
+        if now >= self.moving_until && show_again(lanes, now, SHOW_AGAIN_AFTER) {
+            show_again(lanes, now, Duration::ZERO);
+        }
+    }
+
+    fn check_every(&self, now: Instant) -> Duration {
+        if now < self.moving_until { CHECK_MOVING_EVERY } else { CHECK_STILL_EVERY }
+    }
+
+    fn piece_due(&self, span: &Range<usize>) -> Instant {
+        let earned = self.frame_bytes >= span.len() * FRAME_BYTES_PER_REFRESHED;
+        if earned { self.refresh_at } else { self.refresh_at.max(self.moving_until) }
+    }
+
+    fn piece(&self, lanes: &[Lane], wire: &WireModel) -> Option<(usize, Range<usize>)> {
+        let mut in_turn = (0..lanes.len()).map(|turn| (self.cursor.0 + turn) % lanes.len());
+        let chip = in_turn
+            .find(|chip| lanes[*chip].online && lanes[*chip].known == lanes[*chip].profile.len)?;
+        let Lane { profile, rules, .. } = &lanes[chip];
+        let start =
+            if chip == self.cursor.0 && self.cursor.1 < profile.len { self.cursor.1 } else { 0 };
+        let bytes = (PIECE.div_duration_f32(wire.byte_time()) as usize).clamp(1, 128);
+        let bytes = bytes.min(profile.longest_write(rules.max_write));
+        Some((chip, start..profile.len.min(start + bytes)))
+    }
+}
+
+fn check_at(lane: &Lane, every: Duration, now: Instant) -> Instant {
+    lane.checked_at.map_or(now, |at| at + if lane.online { every } else { RETRY_EVERY })
+}
+
+fn check(lane: &Lane) -> Action {
+    if lane.online { Action::Check(lane.witness()) } else { Action::Start }
+}
+
+/// Marks the chips whose last SHOW is at least `age` old. Returns whether there were any.
+fn show_again(lanes: &mut [Lane], now: Instant, age: Duration) -> bool {
+    let mut any = false;
+    for lane in lanes.iter_mut().filter(|lane| lane.online && lane.profile.render.is_some()) {
+        if lane.known == lane.profile.len && now - lane.shown_at >= age {
+            (lane.needs_show, any) = (true, true);
+        }
+    }
+    any
+}

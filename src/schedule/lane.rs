@@ -1,0 +1,211 @@
+//! One chip as the planner sees it: a block of registers and the rules for writing them.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use super::spans::{self, Prices};
+use super::{Traffic, WireModel};
+
+/// A chip that keeps its picture back until SHOW, and then takes time to send it out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Render {
+    pub per_byte: Duration,
+    /// The least time from one SHOW to the next.
+    pub total: Duration,
+    /// SHOW may lead the first bytes in one write.
+    pub show_leads: bool,
+}
+
+/// What a driver tells the planner about its chip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Profile {
+    /// Bytes in the register image.
+    pub len: usize,
+    pub pointer_bytes: usize,
+    /// `None` where a write acts at once.
+    pub render: Option<Render>,
+    /// Whether the image can be read back.
+    pub readable: bool,
+    /// What goes before a frame's first write, such as making sure of the page.
+    pub lead_in: Traffic,
+    /// One look at the chip's health.
+    pub check: Traffic,
+}
+
+/// What the installation asks for this chip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rules {
+    pub max_write: Option<usize>,
+    pub follow_render: bool,
+    pub adaptive: bool,
+    pub pixel_bytes: usize,
+    /// The supply's limit, as a sum of the image's bytes.
+    pub max_sum: Option<u64>,
+}
+
+impl Profile {
+    pub fn longest_write(&self, max_write: Option<usize>) -> usize {
+        max_write.map_or(self.len, |max| max.saturating_sub(self.pointer_bytes).max(1))
+    }
+
+    pub(super) fn write(&self, bytes: usize) -> Traffic {
+        Traffic::call(self.pointer_bytes + bytes)
+    }
+
+    /// What a frame costs apart from its writes.
+    pub(super) fn per_frame(&self) -> Traffic {
+        if self.render.is_some() { self.write(1) } else { self.lead_in }
+    }
+}
+
+#[derive(Debug)]
+pub struct Lane {
+    pub profile: Profile,
+    pub rules: Rules,
+    pub(super) online: bool,
+    pub(super) wanted: Vec<u8>,
+    /// The picture may be approximated whatever the rules say.
+    pub(super) fluid: bool,
+    /// What this frame makes of the chip: `wanted`, or the part of it that fits.
+    pub(super) target: Vec<u8>,
+    pub(super) held: Vec<u8>,
+    /// `held` is only true up to here.
+    pub(super) known: usize,
+    /// `held` may differ from `wanted`.
+    pub(super) behind: bool,
+    pub(super) spans: VecDeque<Range<usize>>,
+    /// Bytes from the image's start that go out in one write with SHOW.
+    pub(super) with_show: usize,
+    pub(super) needs_show: bool,
+    pub(super) needs_lead_in: bool,
+    pub(super) shown_at: Instant,
+    /// When the chip was last checked or, while offline, tried.
+    pub(super) checked_at: Option<Instant>,
+    pub(super) failed_at: Option<Instant>,
+    /// Since when each of the adaptive schedule's blocks has been wrong.
+    pub(super) wrong_since: Vec<Option<Instant>>,
+    /// The number of the write that last set each byte.
+    set_by: Vec<u32>,
+    writes: u32,
+}
+
+impl Lane {
+    pub fn new(profile: Profile, rules: Rules, now: Instant) -> Self {
+        Self {
+            profile,
+            rules,
+            online: false,
+            wanted: vec![0; profile.len],
+            fluid: false,
+            target: vec![0; profile.len],
+            held: vec![0; profile.len],
+            known: 0,
+            behind: true,
+            spans: VecDeque::new(),
+            with_show: 0,
+            needs_show: false,
+            needs_lead_in: false,
+            // An earlier run may have sent SHOW a moment ago.
+            shown_at: now,
+            checked_at: None,
+            failed_at: None,
+            wrong_since: Vec::new(),
+            set_by: vec![0; profile.len],
+            writes: 0,
+        }
+    }
+
+    pub fn is_online(&self) -> bool {
+        self.online
+    }
+
+    /// The image to fill in for the next frame.
+    pub fn want(&mut self, fluid: bool) -> &mut [u8] {
+        (self.behind, self.fluid) = (true, fluid);
+        &mut self.wanted
+    }
+
+    pub fn target(&self) -> &[u8] {
+        &self.target
+    }
+
+    pub fn held(&self) -> &[u8] {
+        &self.held
+    }
+
+    /// The moment from which the chip takes another SHOW.
+    pub fn rendered_at(&self) -> Instant {
+        self.shown_at + self.profile.render.map_or(Duration::ZERO, |render| render.total)
+    }
+
+    /// The chip holds anything. It takes no further part in this frame, so nothing half-written
+    /// is shown.
+    pub(super) fn forget(&mut self) {
+        (self.known, self.behind, self.needs_show, self.with_show) = (0, true, false, 0);
+        self.spans.clear();
+    }
+
+    pub(super) fn plan_spans(&mut self, wire: &WireModel) {
+        let prices = Prices {
+            write: wire.time(self.profile.write(0)).as_nanos() as u64,
+            byte: wire.byte_time().as_nanos() as u64,
+            longest: self.profile.longest_write(self.rules.max_write),
+        };
+        self.spans = spans::cheapest(&self.held[..self.known], &self.target, prices);
+    }
+
+    pub(super) fn write_time(&self, span: &Range<usize>, wire: &WireModel) -> Duration {
+        wire.time(self.profile.write(span.len()))
+    }
+
+    /// The earliest start at which a write of `span` stays behind the render under way.
+    pub(super) fn safe_at(&self, span: &Range<usize>, wire: &WireModel) -> Instant {
+        let Some(render) = self.profile.render.filter(|_| self.rules.follow_render) else {
+            return self.rendered_at();
+        };
+        let gain_per_byte = render.per_byte.saturating_sub(wire.shortest_byte_time());
+        let first_is_past = render.per_byte * (span.start as u32 + 1);
+        self.shown_at + first_is_past + gain_per_byte * (span.len() as u32 - 1)
+    }
+
+    /// The longest start of `span` that is safe to write at `now`.
+    pub(super) fn safe_part(
+        &self,
+        span: &Range<usize>,
+        wire: &WireModel,
+        now: Instant,
+    ) -> Range<usize> {
+        let (mut safe, mut too_far) = (span.start, span.end + 1);
+        while too_far - safe > 1 {
+            let end = safe.midpoint(too_far);
+            *(if self.safe_at(&(span.start..end), wire) <= now {
+                &mut safe
+            } else {
+                &mut too_far
+            }) = end;
+        }
+        span.start..safe
+    }
+
+    pub(super) fn wrote(&mut self, span: Range<usize>) {
+        self.held[span.clone()].copy_from_slice(&self.target[span.clone()]);
+        self.known = self.known.max(span.end);
+        self.writes = self.writes.wrapping_add(1);
+        self.set_by[span.clone()].fill(self.writes);
+        match self.spans.front_mut() {
+            Some(front) if front.start == span.start && front.end > span.end => {
+                front.start = span.end
+            }
+            Some(front) if *front == span => drop(self.spans.pop_front()),
+            _ => {}
+        }
+    }
+
+    /// The byte that proves there was no reset. A reset zeroes everything written before it, so if
+    /// it harmed any byte, it harmed the oldest that is not zero.
+    pub(super) fn witness(&self) -> usize {
+        let lit = (0..self.known).filter(|at| self.held[*at] != 0);
+        lit.max_by_key(|at| self.writes.wrapping_sub(self.set_by[*at])).unwrap_or(0)
+    }
+}

@@ -1,0 +1,328 @@
+//! Takes one wire through a frame: writes, then a meeting with the other wires, then the SHOWs.
+
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use super::chores::Chores;
+use super::{Lane, Traffic, WireModel, adaptive};
+
+/// The most bytes that ride along with SHOW. More would push the other chips' SHOWs apart, and a
+/// write that is cut short after SHOW lights whatever part of it arrived.
+const MOST_WITH_SHOW: usize = 12;
+/// A frame may take this much of its period before the wire counts as not keeping up.
+const KEEPING_UP: f32 = 1.25;
+
+/// One piece of work on one chip.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// Identify the chip and set it up.
+    Start,
+    /// The driver's [`Profile::lead_in`](super::Profile::lead_in).
+    LeadIn,
+    /// Write these bytes of [`Lane::target`].
+    Write(Range<usize>),
+    /// SHOW, with this many of the first bytes of [`Lane::target`] in the same write.
+    Show(usize),
+    /// Make sure that the chip was not reset: by reading this byte, or in the driver's own way.
+    Check(usize),
+    /// Read these bytes back or, where that cannot be done, write [`Lane::held`] again.
+    Refresh(Range<usize>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Carry it out, then call [`Planner::done`] or [`Planner::failed`].
+    Do(usize, Action),
+    /// Nothing is safe before then.
+    Wait(Instant),
+    /// The frame is written and can be shown from `ready`, which will take `takes`. Answer with
+    /// [`Planner::release`].
+    Meet { ready: Instant, takes: Duration },
+    /// The frame is over.
+    Shown,
+    /// Offer a frame to [`Planner::begin`], or call [`Planner::spare`] if none comes by then.
+    Idle(Instant),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    Idle,
+    Writing,
+    /// Each chip is shown as soon as it is written, because time may run out.
+    Closing,
+    Showing(Instant),
+}
+
+#[derive(Debug)]
+pub struct Planner {
+    pub lanes: Vec<Lane>,
+    pub wire: WireModel,
+    phase: Phase,
+    chores: Chores,
+    /// No write has failed here, so SHOW may lead data.
+    reliable: bool,
+}
+
+impl Planner {
+    pub fn new(wire: WireModel, now: Instant) -> Self {
+        Self {
+            lanes: Vec::new(),
+            wire,
+            phase: Phase::Idle,
+            chores: Chores::new(now),
+            reliable: true,
+        }
+    }
+
+    /// Whether a chip lacks its picture even without a new frame.
+    pub fn is_behind(&self) -> bool {
+        self.lanes.iter().any(|lane| lane.online && (lane.behind || lane.needs_show))
+    }
+
+    /// Plans the way to the lanes' wanted images. Frames are coming every `interval`, if that is
+    /// known. Returns when the writes should be through.
+    pub fn begin(&mut self, now: Instant, interval: Option<Duration>) -> Instant {
+        self.plan_exactly();
+        let period = self.longest_render().max(interval.unwrap_or_default());
+        if self.written_at(now) + self.show_time() > now + period.mul_f32(KEEPING_UP) {
+            adaptive::make_fit(&mut self.lanes, &self.wire, now, period);
+        }
+        for lane in self.lanes.iter_mut().filter(|lane| lane.online) {
+            lane.behind = lane.behind && lane.target != lane.wanted;
+            if !lane.behind {
+                lane.wrong_since.clear();
+            }
+        }
+        self.prepare_shows(self.reliable);
+        self.chores.repeat_old_shows(&mut self.lanes, now);
+        self.phase = Phase::Writing;
+        self.written_at(now)
+    }
+
+    /// Drops the frame under way for a last one, which waits for no other chip or wire.
+    pub fn begin_last(&mut self) {
+        self.lanes.iter_mut().for_each(|lane| lane.behind = true);
+        self.plan_exactly();
+        self.prepare_shows(false);
+        self.phase = Phase::Closing;
+    }
+
+    pub fn release(&mut self, at: Instant) {
+        self.phase = Phase::Showing(at);
+    }
+
+    pub fn poll(&mut self, now: Instant) -> Step {
+        let step = match self.phase {
+            Phase::Idle => {
+                return match self.chores.urgent(&self.lanes, now) {
+                    Some((chip, action)) => Step::Do(chip, action),
+                    None => Step::Idle(self.chores.next_due(&self.lanes, &self.wire, now)),
+                };
+            }
+            Phase::Writing => self.next_write(now).unwrap_or_else(|| Step::Meet {
+                ready: self.showable_at(now),
+                takes: self.show_time(),
+            }),
+            Phase::Closing => match (self.next_show(now), self.next_write(now)) {
+                (Some(show @ Step::Do(..)), _) => show,
+                (show, write) => write.or(show).unwrap_or(Step::Shown),
+            },
+            Phase::Showing(at) if now < at => Step::Wait(at),
+            Phase::Showing(_) => self.next_show(now).unwrap_or(Step::Shown),
+        };
+        match step {
+            Step::Shown => self.phase = Phase::Idle,
+            Step::Wait(until) if self.phase != Phase::Closing => {
+                let chore = self.chores.fitting(&self.lanes, &self.wire, now, until - now);
+                return chore.map_or(step, |(chip, action)| Step::Do(chip, action));
+            }
+            _ => {}
+        }
+        step
+    }
+
+    /// What to do with an idle wire for which no frame is waiting.
+    pub fn spare(&mut self, now: Instant) -> Option<(usize, Action)> {
+        self.chores.repeat_still_shows(&mut self.lanes, now);
+        self.chores.fitting(&self.lanes, &self.wire, now, Duration::MAX)
+    }
+
+    pub fn done(&mut self, chip: usize, action: Action, began: Instant, now: Instant) {
+        let lane = &mut self.lanes[chip];
+        let (span, show_bytes) = match action {
+            Action::Start => {
+                lane.forget();
+                (lane.online, lane.checked_at) = (true, Some(now));
+                return;
+            }
+            Action::LeadIn => return lane.needs_lead_in = false,
+            Action::Check(_) => return lane.checked_at = Some(now),
+            Action::Refresh(span) => {
+                return self.chores.refreshed(&self.lanes, chip, span, &self.wire, now);
+            }
+            Action::Write(span) => (span, 0),
+            Action::Show(leading) => {
+                (lane.needs_show, lane.with_show, lane.shown_at) = (false, 0, now);
+                (0..leading, 1)
+            }
+        };
+        self.wire.observe(lane.profile.write(show_bytes + span.len()).bytes, now - began);
+        if !span.is_empty() {
+            self.chores.earn(span.len(), now);
+            lane.wrote(span);
+        }
+    }
+
+    /// The chip stopped answering. It is tried again, and then written in full.
+    pub fn failed(&mut self, chip: usize, now: Instant) {
+        let lane = &mut self.lanes[chip];
+        self.reliable &= !lane.online;
+        if lane.online {
+            // The call that failed may have been a SHOW that went through.
+            lane.shown_at = now;
+        }
+        Chores::retry_later(lane, now);
+        lane.online = false;
+        lane.forget();
+    }
+
+    /// Takes what an [`Action::Check`] or [`Action::Refresh`] read. Returns whether it was wrong.
+    pub fn read_back(&mut self, chip: usize, action: &Action, found: &[u8]) -> bool {
+        let lane = &mut self.lanes[chip];
+        match action {
+            Action::Check(at) if *at < lane.known && lane.held[*at..=*at] != *found => {
+                lane.forget()
+            }
+            Action::Refresh(span) if lane.held[span.clone()] != *found => {
+                lane.held[span.clone()].copy_from_slice(found);
+                lane.behind = true;
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn plan_exactly(&mut self) {
+        for lane in self.lanes.iter_mut().filter(|lane| lane.online && lane.behind) {
+            lane.target.copy_from_slice(&lane.wanted);
+            lane.plan_spans(&self.wire);
+        }
+    }
+
+    fn prepare_shows(&mut self, may_lead: bool) {
+        let saved_call = self.wire.time(Traffic::call(2));
+        for lane in &mut self.lanes {
+            lane.with_show = 0;
+            let Some(first) = lane.spans.front().cloned() else { continue };
+            let Some(render) = lane.profile.render else {
+                lane.needs_lead_in = lane.profile.lead_in.calls > 0;
+                continue;
+            };
+            lane.needs_show = true;
+            let fits = first.end <= MOST_WITH_SHOW
+                && first.end < lane.profile.longest_write(lane.rules.max_write);
+            let pays = self.wire.byte_time() * first.start as u32 <= saved_call;
+            if may_lead && render.show_leads && fits && pays {
+                lane.with_show = first.end;
+                lane.spans.pop_front();
+            }
+        }
+    }
+
+    /// The lanes whose writes stay unseen until SHOW.
+    fn strips(&self) -> impl Iterator<Item = (usize, &Lane)> {
+        self.lanes.iter().enumerate().filter(|(_, lane)| lane.profile.render.is_some())
+    }
+
+    fn longest_render(&self) -> Duration {
+        let renders = self.lanes.iter().filter_map(|lane| lane.profile.render);
+        renders.map(|render| render.total).max().unwrap_or_default()
+    }
+
+    fn next_write(&self, now: Instant) -> Option<Step> {
+        let fronts =
+            || self.strips().filter_map(|(chip, lane)| Some((chip, lane, lane.spans.front()?)));
+        let mut earliest: Option<Instant> = None;
+        for (chip, lane, span) in fronts() {
+            let safe_at = lane.safe_at(span, &self.wire);
+            if safe_at <= now {
+                return Some(Step::Do(chip, Action::Write(span.clone())));
+            }
+            earliest = Some(earliest.map_or(safe_at, |other| other.min(safe_at)));
+        }
+        let earliest = earliest?;
+
+        // Splitting a span costs a call. That pays if the wire is what the frame waits for, and
+        // another chip can take over when this one's write has caught up with its render.
+        let worthwhile = 2 * self.wire.time(Traffic::call(2));
+        let work: Duration = self.strips().map(|(_, lane)| self.writing_time(lane)).sum();
+        if earliest - now > worthwhile
+            && fronts().count() > 1
+            && earliest + work > self.showable_at(now)
+        {
+            let parts =
+                fronts().map(|(chip, lane, span)| (chip, lane.safe_part(span, &self.wire, now)));
+            let longest = parts.max_by_key(|(_, part)| part.len());
+            if let Some((chip, part)) = longest
+                && self.wire.byte_time() * part.len() as u32 > worthwhile
+            {
+                return Some(Step::Do(chip, Action::Write(part)));
+            }
+        }
+        Some(Step::Wait(earliest))
+    }
+
+    /// The SHOWs, and right after them the writes that act at once.
+    fn next_show(&self, now: Instant) -> Option<Step> {
+        if let Some((chip, lane)) =
+            self.strips().find(|(_, lane)| lane.needs_show && lane.spans.is_empty())
+        {
+            let at = lane.rendered_at();
+            return Some(if now < at {
+                Step::Wait(at)
+            } else {
+                Step::Do(chip, Action::Show(lane.with_show))
+            });
+        }
+        self.lanes.iter().enumerate().find_map(|(chip, lane)| {
+            let span = lane.spans.front().filter(|_| lane.profile.render.is_none())?;
+            Some(Step::Do(
+                chip,
+                if lane.needs_lead_in { Action::LeadIn } else { Action::Write(span.clone()) },
+            ))
+        })
+    }
+
+    /// When the SHOWs can start so that none of them has to wait for its chip.
+    fn showable_at(&self, now: Instant) -> Instant {
+        let (mut start, mut before) = (now, Duration::ZERO);
+        for (_, lane) in self.strips().filter(|(_, lane)| lane.needs_show) {
+            start = start.max(lane.rendered_at().checked_sub(before).unwrap_or(now));
+            before += self.wire.time(lane.profile.per_frame());
+        }
+        start
+    }
+
+    fn writing_time(&self, lane: &Lane) -> Duration {
+        lane.spans.iter().map(|span| lane.write_time(span, &self.wire)).sum()
+    }
+
+    fn written_at(&self, now: Instant) -> Instant {
+        let mut writes = Vec::new();
+        for (_, lane) in self.strips() {
+            let timed = |span| (lane.safe_at(span, &self.wire), lane.write_time(span, &self.wire));
+            writes.extend(lane.spans.iter().map(timed));
+        }
+        writes.sort_unstable();
+        writes.into_iter().fold(now, |free_at, (safe_at, takes)| free_at.max(safe_at) + takes)
+    }
+
+    fn show_time(&self) -> Duration {
+        let busy = self.lanes.iter().filter(|lane| lane.needs_show || !lane.spans.is_empty());
+        busy.map(|lane| {
+            let at_once = lane.profile.render.map_or(self.writing_time(lane), |_| Duration::ZERO);
+            self.wire.time(lane.profile.per_frame()) + at_once
+        })
+        .sum()
+    }
+}
