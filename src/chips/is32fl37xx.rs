@@ -1,0 +1,441 @@
+//! IS32FL3738 and IS32FL3740: one paged grid of 12 × 16 PWM bytes, cut into 6 × 8 or 3 × 4 LEDs.
+
+use std::time::Duration;
+
+use serde::Deserialize;
+use utoipa::{PartialSchema, ToSchema};
+
+use super::breathing::Breathing;
+use super::matrix::{check_current, in_use};
+use super::{
+    Breath, Build, ChipError, Diagnosis, Driver, Flags, Grid, Identity, Link, Model, Power, Request,
+};
+use crate::fields::{Fault, Faults, Field, keyword_enum};
+use crate::schedule::{Profile, Traffic};
+use crate::units::{Address, ColorOrder, FULL, Led, Level, level_from_step, level_to_step};
+
+const GRID_3738: Grid = Grid { sw: 6, cs: 8 };
+const GRID_3740: Grid = Grid { sw: 3, cs: 4 };
+const ROWS: usize = 12;
+const ROW_BYTES: usize = 16;
+
+const INTERRUPT_MASK: u8 = 0xF0;
+const INTERRUPT_STATUS: u8 = 0xF1;
+const PAGE: u8 = 0xFD;
+const LOCK: u8 = 0xFE;
+const UNLOCKED: u8 = 0xC5;
+const ALL_INTERRUPTS: u8 = 0x07;
+const AUTO_CLEAR: u8 = 0x08;
+
+#[derive(Clone, Copy)]
+enum Page {
+    Switches,
+    Pwm,
+    BreathModes,
+    Function,
+}
+
+const ON_OFF: u8 = 0x00;
+/// Inferred: laid out like the on/off registers, with a flag in each LED's upper bit of its first row.
+const OPEN: u8 = 0x18;
+const SHORT: u8 = 0x30;
+
+const CONFIGURATION: u8 = 0x00;
+const GLOBAL_CURRENT: u8 = 0x01;
+const BREATH_TIMING: u8 = 0x02;
+const TIME_UPDATE: u8 = 0x0E;
+const PULL_RESISTORS: u8 = 0x0F;
+/// Reading it resets the chip.
+const RESET: u8 = 0x11;
+
+const RUN: u8 = 0x01;
+const BREATHE: u8 = 0x02;
+const DETECT: u8 = 0x04;
+const DETECTION_CURRENT: u8 = 1;
+/// Two scans take 3.264 ms.
+const DETECTION_TIME: Duration = Duration::from_millis(4);
+
+const PULL_OHMS: [f64; 8] = [0.0, 500.0, 1e3, 2e3, 4e3, 8e3, 16e3, 32e3];
+/// The current at full is this over the set resistor: 84 mA with 20 kΩ, which is also the most.
+const MILLIAMP_OHMS: f64 = 2.0 * 840e3;
+const DEFAULT_MILLIAMPS: f64 = 20.0;
+/// Each of the twelve rows is on for 128 µs in 136.
+const ROW_DUTY: f64 = 1.0 / 12.75;
+
+pub const IS32FL3738: Model = Model {
+    name: "is32fl3738",
+    addresses: &[0x50, 0x55, 0x5A, 0x5F],
+    default_address: None,
+    default_order: ColorOrder::MONO,
+    leds: GRID_3738.leds(),
+    grid: Some(GRID_3738),
+    needs_clock_stretching: false,
+    build: |request, faults| build(GRID_3738, request, faults),
+    options: Options::schema,
+    // The pointer moves first, as reading where it stands could be the read that resets the chip.
+    identify: |link, _| {
+        link.get(LOCK).map(|[lock]| {
+            if matches!(lock, 0 | UNLOCKED) { Identity::Possible } else { Identity::Other }
+        })
+    },
+    address_pins,
+};
+
+pub const IS32FL3740: Model = Model {
+    name: "is32fl3740",
+    leds: GRID_3740.leds(),
+    grid: Some(GRID_3740),
+    build: |request, faults| build(GRID_3740, request, faults),
+    ..IS32FL3738
+};
+
+fn address_pins(address: Address) -> Option<String> {
+    let place = IS32FL3738.addresses.iter().position(|known| *known == address.0)?;
+    Some(format!("ADDR to {}", ["GND", "SCL", "SDA", "VCC"][place]))
+}
+
+keyword_enum! {
+    /// The chip's part on the SYNC line.
+    ClockSync { Off = "off", Master = "master", Slave = "slave", }
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(default, deny_unknown_fields)]
+struct Options {
+    /// The current through an LED while it is on: 20 mA by default, at most 84 mA with a 20 kΩ resistor.
+    current_milliamps: Option<f64>,
+    /// The resistor on R_EXT or ISET: 20000 or more.
+    resistor_ohms: f64,
+    /// Pull-up on idle SW lines against ghost images: 0 for none, or 500 doubled up to 32000.
+    deghost_sw_ohms: f64,
+    /// Pull-down on idle CS lines, with the same choices.
+    deghost_cs_ohms: f64,
+    #[schema(inline)]
+    clock_sync: ClockSync,
+    /// Lets the INTB pin release itself after 8 ms. The flags are cleared with it, and go unreported.
+    interrupt_auto_clear: bool,
+    /// Keeps the chip in software shutdown.
+    shutdown: bool,
+    /// LEDs that are switched off, as [SW, CS].
+    leds_off: Vec<Led>,
+    /// The board's own wiring: [SW, CS] of each LED, pixel by pixel, in the order of `color_order`.
+    map: Option<Vec<Led>>,
+    /// Up to three breathing profiles.
+    breathing: Vec<Breath>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            current_milliamps: None,
+            resistor_ohms: 20e3,
+            deghost_sw_ohms: 32e3,
+            deghost_cs_ohms: 32e3,
+            clock_sync: ClockSync::Off,
+            interrupt_auto_clear: false,
+            shutdown: false,
+            leds_off: Vec::new(),
+            map: None,
+            breathing: Vec::new(),
+        }
+    }
+}
+
+/// Inferred: the colours of a pixel are neighbouring SW lines on one CS line.
+fn usual_wiring(grid: Grid, colors: usize) -> Vec<usize> {
+    let pixels = usize::from(grid.sw) / colors * usize::from(grid.cs);
+    let leds_of = |(band, cs)| {
+        (0..colors).map(move |color| (band * colors + color) * usize::from(grid.cs) + cs)
+    };
+    (0..pixels).map(|pixel| grid.lines(pixel)).flat_map(leds_of).collect()
+}
+
+fn build(grid: Grid, request: &Request, faults: &mut Faults) -> Option<Build> {
+    let (options, at): (Options, _) = (request.options(faults)?, &request.at);
+    let resistor_fits = faults.within(at.key("resistor_ohms"), options.resistor_ohms, 20e3..=10e6);
+    let most = MILLIAMP_OHMS / if resistor_fits { options.resistor_ohms } else { 20e3 };
+    let milliamps = options.current_milliamps.unwrap_or(DEFAULT_MILLIAMPS.min(most));
+    if options.current_milliamps.is_some() {
+        check_current(at.key("current_milliamps"), milliamps, most / 256.0, most, faults);
+    }
+    let pulls = [
+        ("deghost_sw_ohms", options.deghost_sw_ohms),
+        ("deghost_cs_ohms", options.deghost_cs_ohms),
+    ];
+    let pull_resistors = pulls.map(|(key, ohms)| faults.choose(at.key(key), ohms, &PULL_OHMS));
+    let off = grid.numbers(&options.leds_off, &at.key("leds_off"), faults);
+    let breathing = Breathing::new(options.breathing, grid, &at.key("breathing"), faults);
+    let wiring = grid.wiring(
+        request,
+        options.map.as_deref(),
+        usual_wiring(grid, request.order.colors()),
+        faults,
+    )?;
+
+    let driver = Is32fl37xx {
+        grid,
+        configuration: (options.clock_sync as u8) << 6 | if options.shutdown { 0 } else { RUN },
+        global_current: (milliamps / most * 256.0).round().clamp(1.0, 255.0) as u8,
+        pull_resistors,
+        interrupt_mask: ALL_INTERRUPTS | if options.interrupt_auto_clear { AUTO_CLEAR } else { 0 },
+        in_use: in_use(&wiring, &off),
+        off,
+        breathing,
+        breath_pending: false,
+        flags: Flags::default(),
+        dark: false,
+        lock_tells: false,
+        checks: 0,
+    };
+    // Each PWM byte gives half the current for value / 256 of its row's time.
+    let top_step = driver.top_step();
+    let led_milliamps = f64::from(top_step) / 256.0 * milliamps / 2.0 * ROW_DUTY;
+    let power = Power { idle_milliamps: 2.2, led_milliamps, top_step };
+    let clock_master =
+        (options.clock_sync != ClockSync::Off).then_some(options.clock_sync == ClockSync::Master);
+    Some(Build { driver: Box::new(driver), wiring, power, clock_master })
+}
+
+/// Between calls the chip is on the PWM page with the lock left open. The lock is the one setting
+/// that reads back, so finding it closed is how a reset is noticed.
+#[derive(Clone, Debug)]
+struct Is32fl37xx {
+    grid: Grid,
+    configuration: u8,
+    global_current: u8,
+    pull_resistors: [u8; 2],
+    interrupt_mask: u8,
+    in_use: Vec<usize>,
+    off: Vec<usize>,
+    breathing: Breathing,
+    breath_pending: bool,
+    flags: Flags,
+    dark: bool,
+    /// Inferred, so tried at the start: the lock stays open through other writes.
+    lock_tells: bool,
+    checks: usize,
+}
+
+fn turn_to(link: &mut Link, page: Page) -> Result<(), ChipError> {
+    link.set(LOCK, &[UNLOCKED])?;
+    link.set(PAGE, &[page as u8])
+}
+
+fn come_to_rest(link: &mut Link) -> Result<(), ChipError> {
+    turn_to(link, Page::Pwm)?;
+    link.set(LOCK, &[UNLOCKED])
+}
+
+impl Is32fl37xx {
+    fn rows_per_led(&self) -> usize {
+        ROWS / usize::from(self.grid.sw)
+    }
+
+    fn top_step(&self) -> u16 {
+        255 * 2 * self.rows_per_led() as u16
+    }
+
+    /// The places of an LED's bytes on the PWM and breath mode pages, and of its on/off bits.
+    fn cells(&self, led: usize) -> impl Iterator<Item = usize> + use<> {
+        let ((sw, cs), rows) = (self.grid.lines(led), self.rows_per_led());
+        (0..2 * rows).map(move |cell| (sw * rows + cell / 2) * ROW_BYTES + 2 * cs + cell % 2)
+    }
+
+    fn image_len(&self) -> usize {
+        (ROWS - 1) * ROW_BYTES + 2 * usize::from(self.grid.cs)
+    }
+
+    fn write_switches(&self, link: &mut Link) -> Result<(), ChipError> {
+        let mut switches = vec![0; self.image_len().div_ceil(8)];
+        let breathes = |led: &usize| self.breathing.modes[*led] != 0 && !self.off.contains(led);
+        let on = self.in_use.iter().copied().chain((0..self.grid.leds()).filter(breathes));
+        on.flat_map(|led| self.cells(led)).for_each(|cell| switches[cell / 8] |= 1 << (cell % 8));
+        turn_to(link, Page::Switches)?;
+        link.set(ON_OFF, &switches)
+    }
+
+    fn breath_modes(&self) -> Vec<u8> {
+        let mut page = vec![0; self.image_len()];
+        for (led, mode) in self.breathing.modes.iter().enumerate() {
+            self.cells(led).for_each(|cell| page[cell] = *mode);
+        }
+        page
+    }
+
+    fn running_configuration(&self) -> u8 {
+        self.configuration | if self.breathing.is_used() { BREATHE } else { 0 }
+    }
+
+    /// Writes the function page's settings as they are, which a running chip does not notice.
+    fn write_functions(&self, link: &mut Link) -> Result<(), ChipError> {
+        turn_to(link, Page::Function)?;
+        link.set(PULL_RESISTORS, &self.pull_resistors)?;
+        link.set(
+            CONFIGURATION,
+            &[self.running_configuration(), if self.dark { 0 } else { self.global_current }],
+        )
+    }
+
+    /// Writes every setting, and starts the breath from its beginning. In any other order than
+    /// this, the datasheet warns, the first loop may start at the wrong point.
+    fn set_up(&mut self, link: &mut Link) -> Result<(), ChipError> {
+        link.set(INTERRUPT_MASK, &[self.interrupt_mask])?;
+        self.write_switches(link)?;
+        turn_to(link, Page::BreathModes)?;
+        link.set(0, &self.breath_modes())?;
+        turn_to(link, Page::Function)?;
+        link.set(BREATH_TIMING, &self.breathing.timing)?;
+        link.set(CONFIGURATION, &[self.configuration])?;
+        self.gather_flags(link)?;
+        self.write_functions(link)?;
+        link.set(TIME_UPDATE, &[0])?;
+        (self.breath_pending, self.flags.finished) = (false, Default::default());
+        come_to_rest(link)
+    }
+
+    fn gather_flags(&mut self, link: &mut Link) -> Result<(), ChipError> {
+        link.get(INTERRUPT_STATUS).map(|[status]| self.flags.gather(status))
+    }
+
+    fn detect(
+        &mut self,
+        link: &mut Link,
+        sleep: &dyn Fn(Duration),
+    ) -> Result<Diagnosis, ChipError> {
+        let mut all_on = vec![0; self.image_len()];
+        self.encode(&vec![FULL; self.grid.leds()], &mut all_on);
+        let running = self.configuration | RUN;
+        (self.flags.open, self.flags.short) = (false, false);
+
+        turn_to(link, Page::Function)?;
+        link.set(GLOBAL_CURRENT, &[DETECTION_CURRENT])?;
+        link.set(CONFIGURATION, &[running])?;
+        turn_to(link, Page::Pwm)?;
+        link.set(0, &all_on)?;
+        turn_to(link, Page::Function)?;
+        link.set(CONFIGURATION, &[running | DETECT])?;
+        sleep(DETECTION_TIME);
+        turn_to(link, Page::Switches)?;
+        Ok(Diagnosis { open: self.flagged(link, OPEN)?, short: self.flagged(link, SHORT)? })
+    }
+
+    fn flagged(&self, link: &mut Link, first: u8) -> Result<Vec<Led>, ChipError> {
+        let place = |sw: usize, cs: usize| 2 * self.rows_per_led() * sw + cs / 4;
+        let (last_sw, last_cs) = self.grid.lines(self.grid.leds() - 1);
+        let mut flags = vec![0; place(last_sw, last_cs) + 1];
+        link.read(&[first], &mut flags)?;
+        Ok(self
+            .grid
+            .broken(&self.in_use, |sw, cs| flags[place(sw, cs)] >> (2 * (cs % 4) + 1) & 1 == 1))
+    }
+}
+
+impl Driver for Is32fl37xx {
+    fn profile(&self) -> Profile {
+        Profile {
+            len: self.image_len(),
+            pointer_bytes: 1,
+            render: None,
+            readable: false,
+            lead_in: Traffic { calls: 2, bytes: 4 },
+            check: Traffic { calls: 14, bytes: 60 },
+        }
+    }
+
+    fn duplicate(&self) -> Box<dyn Driver> {
+        Box::new(self.clone())
+    }
+
+    fn encode(&self, leds: &[Level], image: &mut [u8]) {
+        let cells = 2 * self.rows_per_led();
+        for (led, level) in leds.iter().enumerate().take(self.grid.leds()) {
+            let step = usize::from(level_to_step(*level, self.top_step()));
+            for (index, cell) in self.cells(led).enumerate() {
+                image[cell] = ((step + cells - 1 - index) / cells) as u8;
+            }
+        }
+    }
+
+    fn decode(&self, image: &[u8]) -> Vec<Level> {
+        let step = |led| self.cells(led).map(|cell| u16::from(image[cell])).sum();
+        let level = |led| {
+            if self.off.contains(&led) { 0 } else { level_from_step(step(led), self.top_step()) }
+        };
+        (0..self.grid.leds()).map(level).collect()
+    }
+
+    fn start(&mut self, link: &mut Link) -> Result<Option<String>, ChipError> {
+        turn_to(link, Page::Function)?;
+        link.get::<1>(RESET)?;
+        self.set_up(link)?;
+        link.set(0, &[0])?;
+        self.lock_tells = link.get(LOCK)? == [UNLOCKED];
+        let warning = "the page lock does not read back: after a brown-out the picture returns, but breathing does not";
+        Ok((!self.lock_tells).then(|| warning.into()))
+    }
+
+    /// After a reset the chip is on another page, where PWM values would do harm.
+    fn lead_in(&mut self, link: &mut Link) -> Result<(), ChipError> {
+        if !self.lock_tells {
+            return turn_to(link, Page::Pwm);
+        }
+        if link.get(LOCK)? == [UNLOCKED] { Ok(()) } else { Err(ChipError::Reset) }
+    }
+
+    fn write(&mut self, link: &mut Link, offset: usize, bytes: &[u8]) -> Result<(), ChipError> {
+        link.set(offset as u8, bytes)
+    }
+
+    fn check(&mut self, link: &mut Link) -> Result<(), ChipError> {
+        self.lead_in(link)?;
+        if self.breath_pending {
+            return self.set_up(link);
+        }
+        self.gather_flags(link)?;
+        // Nothing else reads back, so it is written again against noise, a part at each check.
+        self.checks = self.checks.wrapping_add(1);
+        let row = self.checks % ROWS * ROW_BYTES;
+        turn_to(link, Page::BreathModes)?;
+        link.set(row as u8, &self.breath_modes()[row..][..2 * usize::from(self.grid.cs)])?;
+        self.write_switches(link)?;
+        self.write_functions(link)?;
+        come_to_rest(link)
+    }
+
+    fn diagnose(
+        &mut self,
+        link: &mut Link,
+        image: &[u8],
+        sleep: &dyn Fn(Duration),
+    ) -> Result<Diagnosis, ChipError> {
+        let found = self.detect(link, sleep);
+        // The picture goes first, so that the full current never meets the test's levels.
+        let restored = turn_to(link, Page::Pwm)
+            .and_then(|()| link.set(0, image))
+            .and_then(|()| self.set_up(link));
+        found.and_then(|found| restored.map(|()| found))
+    }
+
+    /// Breathing LEDs ignore the image. Without current they are dark and keep their time.
+    fn set_blackout(&mut self, link: &mut Link, dark: bool) -> Result<(), ChipError> {
+        let changed = std::mem::replace(&mut self.dark, dark) != dark;
+        if changed { self.check(link) } else { Ok(()) }
+    }
+
+    fn shut_down(&mut self, link: &mut Link) -> Result<(), ChipError> {
+        turn_to(link, Page::Function)?;
+        link.set(CONFIGURATION, &[self.configuration & !RUN])
+    }
+
+    fn breathing(&self) -> Option<(&[Breath], Flags)> {
+        Some((&self.breathing.profiles, self.flags))
+    }
+
+    fn set_breathing(&mut self, profiles: Vec<Breath>, at: &Field) -> Result<(), Vec<Fault>> {
+        let mut faults = Faults::default();
+        let breathing = Breathing::new(profiles, self.grid, at, &mut faults);
+        self.breathing = faults.or(Some(breathing))?;
+        (self.breath_pending, self.flags.finished) = (true, Default::default());
+        Ok(())
+    }
+}

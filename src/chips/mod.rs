@@ -1,0 +1,95 @@
+//! A driver for each chip family, on `embedded_hal::i2c::I2c`.
+
+pub mod is31fl3756;
+pub mod is32fl37xx;
+pub mod is375x;
+
+mod breathing;
+mod link;
+mod matrix;
+mod model;
+
+use std::fmt::Debug;
+use std::time::Duration;
+
+pub use breathing::{Breath, Flags};
+pub use link::{ChipError, Link, Port};
+pub use matrix::{Diagnosis, Grid};
+pub use model::{Build, Identity, Model, Power, Request};
+
+use crate::fields::{Fault, Field};
+use crate::schedule::Profile;
+use crate::units::Level;
+
+/// One configured chip. Its picture is an *image*: the block of registers that the scheduler
+/// compares and writes in spans.
+pub trait Driver: Debug + Send + Sync {
+    fn profile(&self) -> Profile;
+
+    /// A copy for a wire to run.
+    fn duplicate(&self) -> Box<dyn Driver>;
+
+    /// Fills `image` from a level for each of the chip's LEDs, in the chip's own order.
+    fn encode(&self, leds: &[Level], image: &mut [u8]);
+
+    fn decode(&self, image: &[u8]) -> Vec<Level>;
+
+    /// Brings the chip from any state to one in which it takes its image. May return a warning.
+    fn start(&mut self, link: &mut Link) -> Result<Option<String>, ChipError>;
+
+    /// Goes before the first write of each frame.
+    fn lead_in(&mut self, _link: &mut Link) -> Result<(), ChipError> {
+        Ok(())
+    }
+
+    fn write(&mut self, link: &mut Link, offset: usize, bytes: &[u8]) -> Result<(), ChipError>;
+
+    /// Lights the image, after writing `leading` to its start. For chips whose profile has a render.
+    fn show(&mut self, _link: &mut Link, _leading: &[u8]) -> Result<(), ChipError> {
+        Ok(())
+    }
+
+    /// For chips whose profile says that they are readable.
+    fn read(
+        &mut self,
+        _link: &mut Link,
+        _offset: usize,
+        _bytes: &mut [u8],
+    ) -> Result<(), ChipError> {
+        Err(ChipError::Unsupported("be read back"))
+    }
+
+    /// For the others: keeps the set-up fresh, and returns [`ChipError::Reset`] if it was lost.
+    fn check(&mut self, _link: &mut Link) -> Result<(), ChipError> {
+        Ok(())
+    }
+
+    /// Finds broken LEDs, then restores the settings and `image`, also after an error.
+    fn diagnose(
+        &mut self,
+        _link: &mut Link,
+        _image: &[u8],
+        _sleep: &dyn Fn(Duration),
+    ) -> Result<Diagnosis, ChipError> {
+        Err(ChipError::Unsupported("find broken LEDs"))
+    }
+
+    /// Darkens whatever the image does not control.
+    fn set_blackout(&mut self, _link: &mut Link, _dark: bool) -> Result<(), ChipError> {
+        Ok(())
+    }
+
+    fn shut_down(&mut self, _link: &mut Link) -> Result<(), ChipError> {
+        Ok(())
+    }
+
+    /// The profiles in force and what the chip has flagged, if it can breathe.
+    fn breathing(&self) -> Option<(&[Breath], Flags)> {
+        None
+    }
+
+    /// Takes new profiles, which run from the next [`Driver::start`] or [`Driver::check`].
+    fn set_breathing(&mut self, _profiles: Vec<Breath>, at: &Field) -> Result<(), Vec<Fault>> {
+        Err(vec![Fault::new(at.clone(), "this model cannot breathe", "use an effect instead")])
+    }
+}

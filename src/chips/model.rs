@@ -1,0 +1,147 @@
+//! What the rest of the program knows about a chip model, and about one chip built from it.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
+use utoipa::ToSchema;
+use utoipa::openapi::{RefOr, Schema};
+
+use super::{ChipError, Driver, Grid, Link};
+use crate::fields::{Faults, Field};
+use crate::units::{Address, ColorOrder, Level, level_to_step};
+
+#[derive(Debug)]
+pub struct Model {
+    pub name: &'static str,
+    pub addresses: &'static [u8],
+    pub default_address: Option<Address>,
+    pub default_order: ColorOrder,
+    pub leds: usize,
+    /// The SW and CS lines of a matrix.
+    pub grid: Option<Grid>,
+    pub needs_clock_stretching: bool,
+    /// Checks a chip's settings and makes its driver.
+    pub build: fn(&Request, &mut Faults) -> Option<Build>,
+    /// The keys that only this model has.
+    pub options: fn() -> RefOr<Schema>,
+    /// Looks at whatever is at one of the model's addresses, and writes no data to it. With `true`
+    /// it may send a pointer that another kind of device could take for data.
+    pub identify: fn(&mut Link, bool) -> Result<Identity, ChipError>,
+    /// How the address pins are wired for an address.
+    pub address_pins: fn(Address) -> Option<String>,
+}
+
+/// How sure a scan is of a model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Identity {
+    Certain,
+    Possible,
+    Other,
+}
+
+/// A `[[chip]]` table, for its model to read.
+pub struct Request<'a> {
+    pub at: Field,
+    pub pixels: Option<usize>,
+    pub order: ColorOrder,
+    pub options: &'a Map<String, Value>,
+    /// The keys that every model has.
+    pub common_keys: &'a [&'a str],
+}
+
+impl Request<'_> {
+    pub fn options<T: DeserializeOwned>(&self, faults: &mut Faults) -> Option<T> {
+        faults.read(&self.at, Value::Object(self.options.clone()), self.common_keys)
+    }
+
+    /// For each level of the picture, the LED that shows it. `leds` lists the chip's LEDs pixel by
+    /// pixel, each in the order in which it is wired.
+    pub fn wiring(&self, leds: &[usize], faults: &mut Faults) -> Option<Vec<u16>> {
+        let (order, most) = (self.order, leds.len() / self.order.colors());
+        if most == 0 {
+            let cause = format!("the chip's LEDs do not make a whole {order} pixel");
+            faults.add(
+                self.at.key("color_order"),
+                cause,
+                "choose another order, or list the LEDs in `map`",
+            );
+            return None;
+        }
+        let pixels = self.pixels.unwrap_or(most);
+        if !(1..=most).contains(&pixels) {
+            let cause =
+                format!("{pixels} pixels do not fit: this chip drives 1 to {most} of {order}");
+            let remedy = if pixels == 0 {
+                "leave `pixels` out for all of them"
+            } else {
+                "lower `pixels`, and put the rest on another chip"
+            };
+            faults.add(self.at.key("pixels"), cause, remedy);
+        }
+        let wired = leds.chunks_exact(order.colors()).take(pixels.max(1));
+        let in_picture_order =
+            wired.flat_map(|pixel| (0..pixel.len()).map(|color| pixel[order.place_of(color)]));
+        Some(in_picture_order.map(|led| led as u16).collect())
+    }
+}
+
+/// A chip whose settings are sound.
+#[derive(Debug)]
+pub struct Build {
+    /// Not yet started.
+    pub driver: Box<dyn Driver>,
+    /// See [`Request::wiring`].
+    pub wiring: Vec<u16>,
+    pub power: Power,
+    /// `Some(true)` for the source of a shared clock, `Some(false)` for a chip that runs on it.
+    pub clock_master: Option<bool>,
+}
+
+impl Build {
+    /// Fills the chip's `image` from a picture.
+    pub fn encode(&self, picture: &[Level], image: &mut [u8]) {
+        // No chip has more LEDs than its image has bytes.
+        let mut leds = vec![0; image.len()];
+        self.wiring.iter().zip(picture).for_each(|(led, level)| leds[usize::from(*led)] = *level);
+        self.driver.encode(&leds, image);
+    }
+
+    /// The picture that a level for each of the chip's LEDs makes.
+    pub fn picture(&self, leds: &[Level]) -> Vec<Level> {
+        self.wiring.iter().map(|led| leds.get(usize::from(*led)).copied().unwrap_or(0)).collect()
+    }
+}
+
+/// What a chip's LEDs draw.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, ToSchema)]
+pub struct Power {
+    /// With everything dark.
+    pub idle_milliamps: f64,
+    /// For each LED at full.
+    pub led_milliamps: f64,
+    /// The chip's brightest step.
+    pub top_step: u16,
+}
+
+impl Power {
+    pub fn steps(&self, picture: &[Level]) -> u64 {
+        let top = self.top_step;
+        picture.iter().map(|level| u32::from(level_to_step(*level, top))).sum::<u32>().into()
+    }
+
+    pub fn milliamps(&self, picture: &[Level]) -> f64 {
+        self.idle_milliamps
+            + self.steps(picture) as f64 * self.led_milliamps / f64::from(self.top_step)
+    }
+
+    pub fn worst_milliamps(&self, leds: usize) -> f64 {
+        self.idle_milliamps + leds as f64 * self.led_milliamps
+    }
+
+    /// The sum of steps that a supply of `milliamps` allows.
+    pub fn most_steps(&self, milliamps: u32) -> u64 {
+        let spare = f64::from(milliamps) - self.idle_milliamps;
+        // The nudge keeps a limit of exactly the worst case from being missed by rounding.
+        (spare / self.led_milliamps * f64::from(self.top_step) + 1e-6) as u64
+    }
+}

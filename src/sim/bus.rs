@@ -1,0 +1,255 @@
+//! The simulated wire: it carries messages to the chips, takes their time, and can be given faults.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use embedded_hal::i2c::{self, ErrorKind, ErrorType, I2c, NoAcknowledgeSource, Operation};
+use parking_lot::Mutex;
+
+use super::{Device, Log, Timing};
+use crate::clock::Clock;
+use crate::units::{Address, Led, Level};
+
+/// Something that goes wrong with a simulated bus or with the chip at an address.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The chip loses power and stops answering.
+    Unplug(u8),
+    /// The chip is back, as after power-up.
+    Replug(u8),
+    /// The chip loses its registers without missing a beat.
+    Reset(u8),
+    /// A bit flips at this offset of the chip's picture.
+    FlipBit(u8, usize),
+    /// No current flows through this LED of a matrix.
+    Open(u8, Led),
+    /// This LED of a matrix is shorted.
+    Short(u8, Led),
+    /// The next write that is longer is not acknowledged after this many bytes.
+    CutWrite(usize),
+    /// The transfer after this many more fails.
+    FailAfter(usize),
+    /// Each transfer hangs for this long and then times out, until [`Fault::Mend`].
+    Hang(Duration),
+    /// The adapter is gone, until [`Fault::Mend`].
+    Vanish,
+    /// Ends a hang, or brings the adapter back.
+    Mend,
+    /// The next transfer panics, as a bug would.
+    Panic,
+}
+
+/// Why a simulated transfer failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SimError {
+    /// A byte was not acknowledged.
+    #[error("not acknowledged")]
+    Nack,
+    /// See [`Fault::Hang`].
+    #[error("the simulated bus timed out")]
+    TimedOut,
+    /// See [`Fault::Vanish`].
+    #[error("the simulated adapter is gone")]
+    Gone,
+}
+
+impl i2c::Error for SimError {
+    fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Nack => ErrorKind::NoAcknowledge(NoAcknowledgeSource::Unknown),
+            Self::TimedOut | Self::Gone => ErrorKind::Bus,
+        }
+    }
+}
+
+#[derive(Debug)]
+struct Socket {
+    model: &'static str,
+    device: Box<dyn Device>,
+    plugged: bool,
+    log: Log,
+}
+
+#[derive(Debug, Default)]
+struct Wire {
+    clock_time: Duration,
+    sockets: BTreeMap<u8, Socket>,
+    clocks: u64,
+    cut_after: Option<usize>,
+    fail_after: Option<usize>,
+    outage: Option<Fault>,
+    #[cfg(test)]
+    writes: Option<Vec<(u8, Vec<u8>)>>,
+}
+
+/// A simulated I2C bus. Each transfer blocks for as long as its bits would take. Clones are
+/// handles to the same bus.
+#[derive(Clone, Debug)]
+pub struct SimBus {
+    wire: Arc<Mutex<Wire>>,
+    clock: Clock,
+}
+
+impl SimBus {
+    pub(crate) fn new(clock: Clock) -> Self {
+        let bus = Self { wire: Arc::default(), clock };
+        bus.set_speed(None);
+        bus
+    }
+
+    pub(crate) fn set_speed(&self, hz: Option<u32>) {
+        self.wire.lock().clock_time = Duration::from_secs(1) / hz.unwrap_or(1_000_000);
+    }
+
+    /// Puts a chip on the bus, unless one of that model is there already.
+    pub(crate) fn fit(&self, address: Address, model: &'static str, make: fn() -> Box<dyn Device>) {
+        let sockets = &mut self.wire.lock().sockets;
+        if sockets.get(&address.0).is_none_or(|socket| socket.model != model) {
+            sockets.insert(
+                address.0,
+                Socket { model, device: make(), plugged: true, log: Log::default() },
+            );
+        }
+    }
+
+    /// Makes something go wrong. A fault for an address with no chip does nothing.
+    pub fn inject(&self, fault: Fault) {
+        let mut wire = self.wire.lock();
+        let mut at = |address, change: &dyn Fn(&mut Socket)| {
+            wire.sockets.get_mut(&address).map_or((), change)
+        };
+        match fault {
+            Fault::Unplug(address) | Fault::Replug(address) | Fault::Reset(address) => {
+                at(address, &|socket| {
+                    socket.device.power_cycle();
+                    socket.plugged = match fault {
+                        Fault::Reset(_) => socket.plugged,
+                        _ => fault == Fault::Replug(address),
+                    };
+                })
+            }
+            Fault::FlipBit(address, offset) => {
+                at(address, &|socket| socket.device.flip_bit(offset))
+            }
+            Fault::Open(address, led) => at(address, &|socket| socket.log.open.push(led)),
+            Fault::Short(address, led) => at(address, &|socket| socket.log.short.push(led)),
+            Fault::CutWrite(bytes) => wire.cut_after = Some(bytes),
+            Fault::FailAfter(transfers) => wire.fail_after = Some(transfers),
+            Fault::Hang(_) | Fault::Vanish | Fault::Panic => wire.outage = Some(fault),
+            Fault::Mend => wire.outage = None,
+        }
+    }
+
+    /// How bright each LED of the chip is, from 0 to 65535: along a strip, or along the CS lines of
+    /// a matrix's SW1 and then SW2.
+    pub fn lit(&self, address: u8) -> Vec<Level> {
+        let wire = self.wire.lock();
+        wire.sockets
+            .get(&address)
+            .map(|socket| socket.device.lit(self.clock.now()))
+            .unwrap_or_default()
+    }
+
+    /// What the chips were sent that their datasheets forbid or leave undefined.
+    pub fn misuse(&self) -> Vec<String> {
+        self.wire.lock().sockets.values().flat_map(|socket| socket.log.misuse.clone()).collect()
+    }
+
+    /// The clocks that the wire has carried.
+    pub fn clocks(&self) -> u64 {
+        self.wire.lock().clocks
+    }
+
+    /// The time and the bytes of each picture that a strip has rendered since the last call. Nothing
+    /// is recorded before the first.
+    pub fn take_shows(&self, address: u8) -> Vec<(Instant, Vec<u8>)> {
+        let mut wire = self.wire.lock();
+        let pictures = wire
+            .sockets
+            .get_mut(&address)
+            .and_then(|socket| socket.log.pictures.replace(Vec::new()));
+        pictures.unwrap_or_default()
+    }
+
+    #[cfg(test)]
+    pub(crate) fn starts(&self, address: u8) -> u64 {
+        self.wire.lock().sockets[&address].log.starts
+    }
+
+    /// Like [`SimBus::take_shows`], for every write and its address.
+    #[cfg(test)]
+    pub(crate) fn take_writes(&self) -> Vec<(u8, Vec<u8>)> {
+        self.wire.lock().writes.replace(Vec::new()).unwrap_or_default()
+    }
+}
+
+impl Wire {
+    /// Returns the clocks that the transfer took, however it ended.
+    fn carry(
+        &mut self,
+        start: Instant,
+        address: u8,
+        operations: &mut [Operation],
+    ) -> (u32, Result<(), SimError>) {
+        const START_AND_ADDRESS: u32 = 10;
+        const STOP: u32 = 1;
+        let fails = self.fail_after == Some(0);
+        self.fail_after = self.fail_after.and_then(|transfers| transfers.checked_sub(1));
+        let Some(socket) = self.sockets.get_mut(&address).filter(|socket| socket.plugged && !fails)
+        else {
+            return (START_AND_ADDRESS + STOP, Err(SimError::Nack));
+        };
+        let mut clocks = 0;
+        for operation in operations {
+            clocks += START_AND_ADDRESS;
+            let timing =
+                Timing { start: start + self.clock_time * clocks, byte: self.clock_time * 9 };
+            match operation {
+                Operation::Read(bytes) => {
+                    socket.device.read(timing.start, bytes, &mut socket.log);
+                    clocks += 9 * bytes.len() as u32;
+                }
+                Operation::Write(message) => {
+                    let cut = self.cut_after.take_if(|after| message.len() > *after);
+                    let arrived = &message[..cut.unwrap_or(message.len())];
+                    #[cfg(test)]
+                    self.writes
+                        .iter_mut()
+                        .for_each(|writes| writes.push((address, arrived.to_vec())));
+                    clocks += 9 * arrived.len() as u32;
+                    if !socket.device.write(timing, arrived, &mut socket.log) || cut.is_some() {
+                        return (clocks + STOP, Err(SimError::Nack));
+                    }
+                }
+            }
+        }
+        (clocks + STOP, Ok(()))
+    }
+}
+
+impl ErrorType for SimBus {
+    type Error = SimError;
+}
+
+impl I2c for SimBus {
+    fn transaction(&mut self, address: u8, operations: &mut [Operation]) -> Result<(), SimError> {
+        let start = self.clock.now();
+        let mut wire = self.wire.lock();
+        let (took, outcome) = match wire.outage {
+            Some(Fault::Hang(time)) => (time, Err(SimError::TimedOut)),
+            Some(Fault::Panic) => panic!("a simulated bug"),
+            Some(_) => (Duration::ZERO, Err(SimError::Gone)),
+            None => {
+                let (clocks, outcome) = wire.carry(start, address, operations);
+                wire.clocks += u64::from(clocks);
+                (wire.clock_time * clocks, outcome)
+            }
+        };
+        drop(wire);
+        self.clock.sleep_until(start + took);
+        outcome
+    }
+}
