@@ -1,0 +1,95 @@
+//! The config on disk: loading it, and saving it so that no failure leaves half a file.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read};
+use std::path::{Path, PathBuf};
+
+use super::{Config, text};
+use crate::disk;
+
+#[derive(Debug, thiserror::Error)]
+pub enum SaveError {
+    #[error("{0} was changed by something else since it was loaded; reload it first")]
+    ChangedOnDisk(PathBuf),
+    #[error("saving {0} failed: {1}")]
+    Failed(PathBuf, io::Error),
+}
+
+#[derive(Clone, Debug)]
+pub struct ConfigFile {
+    pub path: PathBuf,
+    /// Holds the new text while a file that cannot be renamed over is written in place.
+    journal: PathBuf,
+}
+
+/// Reads one byte more than a config may have, and no further.
+pub fn read_bounded(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(text::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+}
+
+impl ConfigFile {
+    pub fn new(path: PathBuf, state_folder: &Path) -> Self {
+        Self { path, journal: state_folder.join("config.pending") }
+    }
+
+    /// Finishes a save in place that a power cut interrupted.
+    pub fn recover(&self) {
+        let Ok(pending) = fs::read(&self.journal) else { return };
+        match self.finish(&pending) {
+            Ok(aside) => tracing::warn!(
+                "finished an interrupted save of the config; what the file held is in {}",
+                aside.display()
+            ),
+            Err(error) => tracing::error!(
+                "an interrupted save of the config cannot be finished ({error}); it is in {}",
+                self.journal.display()
+            ),
+        }
+    }
+
+    fn finish(&self, pending: &[u8]) -> io::Result<PathBuf> {
+        let aside = disk::unused_name(&self.journal.with_extension(""), "interrupted");
+        disk::replace(&aside, &read_bounded(&self.path)?, disk::PRIVATE)?;
+        disk::overwrite(&self.path, pending)?;
+        disk::remove(&self.journal).map(|()| aside)
+    }
+
+    /// Saves `new` over `old`, unless the file has meanwhile been given other contents.
+    pub fn save(&self, old: &Config, new: &Config) -> Result<(), SaveError> {
+        let failed = |error| SaveError::Failed(self.path.clone(), error);
+        let before = match read_bounded(&self.path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            read => Some(read.map_err(failed)?),
+        };
+        if before.as_ref().is_some_and(|bytes| text::decode(bytes).as_ref() != Ok(&old.text)) {
+            return Err(SaveError::ChangedOnDisk(self.path.clone()));
+        }
+        let bytes = new.text.as_bytes();
+        let mode = if new.settings.http.token.is_some() { disk::PRIVATE } else { 0o644 };
+        match (disk::replace(&self.path, bytes, mode), before) {
+            (Err(error), Some(before)) if forbids_rename(&error) => {
+                self.save_in_place(&before, bytes)
+            }
+            (replaced, _) => replaced,
+        }
+        .map_err(failed)
+    }
+
+    fn save_in_place(&self, before: &[u8], bytes: &[u8]) -> io::Result<()> {
+        File::options().write(true).open(&self.path)?;
+        disk::replace(&self.journal, bytes, disk::PRIVATE)?;
+        let written = disk::overwrite(&self.path, bytes);
+        if written.is_err() {
+            // The old text fits the blocks that it had. Should this fail too, the journal stays.
+            disk::overwrite(&self.path, before)?;
+        }
+        written.and(disk::remove(&self.journal))
+    }
+}
+
+/// A bind-mounted file, or a writable one in a folder that is not.
+fn forbids_rename(error: &io::Error) -> bool {
+    use ErrorKind::{CrossesDevices, PermissionDenied, ReadOnlyFilesystem, ResourceBusy};
+    matches!(error.kind(), ResourceBusy | CrossesDevices | ReadOnlyFilesystem | PermissionDenied)
+}

@@ -1,0 +1,191 @@
+//! The config file: types, defaults, validation, loading and saving.
+
+pub(crate) mod settings;
+
+mod edit;
+mod error;
+mod file;
+mod sheet;
+mod text;
+mod validate;
+
+#[cfg(test)]
+mod tests;
+
+use std::net::SocketAddr;
+use std::path::Path;
+use std::str::FromStr;
+use std::sync::Arc;
+
+pub use error::ConfigError;
+pub(crate) use error::Located;
+pub(crate) use file::{ConfigFile, SaveError};
+use serde_json::Value;
+pub(crate) use sheet::{Outlook, SheetRow};
+pub(crate) use validate::{check_name, is_i2c_device};
+
+use self::settings::{OnExit, OnLoss, Settings};
+use crate::chips::Build;
+use crate::fields::{Fault, Field};
+use crate::patch;
+use crate::schedule::Rules;
+use crate::units::{Address, ColorOrder};
+
+/// A configuration that has passed every check.
+///
+/// ```
+/// let text = r#"
+///     bus = [{ name = "main", device = "sim" }]
+///     chip = [{ name = "roof", bus = "main", model = "is3752", address = 99 }]
+/// "#;
+/// let error = text.parse::<lumabus::Config>().unwrap_err();
+/// assert!(error.to_string().contains("line 3: chip[0].address"));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Config {
+    pub(crate) settings: Settings,
+    pub(crate) chips: Vec<Arc<ChipSetup>>,
+    pub(crate) patches: Vec<patch::Spec>,
+    /// The TOML that it was read from or will be saved as.
+    pub(crate) text: String,
+}
+
+/// A `[[chip]]` with its defaults filled in and its driver built.
+#[derive(Debug)]
+pub struct ChipSetup {
+    pub settings: settings::Chip,
+    /// Its place among the buses.
+    pub bus: usize,
+    pub address: Address,
+    pub order: ColorOrder,
+    pub build: Build,
+    pub rules: Rules,
+}
+
+impl ChipSetup {
+    pub fn name(&self) -> &str {
+        &self.settings.name
+    }
+
+    /// LEDs in use, which is the length of its picture.
+    pub fn levels(&self) -> usize {
+        self.build.wiring.len()
+    }
+
+    pub fn pixels(&self) -> usize {
+        self.levels() / self.order.colors()
+    }
+
+    /// Whether the chip can go on running as `other` without being set up again.
+    pub fn runs_like(&self, other: &Self) -> bool {
+        (self.address, self.settings.model) == (other.address, other.settings.model)
+            && self.settings.options == other.settings.options
+            && self.build.wiring == other.build.wiring
+    }
+}
+
+impl Config {
+    /// Reads a TOML file in UTF-8, UTF-16 or Windows-1252.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, ConfigError> {
+        let path = path.as_ref();
+        let name = path.display().to_string();
+        let bytes =
+            file::read_bounded(path).map_err(|error| ConfigError::unreadable(&name, &error))?;
+        Self::from_bytes(&name, &bytes)
+    }
+
+    /// The simulated installation that `lumabus` runs when it has no file.
+    pub fn demo() -> Result<Self, ConfigError> {
+        Self::from_bytes("the demo", include_bytes!("../../config/demo.toml"))
+    }
+
+    pub(crate) fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, ConfigError> {
+        let text =
+            text::decode(bytes).map_err(|fault| ConfigError::new(name, vec![fault.into()]))?;
+        let document = text::parse(&text).map_err(|fault| ConfigError::new(name, vec![*fault]))?;
+        match validate::validate(text::to_json(&document)) {
+            Ok(config) => Ok(Self { text: text.clone(), ..config }),
+            Err(faults) => {
+                let mut located: Vec<_> =
+                    faults.into_iter().map(|fault| text::locate(fault, &document)).collect();
+                located.sort_by_key(|fault| fault.line);
+                Err(ConfigError::new(name, located))
+            }
+        }
+    }
+
+    /// The config that the JSON `tree` describes, as an edit of this one's text.
+    pub(crate) fn edited(&self, tree: Value) -> Result<Self, ConfigError> {
+        let refuse = |faults: Vec<Fault>| {
+            ConfigError::new("the config", faults.into_iter().map(Located::from).collect())
+        };
+        let mut config = validate::validate(tree).map_err(refuse)?;
+        let token = &mut config.settings.http.token;
+        *token = token
+            .take()
+            .or_else(|| self.settings.http.token.clone())
+            .filter(|token| !token.0.is_empty());
+        config.text = self.text_for(&config.settings);
+        if config.text.len() > text::MAX_FILE_BYTES {
+            return Err(refuse(vec![text::too_large()]));
+        }
+        Ok(config)
+    }
+
+    /// An uploaded file. Downloads lack the token, so one without it keeps this config's.
+    pub(crate) fn replaced(&self, bytes: &[u8]) -> Result<Self, ConfigError> {
+        let mut config = Self::from_bytes("the upload", bytes)?;
+        if config.settings.http.token.is_none() && self.settings.http.token.is_some() {
+            let mut settings = config.settings.clone();
+            settings.http.token.clone_from(&self.settings.http.token);
+            (config.text, config.settings) = (config.text_for(&settings), settings);
+        }
+        Ok(config)
+    }
+
+    /// The file without its secrets.
+    pub(crate) fn redacted_text(&self) -> String {
+        self.text_for(&self.settings.redacted())
+    }
+
+    /// Where the API listens: `default` stands in if the text does not say.
+    pub(crate) fn http_address(&self, default: Option<SocketAddr>) -> SocketAddr {
+        let is_stated = || {
+            text::parse(&self.text).is_ok_and(|document| {
+                document.get("http").and_then(|http| http.get("listen")).is_some()
+            })
+        };
+        default.filter(|_| !is_stated()).unwrap_or(self.settings.http.listen)
+    }
+
+    pub(crate) fn blacks_out_on_exit(&self) -> bool {
+        let like_on_loss = self.settings.input.on_loss == OnLoss::Blackout;
+        self.settings.output.on_exit.map_or(like_on_loss, |on_exit| on_exit == OnExit::Blackout)
+    }
+
+    /// This config's text, changed as little as it takes to mean `settings`. A layout that the edit
+    /// cannot preserve is given up rather than saved with another meaning.
+    fn text_for(&self, settings: &Settings) -> String {
+        if self.settings == *settings {
+            return self.text.clone();
+        }
+        let means_it = |text: &String| {
+            Self::from_bytes("", text.as_bytes()).is_ok_and(|config| config.settings == *settings)
+        };
+        edit::rewrite(&self.text, &self.settings, settings)
+            .filter(means_it)
+            .unwrap_or_else(|| edit::write(settings))
+    }
+}
+
+impl FromStr for Config {
+    type Err = ConfigError;
+
+    fn from_str(text: &str) -> Result<Self, ConfigError> {
+        Self::from_bytes("the config", text.as_bytes())
+    }
+}
+
+fn whole_file(cause: impl Into<String>, remedy: impl Into<String>) -> Fault {
+    Fault::new(Field::default(), cause, remedy)
+}
