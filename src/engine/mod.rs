@@ -1,0 +1,368 @@
+//! Datagrams and commands in, frames and replies out. It joins `protocol`, `merge`, `patch` and
+//! `stage`, and like them does no I/O and takes the time as an argument.
+
+mod hints;
+mod input;
+mod node;
+
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::ops::Range;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+pub use hints::Hint;
+pub use input::Counts;
+pub use node::Remote;
+
+use self::node::Node;
+use crate::bus::{ChipId, Frame};
+use crate::config::Config;
+use crate::config::settings::{MergeMode, OnLoss};
+use crate::merge::{Merger, Mixing, Presence};
+use crate::net::Outgoing;
+use crate::patch::Patch;
+use crate::protocol::Protocol;
+use crate::stage::{
+    self, Canvas, Color, Control, Curves, Fade, Fallback, Finish, Look, Master, Pattern, Pixels,
+    Playing, Scene, Stage,
+};
+use crate::units::Universe;
+
+/// The scene that ArtAddress records and falls back on.
+pub const FAILSAFE_SCENE: &str = "Art-Net failsafe";
+
+/// What the demo's chips show until a console speaks, in turn.
+const DEMO: [Pattern; 5] =
+    [Pattern::Rainbow, Pattern::Comet, Pattern::Rainbow, Pattern::Twinkle, Pattern::Wipe];
+
+pub struct Engine {
+    config: Arc<Config>,
+    ids: Vec<ChipId>,
+    merger: Merger,
+    patch: Patch,
+    stages: Vec<Stage>,
+    /// What the stages were last told about each universe.
+    presence: BTreeMap<Universe, Presence>,
+    master: Master,
+    scenes: BTreeMap<String, Scene>,
+    /// Since when the demo has been playing, until a console ends it.
+    demo: Option<Instant>,
+    node: Node,
+    counts: BTreeMap<Protocol, Counts>,
+    /// The last DDP offset that missed the patch, and when.
+    stray_ddp: Option<(u32, Instant)>,
+    outgoing: VecDeque<Outgoing>,
+    serial: u64,
+    must_publish: bool,
+    moved_at: Instant,
+}
+
+/// What outlasts a restart.
+#[derive(Debug, Default)]
+pub struct Memory {
+    pub master: Master,
+    pub scenes: BTreeMap<String, Scene>,
+    pub remote: Remote,
+}
+
+impl Engine {
+    /// `ids` names the config's chips in the frames.
+    pub fn new(
+        config: Arc<Config>,
+        ids: Vec<ChipId>,
+        memory: Memory,
+        demo: bool,
+        now: Instant,
+    ) -> Self {
+        let mut engine = Self {
+            config: config.clone(),
+            ids: Vec::new(),
+            merger: Merger::new(now),
+            patch: Patch::default(),
+            stages: Vec::new(),
+            presence: BTreeMap::new(),
+            master: memory.master,
+            scenes: memory.scenes,
+            demo: demo.then_some(now),
+            node: Node::new(memory.remote, now),
+            counts: BTreeMap::new(),
+            stray_ddp: None,
+            outgoing: VecDeque::new(),
+            serial: 0,
+            must_publish: true,
+            moved_at: now,
+        };
+        engine.configure(config, ids, now);
+        engine
+    }
+
+    /// Sources, manual control and therefore the pictures carry over.
+    pub fn configure(&mut self, config: Arc<Config>, ids: Vec<ChipId>, now: Instant) {
+        let old = std::mem::replace(&mut self.config, config.clone());
+        if (&old.settings.artnet, &old.settings.input)
+            != (&config.settings.artnet, &config.settings.input)
+        {
+            self.node.forget_remote();
+        }
+        self.patch = Patch::compile(&config.patches);
+        let mut feeds: Vec<_> = config.chips.iter().map(|chip| vec![None; chip.pixels()]).collect();
+        for universe in self.patch.universes().keys() {
+            for (chip, levels) in self.patch.fed_by(*universe) {
+                let colors = config.chips[chip].order.colors();
+                levels.iter().for_each(|levels| {
+                    feeds[chip][levels.start / colors..levels.end.div_ceil(colors)]
+                        .fill(Some(*universe))
+                });
+            }
+        }
+
+        let mut old_stages: HashMap<_, _> =
+            old.chips.iter().map(|chip| chip.name()).zip(self.stages.drain(..)).collect();
+        let mut curves = Curves::default();
+        for ((chip, universes), seed) in config.chips.iter().zip(feeds).zip(0..) {
+            let canvas =
+                Canvas { pixels: chip.pixels(), colors: chip.order.colors(), universes, seed };
+            let finish = Finish {
+                curve: curves.get(chip.settings.gamma),
+                power: chip.build.power,
+                most_steps: chip.rules.max_sum,
+            };
+            self.stages.push(match old_stages.remove(chip.name()) {
+                Some(stage) => stage.reconfigure(canvas, finish),
+                None => Stage::new(canvas, finish),
+            });
+        }
+        (self.ids, self.must_publish) = (ids, true);
+        self.restage(now);
+    }
+
+    /// Works out afresh how each universe is mixed, and what stands in for those with no source.
+    fn restage(&mut self, now: Instant) {
+        let (ltp, hold_unclaimed) =
+            (self.config.settings.input.merge == MergeMode::Ltp, self.on_loss().0 == OnLoss::Hold);
+        let remote = self.remote();
+        let mixing = self.patch.universes().iter().map(|(universe, footprint)| {
+            let ltp = remote.and_then(|remote| remote.ltp.get(&universe.0).copied()).unwrap_or(ltp);
+            (*universe, Mixing { layers: footprint.layers, ltp, hold_unclaimed })
+        });
+        self.merger.configure(&mixing.collect(), now);
+        self.presence.clear();
+        self.set_openings();
+    }
+
+    fn set_openings(&mut self) {
+        for chip in 0..self.stages.len() {
+            let opening = self.opening(chip);
+            self.stages[chip].set_opening(opening);
+        }
+    }
+
+    /// What consoles have set by ArtAddress, if they are allowed to.
+    fn remote(&self) -> Option<&Remote> {
+        self.config.settings.artnet.allow_art_address.then_some(&self.node.remote)
+    }
+
+    fn on_loss(&self) -> (OnLoss, Option<&str>) {
+        let input = &self.config.settings.input;
+        match self.remote().and_then(|remote| remote.on_loss) {
+            Some(on_loss) if self.scenes.contains_key(FAILSAFE_SCENE) => {
+                (on_loss, Some(FAILSAFE_SCENE))
+            }
+            remote => (remote.unwrap_or(input.on_loss), input.loss_scene.as_deref()),
+        }
+    }
+
+    fn look_in_scene(&self, scene: Option<&str>, chip: usize) -> Option<Look> {
+        self.scenes.get(scene?)?.get(self.config.chips[chip].name()).cloned().map(Look::Pixels)
+    }
+
+    fn opening(&self, chip: usize) -> Option<Look> {
+        let simulated = self.config.settings.bus[self.config.chips[chip].bus].is_simulated();
+        let demo = self.demo.filter(|_| simulated).map(|since| Playing {
+            pattern: DEMO[chip % DEMO.len()],
+            color: None,
+            speed: 1.0,
+            since,
+        });
+        self.look_in_scene(self.config.settings.output.startup_scene.as_deref(), chip)
+            .or(demo.map(Look::Pattern))
+    }
+
+    fn note_presence(&mut self, universe: Universe, presence: Presence) {
+        if presence == Presence::NeverHeard {
+            return;
+        }
+        if self.demo.take().is_some() {
+            self.set_openings();
+        }
+        let (input, (on_loss, scene)) = (&self.config.settings.input, self.on_loss());
+        let fade = match presence {
+            Presence::Lost(since) => Some(Fade {
+                start: since + Duration::from_secs_f64(input.loss_after_seconds),
+                length: Duration::from_secs_f64(input.loss_fade_seconds),
+            }),
+            _ => None,
+        };
+        let mut fallbacks: BTreeMap<usize, Vec<Range<usize>>> = BTreeMap::new();
+        self.patch
+            .fed_by(universe)
+            .into_iter()
+            .for_each(|(chip, levels)| fallbacks.entry(chip).or_default().extend(levels));
+        let fallbacks = fallbacks.into_iter().map(|(chip, levels)| {
+            let look = match on_loss {
+                OnLoss::Hold => None,
+                OnLoss::Blackout => Some(Look::Solid(Color::BLACK)),
+                OnLoss::Full => Some(Look::Solid(Color::ALL_ON)),
+                OnLoss::Scene => self.look_in_scene(scene, chip),
+            };
+            (chip, look.zip(fade).map(|(look, fade)| Fallback { levels, look, fade }))
+        });
+        for (chip, fallback) in fallbacks.collect::<Vec<_>>() {
+            self.stages[chip].set_opening(None);
+            self.stages[chip].set_fallback(universe, fallback);
+        }
+    }
+
+    pub fn handle_timeout(&mut self, now: Instant) {
+        self.merger.handle_timeout(now);
+        self.answer_polls(now);
+        if now >= self.moved_at + stage::TICK {
+            let since = std::mem::replace(&mut self.moved_at, now);
+            self.stages
+                .iter_mut()
+                .filter(|stage| stage.is_moving(since, now))
+                .for_each(Stage::touch);
+        }
+    }
+
+    pub fn next_timeout(&self, now: Instant) -> Instant {
+        let moving = self.stages.iter().any(|stage| stage.is_moving(self.moved_at, now));
+        let others = [moving.then_some(self.moved_at + stage::TICK), self.node.next_answer_at()];
+        others.into_iter().flatten().fold(self.merger.next_timeout(), Instant::min)
+    }
+
+    /// The newest frame, if it differs from the last.
+    pub fn poll_frame(&mut self, now: Instant) -> Option<Frame> {
+        while let Some((universe, port)) = self.merger.poll_change() {
+            let presence = port.presence();
+            self.patch.take(universe, port.output());
+            if self.presence.insert(universe, presence) != Some(presence) {
+                self.note_presence(universe, presence);
+            }
+        }
+        self.patch.flush(|chip, paint| paint(self.stages[chip].live_mut()));
+        let changed = self
+            .stages
+            .iter_mut()
+            .fold(false, |changed, stage| stage.render(self.master, now) | changed);
+        if !(std::mem::take(&mut self.must_publish) | changed) {
+            return None;
+        }
+        self.serial += 1;
+        let pictures = self
+            .ids
+            .iter()
+            .copied()
+            .zip(self.stages.iter().map(|stage| stage.picture().clone()))
+            .collect();
+        Some(Frame { serial: self.serial, at: now, dark: self.master.is_dark(), pictures })
+    }
+
+    pub fn poll_outgoing(&mut self) -> Option<Outgoing> {
+        self.outgoing.pop_front()
+    }
+
+    pub fn config(&self) -> &Arc<Config> {
+        &self.config
+    }
+
+    pub fn merger(&self) -> &Merger {
+        &self.merger
+    }
+
+    pub fn master(&self) -> Master {
+        self.master
+    }
+
+    pub fn set_master(&mut self, master: Master) {
+        self.must_publish |= master.is_dark() != self.master.is_dark();
+        self.master = master;
+        self.stages.iter_mut().for_each(Stage::touch);
+    }
+
+    pub fn stages(&self) -> &[Stage] {
+        &self.stages
+    }
+
+    pub fn stages_mut(&mut self) -> &mut [Stage] {
+        &mut self.stages
+    }
+
+    fn is_live(&self, universe: Universe) -> bool {
+        self.presence.get(&universe) == Some(&Presence::Live)
+    }
+
+    fn hears_console(&self, chip: usize) -> bool {
+        let mut feeds = self.stages[chip]
+            .canvas()
+            .universes
+            .chunk_by(PartialEq::eq)
+            .filter_map(|pixels| pixels[0]);
+        feeds.any(|universe| self.is_live(universe))
+    }
+
+    pub fn control(&self, chip: usize) -> Control {
+        if self.stages[chip].is_manual() {
+            Control::Manual
+        } else if self.hears_console(chip) {
+            Control::Console
+        } else {
+            Control::Nobody
+        }
+    }
+
+    pub fn scenes(&self) -> &BTreeMap<String, Scene> {
+        &self.scenes
+    }
+
+    /// What every chip is to show at this moment, before the master.
+    pub fn capture(&self, now: Instant) -> Scene {
+        let pixels = |stage: &Stage| Pixels {
+            levels: stage.compose(now).into(),
+            colors: stage.canvas().colors,
+        };
+        self.config
+            .chips
+            .iter()
+            .map(|chip| chip.name().to_owned())
+            .zip(self.stages.iter().map(pixels))
+            .collect()
+    }
+
+    /// Stores a scene, or with `None` deletes it.
+    pub fn set_scene(&mut self, name: &str, scene: Option<Scene>, now: Instant) {
+        match scene {
+            Some(scene) => self.scenes.insert(name.to_owned(), scene),
+            None => self.scenes.remove(name),
+        };
+        self.restage(now);
+    }
+
+    /// Takes the scene's chips from the console. Returns whether there is such a scene.
+    pub fn recall(&mut self, name: &str, fade: Duration, now: Instant) -> bool {
+        for chip in 0..self.stages.len() {
+            if let Some(look) = self.look_in_scene(Some(name), chip) {
+                self.stages[chip].set_manual(
+                    0..self.config.chips[chip].pixels(),
+                    Some(look),
+                    fade,
+                    now,
+                );
+            }
+        }
+        self.scenes.contains_key(name)
+    }
+}

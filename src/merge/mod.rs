@@ -1,0 +1,380 @@
+//! Sources, sequence, priority, sync and loss. Says when a frame is whole.
+//!
+//! A packet's levels wait in their stream until the sender's frame ends, by a sync packet or by the
+//! look of its traffic. Only then are they mixed into the universe, so the outputs are whole frames
+//! at any moment.
+
+mod burst;
+mod port;
+mod report;
+mod stream;
+mod survey;
+mod sync;
+
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::net::IpAddr;
+use std::time::{Duration, Instant};
+
+use self::burst::Burst;
+pub use self::port::{Port, Presence};
+pub use self::report::{Announcement, Overflow, UniverseStatus, Unpatched};
+use self::stream::{Pending, Sender, SourceId, Stream};
+use self::survey::Survey;
+use self::sync::{SyncKey, Syncs};
+use crate::protocol::{Protocol, Reason, artnet, ddp, sacn};
+use crate::units::Universe;
+
+/// How often timeouts are looked for.
+const TICK: Duration = Duration::from_millis(50);
+
+/// How one universe is to be merged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mixing {
+    /// See [`Footprint::layers`](crate::patch::Footprint::layers).
+    pub layers: usize,
+    pub ltp: bool,
+    /// Slots that every source has withdrawn from keep their level rather than going dark.
+    pub hold_unclaimed: bool,
+}
+
+#[derive(Debug)]
+pub struct Merger {
+    ports: BTreeMap<Universe, Port>,
+    bursts: HashMap<Sender, Burst>,
+    syncs: Syncs,
+    survey: Survey,
+    overflow: Overflow,
+    changed: BTreeSet<Universe>,
+    tick_at: Instant,
+}
+
+impl Merger {
+    pub fn new(now: Instant) -> Self {
+        Self {
+            ports: BTreeMap::new(),
+            bursts: HashMap::new(),
+            syncs: Syncs::default(),
+            survey: Survey::default(),
+            overflow: Overflow::default(),
+            changed: BTreeSet::new(),
+            tick_at: now,
+        }
+    }
+
+    /// Sets the patched universes. Those that stay keep their sources, and are reported as changed.
+    pub fn configure(&mut self, universes: &BTreeMap<Universe, Mixing>, now: Instant) {
+        self.ports.retain(|universe, _| universes.contains_key(universe));
+        for (universe, mixing) in universes {
+            self.ports.entry(*universe).or_insert_with(|| Port::new(*mixing)).configure(*mixing);
+            self.survey.forget(*universe);
+        }
+        self.changed = universes.keys().copied().collect();
+        self.tick(now);
+    }
+
+    pub fn handle_art_dmx(
+        &mut self,
+        universe: Universe,
+        dmx: &artnet::Dmx,
+        from: IpAddr,
+        now: Instant,
+    ) -> Result<(), Reason> {
+        let id = SourceId::ArtNet(from, dmx.physical);
+        let key = SyncKey::ArtNet(from);
+        let in_sync = self.syncs.holds(key, true, now);
+        let port = self.admit(universe, id, from, b"", now)?;
+        let held = in_sync && !port.merges_art_net_with(from);
+        let stream = port.stream_mut(id).ok_or(Reason::TooManySources)?;
+        stream.follow_art_net(dmx.sequence)?;
+        (stream.sync, stream.runs_without_sync) = (Some(key), true);
+        self.take_levels(universe, id, (port::DEFAULT_PRIORITY, &dmx.slots), held, now);
+        Ok(())
+    }
+
+    pub fn handle_art_sync(&mut self, from: IpAddr, now: Instant) -> Result<(), Reason> {
+        self.synchronise(SyncKey::ArtNet(from), None, now)
+    }
+
+    pub fn handle_sacn(
+        &mut self,
+        packet: &sacn::Packet,
+        from: IpAddr,
+        now: Instant,
+    ) -> Result<(), Reason> {
+        match packet {
+            sacn::Packet::Data(data) => self.handle_sacn_data(data, from, now),
+            sacn::Packet::Sync(sync) => {
+                let own = SyncKey::Sacn(Some(sync.cid), sync.address);
+                self.synchronise(own, Some(sync.sequence), now)?;
+                // A source with no data of its own for this address is keeping time for others.
+                if self.streams().all(|stream| stream.sync != Some(own)) {
+                    self.synchronise(SyncKey::Sacn(None, sync.address), None, now)?;
+                }
+                Ok(())
+            }
+            sacn::Packet::Discovery(page) => {
+                self.overflow.announcements += u64::from(!self.survey.announce(page, from, now));
+                Ok(())
+            }
+        }
+    }
+
+    fn handle_sacn_data(
+        &mut self,
+        data: &sacn::Data,
+        from: IpAddr,
+        now: Instant,
+    ) -> Result<(), Reason> {
+        let (universe, id) = (data.universe, SourceId::Sacn(data.cid));
+        if !data.terminated
+            && !data.preview
+            && matches!(data.start_code, sacn::LEVELS | sacn::PRIORITIES)
+        {
+            self.admit(universe, id, from, data.name, now)?;
+        }
+        // Every kind of packet counts in the sequence of a source that is known.
+        let mut stream = self.ports.get_mut(&universe).and_then(|port| port.stream_mut(id));
+        stream.iter_mut().try_for_each(|stream| stream.follow_sacn(data.sequence))?;
+        match (stream, data.start_code) {
+            _ if data.terminated => self.change(universe, |port| port.terminate(id, now)),
+            _ if data.preview => return Err(Reason::Preview),
+            (Some(stream), sacn::PRIORITIES) => {
+                stream.take_priorities(data.slots, now);
+                self.change(universe, Port::mix);
+            }
+            (Some(stream), sacn::LEVELS) => {
+                stream.describe(from, data.name);
+                stream.sync =
+                    data.sync_address.map(|address| SyncKey::Sacn(Some(data.cid), address));
+                stream.runs_without_sync = data.runs_without_sync;
+                let held = stream
+                    .sync
+                    .is_some_and(|key| self.syncs.holds(key, data.runs_without_sync, now));
+                self.overflow.sync_groups +=
+                    u64::from(data.sync_address.is_some_and(|address| !self.syncs.join(address)));
+                self.take_levels(universe, id, (data.priority, data.slots), held, now);
+            }
+            _ => return Err(Reason::StartCode),
+        }
+        Ok(())
+    }
+
+    /// `pieces` are the packet's bytes by universe and first slot. Its push counts even if none is taken.
+    pub fn handle_ddp<'a>(
+        &mut self,
+        data: &ddp::Data,
+        pieces: impl Iterator<Item = (Universe, usize, &'a [u8])>,
+        from: IpAddr,
+        now: Instant,
+    ) -> Result<(), Reason> {
+        let (id, key, sender) = (SourceId::Ddp(from), SyncKey::Ddp(from), (Protocol::Ddp, from));
+        let held = self.syncs.expect(key, now);
+        if !data.bytes.is_empty()
+            && self.bursts.get_mut(&sender).is_some_and(|burst| burst.starts_over(data.offset))
+        {
+            self.end_burst(sender, now);
+        }
+        let mut outcome = Ok(());
+        for (universe, slot, bytes) in pieces {
+            let admitted = self.admit(universe, id, from, b"", now);
+            match admitted.and_then(|port| port.stream_mut(id).ok_or(Reason::TooManySources)) {
+                Ok(stream) => {
+                    let joins_burst = !held && stream.pending != Pending::Burst;
+                    (stream.sync, stream.runs_without_sync) = (Some(key), true);
+                    stream.take(slot, bytes, held, now);
+                    if joins_burst && let Some(burst) = self.bursts.get_mut(&sender) {
+                        burst.add(universe, id, None, now);
+                    }
+                }
+                Err(reason) => outcome = Err(reason),
+            }
+        }
+        if let Some(burst) = self.bursts.get_mut(&sender) {
+            burst.hear(now);
+        }
+        if data.push { self.synchronise(key, None, now).and(outcome) } else { outcome }
+    }
+
+    /// Lets the next ArtDmx sender have each universe to itself.
+    pub fn cancel_merge(&mut self) {
+        self.ports.values_mut().for_each(Port::cancel_merge);
+    }
+
+    pub fn clear(&mut self, universe: Universe) {
+        self.change(universe, Port::clear);
+    }
+
+    pub fn handle_timeout(&mut self, now: Instant) {
+        let ended =
+            self.bursts.iter().filter(|(_, burst)| burst.ends_at().is_some_and(|end| end <= now));
+        for sender in ended.map(|(sender, _)| *sender).collect::<Vec<_>>() {
+            self.end_burst(sender, now);
+        }
+        if now >= self.tick_at {
+            self.tick(now);
+        }
+    }
+
+    pub fn next_timeout(&self) -> Instant {
+        self.bursts.values().filter_map(Burst::ends_at).fold(self.tick_at, Instant::min)
+    }
+
+    /// A universe whose levels or presence changed.
+    pub fn poll_change(&mut self) -> Option<(Universe, &Port)> {
+        std::iter::from_fn(|| self.changed.pop_first())
+            .find_map(|universe| Some((universe, self.ports.get(&universe)?)))
+    }
+
+    pub fn ports(&self) -> &BTreeMap<Universe, Port> {
+        &self.ports
+    }
+
+    /// The sACN sync addresses whose groups are to be joined.
+    pub fn sync_addresses(&self) -> &BTreeSet<Universe> {
+        self.syncs.groups()
+    }
+
+    pub fn unpatched(&self) -> Vec<Unpatched> {
+        self.survey.unpatched()
+    }
+
+    pub fn announcements(&self) -> Vec<Announcement> {
+        self.survey.announcements()
+    }
+
+    pub fn overflow(&self) -> Overflow {
+        self.overflow
+    }
+
+    fn streams(&self) -> impl Iterator<Item = &Stream> {
+        self.ports.values().flat_map(|port| &port.streams)
+    }
+
+    fn change(&mut self, universe: Universe, change: impl FnOnce(&mut Port) -> bool) {
+        if self.ports.get_mut(&universe).is_some_and(change) {
+            self.changed.insert(universe);
+        }
+    }
+
+    /// The universe's port, with a stream for the source.
+    fn admit(
+        &mut self,
+        universe: Universe,
+        id: SourceId,
+        from: IpAddr,
+        name: &[u8],
+        now: Instant,
+    ) -> Result<&mut Port, Reason> {
+        let Some(port) = self.ports.get_mut(&universe) else {
+            self.overflow.unpatched +=
+                u64::from(!self.survey.hear(universe, id.protocol(), from, name, now));
+            return Err(Reason::Unpatched);
+        };
+        let admitted = port.admit(id, from, now, || self.survey.knocks_again(universe, id));
+        self.overflow.sources += u64::from(admitted == Err(Reason::TooManySources));
+        if admitted? {
+            self.bursts.entry((id.protocol(), from)).or_insert_with(|| Burst::new(now)).welcome();
+        }
+        Ok(port)
+    }
+
+    /// Takes a whole universe's levels, which wait for a sync if `held` and else for the burst's end.
+    fn take_levels(
+        &mut self,
+        universe: Universe,
+        id: SourceId,
+        (priority, slots): (u8, &[u8]),
+        held: bool,
+        now: Instant,
+    ) {
+        let Some(stream) = self.ports.get_mut(&universe).and_then(|port| port.stream_mut(id))
+        else {
+            return;
+        };
+        let sender = stream.sender;
+        if stream.pending == Pending::Burst {
+            self.end_burst(sender, now);
+        }
+        let Some(stream) = self.ports.get_mut(&universe).and_then(|port| port.stream_mut(id))
+        else {
+            return;
+        };
+        let Some(burst) = self.bursts.get_mut(&sender) else { return };
+        if !held {
+            let previous = stream
+                .place_in_bursts
+                .replace(burst.packets())
+                .map(|place| (place, stream.heard_at));
+            burst.add(universe, id, previous, now);
+        }
+        stream.next_priority = priority;
+        stream.take(0, slots, held, now);
+        if burst.is_whole(self.ports.len()) {
+            self.end_burst(sender, now);
+        }
+    }
+
+    fn end_burst(&mut self, sender: Sender, now: Instant) {
+        for (universe, id) in self.bursts.get_mut(&sender).map(Burst::end).unwrap_or_default() {
+            self.change(universe, |port| {
+                port.commit(|stream| stream.id == id && stream.pending == Pending::Burst, now)
+            });
+        }
+    }
+
+    fn synchronise(
+        &mut self,
+        key: SyncKey,
+        sequence: Option<u8>,
+        now: Instant,
+    ) -> Result<(), Reason> {
+        let ports = &self.ports;
+        let is_named = |key| {
+            ports.values().flat_map(|port| &port.streams).any(|stream| stream.sync == Some(key))
+        };
+        let heard = self.syncs.hear(key, sequence, now, is_named);
+        self.overflow.sync_groups += u64::from(heard == Err(Reason::TooManySources));
+        heard?;
+        let syncs = &self.syncs;
+        for (universe, port) in &mut self.ports {
+            // FPP leaves out what did not change, so a push speaks for all of its sender's universes.
+            if let SyncKey::Ddp(from) = key
+                && let Some(stream) = port.stream_mut(SourceId::Ddp(from))
+            {
+                stream.heard_at = now;
+            }
+            if port.commit(|stream| stream.sync.is_some_and(|own| syncs.governing(own) == key), now)
+            {
+                self.changed.insert(*universe);
+            }
+        }
+        Ok(())
+    }
+
+    fn tick(&mut self, now: Instant) {
+        self.tick_at = now + TICK;
+        self.bursts.values_mut().for_each(Burst::recount);
+        let mut named = Vec::new();
+        for (universe, port) in &mut self.ports {
+            let has_lost_sync = |stream: &Stream| {
+                stream.pending == Pending::Sync
+                    && stream
+                        .sync
+                        .is_none_or(|key| !self.syncs.holds(key, stream.runs_without_sync, now))
+            };
+            if port.commit(has_lost_sync, now) | port.expire(now) {
+                self.changed.insert(*universe);
+            }
+            for stream in &port.streams {
+                self.bursts.entry(stream.sender).and_modify(Burst::count);
+                named.extend(stream.sync.filter(|key| named.last() != Some(key)));
+            }
+        }
+        self.bursts.retain(|_, burst| burst.is_live());
+        self.syncs.expire(&named, now);
+        self.survey.expire(now);
+    }
+}

@@ -1,0 +1,110 @@
+//! Who is sending sync: ArtSync, E1.31 universe sync, or DDP's push.
+
+use std::collections::{BTreeSet, HashMap};
+use std::net::IpAddr;
+use std::time::{Duration, Instant};
+
+use super::stream::{SACN_TIMEOUT, advance};
+use crate::protocol::Reason;
+use crate::protocol::sacn::Cid;
+use crate::units::Universe;
+
+const ART_SYNC_TIMEOUT: Duration = Duration::from_secs(4);
+/// Shorter than a source's life, so that a frame whose push was lost is still shown.
+const PUSH_TIMEOUT: Duration = Duration::from_secs(2);
+const MAX_SYNC_SOURCES: usize = 256;
+const MAX_GROUPS: usize = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SyncKey {
+    ArtNet(IpAddr),
+    /// Without a CID: from a source that sends only sync.
+    Sacn(Option<Cid>, Universe),
+    Ddp(IpAddr),
+}
+
+impl SyncKey {
+    fn timeout(self) -> Duration {
+        match self {
+            Self::ArtNet(_) => ART_SYNC_TIMEOUT,
+            Self::Sacn(..) => SACN_TIMEOUT,
+            Self::Ddp(_) => PUSH_TIMEOUT,
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Syncs {
+    /// The time and sequence number of each one's last sync.
+    heard: HashMap<SyncKey, (Instant, Option<u8>)>,
+    groups: BTreeSet<Universe>,
+}
+
+impl Syncs {
+    /// The sync that a stream follows: its own source's, or failing that anyone's for its address.
+    pub fn governing(&self, own: SyncKey) -> SyncKey {
+        match own {
+            SyncKey::Sacn(_, address) if !self.heard.contains_key(&own) => {
+                SyncKey::Sacn(None, address)
+            }
+            _ => own,
+        }
+    }
+
+    /// Whether levels must wait. They never do before a first sync, which some senders never send.
+    pub fn holds(&self, own: SyncKey, runs_without_sync: bool, now: Instant) -> bool {
+        self.heard
+            .get(&self.governing(own))
+            .is_some_and(|(at, _)| !runs_without_sync || now - *at < own.timeout())
+    }
+
+    /// Like [`Syncs::holds`], for a protocol whose senders sync from their first frame on.
+    pub fn expect(&mut self, key: SyncKey, now: Instant) -> bool {
+        if self.heard.len() < MAX_SYNC_SOURCES {
+            self.heard.entry(key).or_insert((now, None));
+        }
+        self.holds(key, true, now)
+    }
+
+    /// When the table is full, a sync that some stream `is_named` by displaces one that none is.
+    pub fn hear(
+        &mut self,
+        key: SyncKey,
+        sequence: Option<u8>,
+        now: Instant,
+        is_named: impl Fn(SyncKey) -> bool,
+    ) -> Result<(), Reason> {
+        match (self.heard.get(&key), sequence) {
+            (Some((at, Some(last))), Some(new)) if now - *at < key.timeout() => {
+                advance(*last, new, 256).ok_or(Reason::OutOfSequence)?;
+            }
+            (None, _) if self.heard.len() >= MAX_SYNC_SOURCES => {
+                let unused = is_named(key)
+                    .then(|| self.heard.keys().copied().find(|other| !is_named(*other)));
+                self.heard.remove(&unused.flatten().ok_or(Reason::TooManySources)?);
+            }
+            _ => {}
+        }
+        self.heard.insert(key, (now, sequence));
+        Ok(())
+    }
+
+    /// Returns whether there was room for the address's group.
+    pub fn join(&mut self, address: Universe) -> bool {
+        self.groups.contains(&address)
+            || (self.groups.len() < MAX_GROUPS && self.groups.insert(address))
+    }
+
+    pub fn groups(&self) -> &BTreeSet<Universe> {
+        &self.groups
+    }
+
+    /// A lost sync is remembered for as long as a stream is `named` after it, which may be frozen.
+    pub fn expire(&mut self, named: &[SyncKey], now: Instant) {
+        let governing: Vec<_> = named.iter().map(|own| self.governing(*own)).collect();
+        self.heard.retain(|key, (at, _)| now - *at < key.timeout() || governing.contains(key));
+        self.groups.retain(|group| {
+            named.iter().any(|key| matches!(key, SyncKey::Sacn(_, address) if address == group))
+        });
+    }
+}

@@ -1,0 +1,77 @@
+//! DDP, the Distributed Display Protocol.
+
+use ddp_rs::packet::PacketRef;
+use ddp_rs::protocol::{Header, ID, PacketType};
+use serde_json::{Value, json};
+
+use super::Reason;
+
+/// What xLights reads of an answer.
+const LONGEST_ANSWER: usize = 1024;
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Packet<'a> {
+    Data(Data<'a>),
+    Query(Query),
+}
+
+/// Senders disagree on the type byte and the sequence number, so neither is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Data<'a> {
+    pub offset: u32,
+    pub bytes: &'a [u8],
+    pub push: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Query {
+    Status,
+    Config,
+}
+
+pub fn parse(datagram: &[u8]) -> Result<Packet<'_>, Reason> {
+    let PacketRef { header, data } = PacketRef::from_bytes(datagram).ok_or(Reason::TooShort)?;
+    let flags = header.packet_type;
+    if flags.version != 1 {
+        return Err(Reason::WrongVersion);
+    }
+    match header.id {
+        _ if flags.reply || flags.storage => Err(Reason::Unsupported),
+        ID::Status if flags.query => Ok(Packet::Query(Query::Status)),
+        ID::Config if flags.query => Ok(Packet::Query(Query::Config)),
+        ID::Default | ID::Broadcast if !flags.query => {
+            let bytes = data.get(..header.length.into()).ok_or(Reason::WrongLength)?;
+            Ok(Packet::Data(Data { offset: header.offset, bytes, push: flags.push }))
+        }
+        _ => Err(Reason::Unsupported),
+    }
+}
+
+impl Query {
+    /// `ports` has each patch's first byte and pixels.
+    pub fn answer(self, ports: &[(usize, usize)]) -> Vec<u8> {
+        let (id, body) = match self {
+            Self::Status => {
+                let status = json!({ "man": "lumabus", "mod": "lumabus", "ver": env!("CARGO_PKG_VERSION"), "push": true });
+                (ID::Status, json!({ "status": status }).to_string())
+            }
+            Self::Config => (ID::Config, config(ports)),
+        };
+        let packet_type = PacketType { reply: true, push: true, ..PacketType::default() };
+        let header = Header { packet_type, id, length: body.len() as u16, ..Header::default() };
+        [&<[u8; 10]>::from(header), body.as_bytes()].concat()
+    }
+}
+
+/// xLights reads the numbers as strings, and adds the ports up. Too many to list are told as one.
+fn config(ports: &[(usize, usize)]) -> String {
+    let described = ports.iter().enumerate().map(|(port, (start, pixels))| {
+        json!({ "port": port.to_string(), "ts": "0", "l": pixels.to_string(), "ss": start.to_string() })
+    });
+    let body = json!({ "config": { "ports": described.collect::<Value>() } }).to_string();
+    if body.len() <= LONGEST_ANSWER {
+        body
+    } else {
+        config(&[(0, ports.iter().map(|(_, pixels)| pixels).sum())])
+    }
+}
