@@ -1,0 +1,156 @@
+//! Routes for the config, and the patch sheet that follows from it.
+
+use axum::Json;
+use axum::body::Bytes;
+use axum::extract::State;
+use axum::http::{HeaderMap, header};
+use axum::response::IntoResponse;
+use serde_json::Value;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use super::problem::parse_json;
+use super::{Control, Problem, Shared, blocking};
+use crate::config::SheetRow;
+use crate::config::settings::Settings;
+use crate::control::{Applied, Change, Checked, Controller, etag};
+
+pub fn routes() -> OpenApiRouter<Shared> {
+    OpenApiRouter::new()
+        .routes(routes!(config, set_config))
+        .routes(routes!(validate))
+        .routes(routes!(download, upload))
+        .routes(routes!(reload))
+        .routes(routes!(sheet))
+        .routes(routes!(sheet_as_csv))
+}
+
+fn example() -> Value {
+    serde_json::json!({
+        "bus": [{"name": "main", "device": "sim"}],
+        "chip": [{"name": "roof", "bus": "main", "model": "is3752", "address": 18, "pixels": 300}],
+        "patch": [{"chip": "roof", "universe": 1}],
+    })
+}
+
+/// The config, without its secrets
+#[utoipa::path(
+    get, path = "/api/v1/config", tag = "Config",
+    responses((status = OK, description = "With its defaults", body = Settings, headers(("ETag" = String, description = "For `If-Match`")))),
+)]
+async fn config(State(controller): Control) -> impl IntoResponse {
+    let config = controller.config();
+    ([(header::ETAG, etag(&config))], Json(config.settings.redacted()))
+}
+
+/// Validate, save and apply a config
+///
+/// Chips that it does not touch run on undisturbed, and the file keeps its comments and order. One
+/// that has faults, is stale (412) or cannot be saved (507) changes nothing.
+#[utoipa::path(
+    put, path = "/api/v1/config", tag = "Config",
+    params(("If-Match" = Option<String>, Header, description = "The ETag of the config that was edited")),
+    request_body(content = Settings, example = example),
+    responses((status = OK, description = "In force", body = Applied)),
+)]
+async fn set_config(
+    controller: Control,
+    headers: HeaderMap,
+    body: Bytes,
+) -> Result<impl IntoResponse, Problem> {
+    change(controller, headers, Change::Json(parse_json(&body)?)).await
+}
+
+async fn change(
+    State(controller): Control,
+    headers: HeaderMap,
+    change: Change,
+) -> Result<impl IntoResponse, Problem> {
+    let if_match = headers
+        .get(header::IF_MATCH)
+        .map(|tags| String::from_utf8_lossy(tags.as_bytes()).into_owned());
+    let applied = blocking(&controller, move |controller| {
+        controller.change_config(change, if_match.as_deref())
+    })
+    .await?;
+    Ok(([(header::ETAG, applied.etag.clone())], Json(applied)))
+}
+
+/// Validate a config, changing nothing
+#[utoipa::path(
+    post, path = "/api/v1/config/validate", tag = "Config",
+    request_body(content = Settings, example = example),
+    responses((status = OK, description = "It is sound", body = Checked)),
+)]
+async fn validate(State(controller): Control, body: Bytes) -> Result<Json<Checked>, Problem> {
+    let change = Change::Json(parse_json(&body)?);
+    blocking(&controller, |controller| controller.check_config(change).map(Json)).await
+}
+
+/// The config file, without its secrets
+#[utoipa::path(get, path = "/api/v1/config/file", tag = "Config", responses((status = OK, description = "TOML", body = String, content_type = "text/plain")))]
+async fn download(State(controller): Control) -> impl IntoResponse {
+    let config = controller.config();
+    (
+        [
+            (header::ETAG, etag(&config)),
+            (header::CONTENT_DISPOSITION, "attachment; filename=\"lumabus.toml\"".into()),
+        ],
+        config.redacted_text(),
+    )
+}
+
+/// Validate, save and apply a config file
+///
+/// A file without a token keeps the present one. Faults come with their lines.
+#[utoipa::path(
+    put, path = "/api/v1/config/file", tag = "Config",
+    params(("If-Match" = Option<String>, Header, description = "The ETag of the config that was edited")),
+    request_body(content = String, content_type = "text/plain", example = "[[bus]]\nname = \"main\"\ndevice = \"sim\"\n"),
+    responses((status = OK, description = "In force", body = Applied)),
+)]
+async fn upload(
+    controller: Control,
+    headers: HeaderMap,
+    body: Bytes,
+) -> Result<impl IntoResponse, Problem> {
+    change(controller, headers, Change::File(body.into())).await
+}
+
+/// Read the config file again, as SIGHUP does
+#[utoipa::path(post, path = "/api/v1/config/reload", tag = "Config", responses((status = OK, description = "In force", body = Applied)))]
+async fn reload(State(controller): Control) -> Result<Json<Applied>, Problem> {
+    blocking(&controller, Controller::reload).await.map(Json)
+}
+
+/// The patch sheet
+#[utoipa::path(get, path = "/api/v1/patch", tag = "Config", responses((status = OK, description = "A row for each patch", body = Vec<SheetRow>)))]
+async fn sheet(State(controller): Control) -> Json<Vec<SheetRow>> {
+    Json(controller.config().sheet())
+}
+
+/// The patch sheet for a spreadsheet
+#[utoipa::path(get, path = "/api/v1/patch.csv", tag = "Config", responses((status = OK, description = "A row for each patch", body = String, content_type = "text/csv")))]
+async fn sheet_as_csv(State(controller): Control) -> impl IntoResponse {
+    // Without the mark, Excel reads UTF-8 as a legacy code page.
+    let mut csv = format!("\u{feff}{}\r\n", SheetRow::HEADINGS.join(","));
+    for row in controller.config().sheet() {
+        let mut cells = row.cells();
+        cells[0] = text_cell(&cells[0]);
+        csv += &(cells.join(",") + "\r\n");
+    }
+    (
+        [
+            (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
+            (header::CONTENT_DISPOSITION, "attachment; filename=\"lumabus-patch.csv\""),
+        ],
+        csv,
+    )
+}
+
+/// A spreadsheet runs a cell that starts like a formula, and turns one that starts like a number
+/// into a number or a date, quoted or not. An apostrophe keeps it text.
+fn text_cell(name: &str) -> String {
+    let guard = if name.starts_with(char::is_alphabetic) { "" } else { "'" };
+    format!("\"{guard}{}\"", name.replace('"', "\"\""))
+}

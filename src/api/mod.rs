@@ -1,0 +1,135 @@
+//! The routes, the WebSocket, access, the OpenAPI description and the embedded panel.
+
+mod chips;
+mod config;
+mod connections;
+mod guard;
+mod light;
+mod metrics;
+mod observe;
+mod panel;
+mod problem;
+mod socket;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::extract::{DefaultBodyLimit, FromRef};
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::{Router, middleware};
+pub use connections::serve;
+#[cfg(any(test, fuzzing))]
+pub use socket::parse_message;
+use tower_http::cors::{AllowMethods, AllowOrigin, CorsLayer};
+use tower_http::set_header::SetResponseHeaderLayer;
+use tower_http::timeout::TimeoutLayer;
+use utoipa::openapi::OpenApi;
+use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use self::problem::Problem;
+use crate::control::{Controller, Refusal};
+
+/// Room for the largest config, as a file or as JSON.
+const MAX_BODY_BYTES: usize = 2 << 20;
+const REQUEST_TIMEOUT: Duration = Duration::from_secs(30);
+const OPENAPI_PATH: &str = "/api/v1/openapi.json";
+
+/// Whether the server is working, or what has stopped.
+pub type Health = Arc<dyn Fn() -> Result<(), String> + Send + Sync>;
+
+#[derive(Clone)]
+struct Shared {
+    controller: Arc<Controller>,
+    health: Health,
+    hub: Arc<socket::Hub>,
+    failures: Arc<guard::Failures>,
+}
+
+impl FromRef<Shared> for Arc<Controller> {
+    fn from_ref(shared: &Shared) -> Self {
+        shared.controller.clone()
+    }
+}
+
+type Control = axum::extract::State<Arc<Controller>>;
+
+#[derive(utoipa::OpenApi)]
+#[openapi(
+    info(title = "lumabus", description = "Controls a network LED server. A token, where one is needed, is sent as `Authorization: Bearer …`."),
+    components(schemas(Problem)),
+    security((), ("token" = [])),
+)]
+struct Description;
+
+pub fn router(controller: Arc<Controller>, health: Health) -> Router {
+    let shared = Shared {
+        controller: controller.clone(),
+        health,
+        hub: Arc::default(),
+        failures: Arc::default(),
+    };
+    let (routes, mut description) =
+        OpenApiRouter::with_openapi(<Description as utoipa::OpenApi>::openapi())
+            .merge(observe::routes())
+            .merge(light::routes())
+            .merge(chips::routes())
+            .merge(config::routes())
+            .routes(routes!(metrics::metrics))
+            .routes(routes!(socket::open))
+            .route_layer(middleware::from_fn_with_state(shared.clone(), guard::require_token))
+            .routes(routes!(observe::health))
+            .split_for_parts();
+    complete(&mut description);
+
+    let listed = move |origin: &HeaderValue, _: &_| {
+        origin.to_str().is_ok_and(|origin| controller.access().lists_origin(origin))
+    };
+    let cors = CorsLayer::new()
+        .allow_origin(AllowOrigin::predicate(listed))
+        .allow_methods(AllowMethods::mirror_request())
+        .allow_headers([header::AUTHORIZATION, header::CONTENT_TYPE, header::IF_MATCH])
+        .expose_headers([header::ETAG]);
+    let always =
+        |name, value| SetResponseHeaderLayer::if_not_present(name, HeaderValue::from_static(value));
+    routes
+        .merge(panel::api_docs(description))
+        .fallback(panel::file)
+        .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))
+        .layer(TimeoutLayer::with_status_code(StatusCode::REQUEST_TIMEOUT, REQUEST_TIMEOUT))
+        .layer(middleware::from_fn(problem::from_plain_errors))
+        .layer(cors)
+        .layer(middleware::from_fn_with_state(shared.clone(), guard::refuse_foreign))
+        .layer(always(header::CONTENT_SECURITY_POLICY, panel::POLICY))
+        .layer(always(header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
+        .layer(always(header::REFERRER_POLICY, "no-referrer"))
+        .layer(always(header::CACHE_CONTROL, "no-store"))
+        .with_state(shared)
+}
+
+/// Adds what holds for every route: the token, and that any error is a problem document.
+fn complete(description: &mut OpenApi) {
+    let token = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
+    description.components.get_or_insert_default().add_security_scheme("token", token);
+    for item in description.paths.paths.values_mut() {
+        for operation in
+            [&mut item.get, &mut item.put, &mut item.post, &mut item.patch, &mut item.delete]
+                .into_iter()
+                .flatten()
+        {
+            operation.responses.responses.insert("default".into(), Problem::response().into());
+        }
+    }
+}
+
+/// Runs what waits for a disk or a bus away from the thread that serves everybody.
+async fn blocking<T: Send + 'static>(
+    controller: &Arc<Controller>,
+    work: impl FnOnce(&Controller) -> Result<T, Refusal> + Send + 'static,
+) -> Result<T, Problem> {
+    let controller = controller.clone();
+    let outcome = tokio::task::spawn_blocking(move || work(&controller)).await;
+    Ok(outcome
+        .map_err(|_| Problem::new(StatusCode::SERVICE_UNAVAILABLE, "the server is stopping"))??)
+}

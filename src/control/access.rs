@@ -1,0 +1,115 @@
+//! Who may use the API.
+
+use std::net::IpAddr;
+use std::sync::Arc;
+
+use subtle::ConstantTimeEq;
+
+use super::{Controller, Topic};
+use crate::config::Config;
+use crate::net::host_names;
+
+#[derive(PartialEq, Eq)]
+enum Token {
+    NotNeeded,
+    Configured(String),
+    Generated(String),
+    /// One is needed, and none could be made.
+    Unobtainable,
+}
+
+#[derive(PartialEq, Eq)]
+pub struct Access {
+    token: Token,
+    /// The API can be reached from beyond this machine.
+    exposed: bool,
+    origins: Vec<String>,
+    hosts: Vec<String>,
+}
+
+impl Access {
+    pub(super) fn closed() -> Self {
+        Self { token: Token::Unobtainable, exposed: true, origins: Vec::new(), hosts: Vec::new() }
+    }
+
+    pub fn needs_token(&self) -> bool {
+        self.token != Token::NotNeeded
+    }
+
+    pub fn accepts(&self, offered: Option<&str>) -> bool {
+        match (&self.token, offered) {
+            (Token::NotNeeded, _) => true,
+            (Token::Configured(token) | Token::Generated(token), Some(offered)) => {
+                token.as_bytes().ct_eq(offered.as_bytes()).into()
+            }
+            _ => false,
+        }
+    }
+
+    /// Only a token that the user has no other way to know is ever printed.
+    pub fn generated_token(&self) -> Option<&str> {
+        if let Token::Generated(token) = &self.token { Some(token) } else { None }
+    }
+
+    pub fn lists_origin(&self, origin: &str) -> bool {
+        self.origins.iter().any(|listed| listed.eq_ignore_ascii_case(origin))
+    }
+
+    /// Without a token, a page could reach us through a name of its own that it points at our address.
+    pub fn accepts_host(&self, host: &str) -> bool {
+        let host = host.trim_end_matches('.').to_ascii_lowercase();
+        let address = host.trim_matches(['[', ']']).parse::<IpAddr>();
+        self.needs_token()
+            || self.hosts.contains(&host)
+            || address.is_ok_and(|address| self.exposed || address.is_loopback())
+    }
+}
+
+impl Controller {
+    pub fn access(&self) -> Arc<Access> {
+        self.access.lock().clone()
+    }
+
+    pub(super) fn update_access(&self, config: &Config) {
+        let (http, exposed) =
+            (&config.settings.http, !self.http_address.ip().to_canonical().is_loopback());
+        let token = match http.token.as_ref().filter(|token| !token.0.is_empty()) {
+            Some(token) => Token::Configured(token.0.clone()),
+            None if exposed && !http.allow_without_token => {
+                self.generate_token().map_or(Token::Unobtainable, Token::Generated)
+            }
+            None => Token::NotNeeded,
+        };
+        let listed = http.allowed_hosts.iter().map(|host| host.to_ascii_lowercase());
+        let hosts = listed
+            .chain(host_names().into_iter().filter(|_| exposed))
+            .chain(["localhost".into()])
+            .collect();
+        *self.access.lock() =
+            Arc::new(Access { token, exposed, origins: http.allowed_origins.clone(), hosts });
+    }
+
+    fn generate_token(&self) -> Option<String> {
+        let store = self.store.lock();
+        if let Some(token) =
+            self.access().generated_token().map(str::to_owned).or_else(|| store.token())
+        {
+            return Some(token);
+        }
+        let mut bytes = [0; 16];
+        if let Err(error) = getrandom::fill(&mut bytes) {
+            self.notice(
+                Topic::Token,
+                Some(format!("no token could be generated ({error}); set `token` under [http]")),
+            );
+            return None;
+        }
+        let token = format!("{:032x}", u128::from_be_bytes(bytes));
+        let unsaved = store
+            .save_token(&token)
+            .err()
+            .map(|error| format!("{error}; the token will change at the next start"));
+        self.notice(Topic::Token, unsaved);
+        Some(token)
+    }
+}

@@ -1,0 +1,141 @@
+//! Changing the config while the lights run: check, save, then apply.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use serde::Serialize;
+use serde_json::Value;
+use utoipa::ToSchema;
+
+use super::{Controller, Refusal, Topic};
+use crate::bus::Wires;
+use crate::config::settings::Settings;
+use crate::config::{Config, SaveError, SheetRow};
+
+pub enum Change {
+    Json(Value),
+    File(Vec<u8>),
+}
+
+#[derive(Debug, Serialize, ToSchema)]
+#[schema(examples(json!({"etag": "\"8c1f0a52d3b7e694\"", "saved_to": "/etc/lumabus/lumabus.toml", "restart_needed": ["http.listen"]})))]
+pub struct Applied {
+    pub etag: String,
+    /// The file, unless the server keeps its config in memory.
+    pub saved_to: Option<String>,
+    /// Settings that only take effect at the next start.
+    pub restart_needed: Vec<String>,
+}
+
+/// What a sound config would come to.
+#[derive(Debug, Serialize, ToSchema)]
+pub struct Checked {
+    pub restart_needed: Vec<String>,
+    pub sheet: Vec<SheetRow>,
+}
+
+pub fn etag(config: &Config) -> String {
+    let mut hasher = DefaultHasher::new();
+    config.text.hash(&mut hasher);
+    format!("\"{:016x}\"", hasher.finish())
+}
+
+impl Change {
+    fn of(self, old: &Config) -> Result<Config, Refusal> {
+        Ok(match self {
+            Self::Json(tree) => old.edited(tree)?,
+            Self::File(bytes) => old.replaced(&bytes)?,
+        })
+    }
+}
+
+impl Controller {
+    pub fn check_config(&self, change: Change) -> Result<Checked, Refusal> {
+        let config = change.of(&self.config())?;
+        Ok(Checked { restart_needed: self.restart_needed(&config.settings), sheet: config.sheet() })
+    }
+
+    /// Waits for the disk. `if_match` is the HTTP header. A config that cannot be saved is not applied.
+    pub fn change_config(
+        &self,
+        change: Change,
+        if_match: Option<&str>,
+    ) -> Result<Applied, Refusal> {
+        let mut wires = self.wires.lock();
+        let old = self.config();
+        let current = etag(&old);
+        let matches = |tag: &str| {
+            tag == "*"
+                || tag.trim_start_matches("W/").trim_matches('"') == current.trim_matches('"')
+        };
+        if if_match.is_some_and(|tags| !tags.split(',').map(str::trim).any(matches)) {
+            return Err(Refusal::Stale);
+        }
+        let new = change.of(&old)?;
+        match self.file.as_ref().map_or(Ok(()), |file| file.save(&old, &new)) {
+            Err(changed @ SaveError::ChangedOnDisk(_)) => {
+                return Err(Refusal::Conflict(changed.to_string()));
+            }
+            outcome => self.saved(outcome)?,
+        }
+        self.apply(&mut wires, new)
+    }
+
+    /// Waits for the disk. A file with faults changes nothing.
+    pub fn reload(&self) -> Result<Applied, Refusal> {
+        let mut wires = self.wires.lock();
+        let file = self.file.as_ref().filter(|file| file.path.exists());
+        let file =
+            file.ok_or_else(|| Refusal::Conflict("there is no config file to reload".into()))?;
+        let config = Config::load(&file.path).inspect_err(|error| {
+            tracing::error!("{error}");
+            self.notice(
+                Topic::Reloading,
+                Some("the config file has faults, so the config from before stays in force".into()),
+            );
+        })?;
+        self.apply(&mut wires, config)
+    }
+
+    fn apply(&self, wires: &mut Wires, config: Config) -> Result<Applied, Refusal> {
+        let config = Arc::new(config);
+        let hardware = wires.configure(&config).map_err(|error| {
+            Refusal::Conflict(format!("a bus's thread cannot be started: {error}"))
+        })?;
+        self.update_access(&config);
+        self.notice(Topic::Reloading, None);
+        self.command(|live, now| {
+            live.engine.configure(config.clone(), hardware.chip_ids(), now);
+            live.hardware = Arc::new(hardware);
+        });
+        tracing::info!("a new config is in force");
+        Ok(Applied {
+            etag: etag(&config),
+            saved_to: self.config_path(),
+            restart_needed: self.restart_needed(&config.settings),
+        })
+    }
+
+    pub(super) fn config_path(&self) -> Option<String> {
+        let path = &self.file.as_ref()?.path;
+        Some(std::path::absolute(path).as_ref().unwrap_or(path).display().to_string())
+    }
+
+    /// The sockets are opened once.
+    pub(super) fn restart_needed(&self, new: &Settings) -> Vec<String> {
+        let old = &self.started_with;
+        let changes = [
+            ("http.listen", old.http.listen != new.http.listen),
+            ("http.mdns", old.http.mdns != new.http.mdns),
+            ("artnet.enabled", old.artnet.enabled != new.artnet.enabled),
+            ("artnet.listen", old.artnet.listen != new.artnet.listen),
+            ("sacn.enabled", old.sacn.enabled != new.sacn.enabled),
+            ("sacn.listen", old.sacn.listen != new.sacn.listen),
+            ("sacn.multicast", old.sacn.multicast != new.sacn.multicast),
+            ("sacn.interface", old.sacn.interface != new.sacn.interface),
+            ("ddp.enabled", old.ddp.enabled != new.ddp.enabled),
+            ("ddp.listen", old.ddp.listen != new.ddp.listen),
+        ];
+        changes.into_iter().filter(|(_, changed)| *changed).map(|(key, _)| key.to_owned()).collect()
+    }
+}

@@ -1,0 +1,191 @@
+//! What clients send with their commands, over HTTP and WebSocket alike. Pixels count from 1.
+
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use serde::Deserialize;
+use utoipa::{IntoParams, ToSchema};
+
+use crate::chips::Breath;
+use crate::fields::{Fault, Faults, Field};
+use crate::stage::{Color, Look, Master, Pattern, Pixels, Playing};
+
+const LONGEST_SECONDS: f64 = 3600.0;
+
+/// What is left out stays as it is.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(examples(json!({"brightness": 0.5}), json!({"blackout": true})))]
+pub struct MasterChange {
+    #[schema(minimum = 0, maximum = 1)]
+    pub brightness: Option<f64>,
+    pub blackout: Option<bool>,
+}
+
+/// A colour, raw pixels, or a pattern with an optional colour.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(examples(
+    json!({"color": [255, 0, 0]}),
+    json!({"first_pixel": 10, "pixels": [[255, 0, 0], [0, 0, 255]]}),
+    json!({"pattern": "comet", "color": [0, 80, 255], "speed": 2}),
+))]
+pub struct Manual {
+    /// A grey, RGB or RGBW, whatever the chip's own colours are.
+    #[schema(value_type = Option<Vec<u16>>, min_items = 1, max_items = 4)]
+    pub color: Option<Vec<u8>>,
+    /// A colour for each pixel from `first_pixel` on.
+    #[schema(value_type = Option<Vec<Vec<u16>>>)]
+    pub pixels: Option<Vec<Vec<u8>>>,
+    pub pattern: Option<Pattern>,
+    /// The pattern's pace, where 1 is usual.
+    #[schema(minimum = 0, maximum = 20)]
+    pub speed: Option<f64>,
+    #[schema(minimum = 1)]
+    pub first_pixel: Option<usize>,
+    /// By default as many as `pixels` has, or else to the chip's last.
+    #[schema(minimum = 1)]
+    pub count: Option<usize>,
+    #[schema(minimum = 0, maximum = 3600)]
+    pub fade_seconds: Option<f64>,
+}
+
+#[derive(Debug, Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+pub struct Release {
+    #[param(minimum = 1)]
+    pub first_pixel: Option<usize>,
+    /// By default, to the chip's last.
+    #[param(minimum = 1)]
+    pub count: Option<usize>,
+    #[param(minimum = 0, maximum = 3600)]
+    pub fade_seconds: Option<f64>,
+}
+
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(examples(json!({"seconds": 10})))]
+pub struct Identify {
+    /// 5 by default. 0 ends it.
+    #[schema(minimum = 0, maximum = 3600)]
+    pub seconds: Option<f64>,
+}
+
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(examples(json!({"fade_seconds": 2})))]
+pub struct Recall {
+    #[schema(minimum = 0, maximum = 3600)]
+    pub fade_seconds: Option<f64>,
+}
+
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(examples(json!({"profiles": [{"rise_seconds": 1.68, "loops": 3, "leds": [{"sw": 1, "cs": 2}]}]})))]
+pub struct Breathe {
+    /// Up to three. None ends the breathing.
+    pub profiles: Vec<Breath>,
+}
+
+/// A configured bus by its name, or any I2C device.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(examples(json!({"bus": "main"}), json!({"device": "/dev/i2c-1"})))]
+pub struct Scan {
+    pub bus: Option<String>,
+    pub device: Option<String>,
+    /// Asks every device at a strip's address for its ID, which some other devices take for a write.
+    #[serde(default)]
+    pub ask_id: bool,
+}
+
+pub fn seconds(key: &str, given: Option<f64>) -> Result<Duration, Vec<Fault>> {
+    let (mut faults, seconds) = (Faults::default(), given.unwrap_or(0.0));
+    let sound = faults.within(Field::named(key), seconds, 0.0..=LONGEST_SECONDS);
+    faults.or(sound.then(|| Duration::from_secs_f64(seconds)))
+}
+
+/// The pixels meant on a chip that has `all`, counted from 0.
+fn span(
+    first: Option<usize>,
+    count: Option<usize>,
+    count_key: &str,
+    all: usize,
+) -> Result<Range<usize>, Vec<Fault>> {
+    let (mut faults, first) = (Faults::default(), first.unwrap_or(1));
+    if !faults.within(Field::named("first_pixel"), first, 1..=all) {
+        return Err(faults.0);
+    }
+    let (room, count) = (all + 1 - first, count.unwrap_or(all + 1 - first));
+    if !(1..=room).contains(&count) {
+        let cause = format!("{count} pixels from pixel {first} do not fit a chip that has {all}");
+        return Err(vec![Fault::new(Field::named(count_key), cause, format!("give 1 to {room}"))]);
+    }
+    Ok(first - 1..first - 1 + count)
+}
+
+impl MasterChange {
+    pub fn applied_to(&self, master: Master) -> Result<Master, Vec<Fault>> {
+        let (mut faults, brightness) =
+            (Faults::default(), self.brightness.unwrap_or(master.brightness));
+        faults.within(Field::named("brightness"), brightness, 0.0..=1.0);
+        faults.or(Some(Master { brightness, blackout: self.blackout.unwrap_or(master.blackout) }))
+    }
+}
+
+impl Manual {
+    pub fn span(&self, all: usize) -> Result<Range<usize>, Vec<Fault>> {
+        let count_key = if self.count.is_some() { "count" } else { "pixels" };
+        span(self.first_pixel, self.count.or(self.pixels.as_ref().map(Vec::len)), count_key, all)
+    }
+
+    pub fn look(&self, now: Instant) -> Result<Look, Vec<Fault>> {
+        let mut faults = Faults::default();
+        let mut color_at = |at: &dyn Fn() -> Field, bytes: &[u8]| {
+            Color::from_bytes(bytes).unwrap_or_else(|| {
+                faults.add(
+                    at(),
+                    format!("{} values are not a colour", bytes.len()),
+                    "give 1 for a grey, 3 for RGB or 4 for RGBW",
+                );
+                Color::BLACK
+            })
+        };
+        let color = self.color.as_ref().map(|bytes| color_at(&|| Field::named("color"), bytes));
+        let speed = self.speed.unwrap_or(1.0);
+        let look = match (color, &self.pixels, self.pattern) {
+            (Some(color), None, None) => Some(Look::Solid(color)),
+            (color, None, Some(pattern)) => {
+                Some(Look::Pattern(Playing { pattern, color, speed, since: now }))
+            }
+            (None, Some(pixels), None) => {
+                let colors = pixels
+                    .iter()
+                    .enumerate()
+                    .map(|(index, bytes)| color_at(&|| Field::named("pixels").index(index), bytes));
+                Some(Look::Pixels(Pixels {
+                    levels: colors.flat_map(|color| color.0).collect(),
+                    colors: 4,
+                }))
+            }
+            (_, pixels, _) => {
+                let (key, cause) = if pixels.is_some() {
+                    ("pixels", "`pixels` goes with neither `color` nor `pattern`")
+                } else {
+                    ("color", "there is nothing to show")
+                };
+                faults.add(Field::named(key), cause, "give one of `color`, `pixels` and `pattern`");
+                None
+            }
+        };
+        faults.within(Field::named("speed"), speed, 0.0..=20.0);
+        faults.or(look)
+    }
+}
+
+impl Release {
+    pub fn span(&self, all: usize) -> Result<Range<usize>, Vec<Fault>> {
+        span(self.first_pixel, self.count, "count", all)
+    }
+}

@@ -1,0 +1,47 @@
+//! A network LED server for single-board computers: consoles send DMX universes over Art-Net, sACN
+//! or DDP, and lumabus shows them on LED chips that hang on I2C buses.
+//!
+//! The library has four parts, which every later release keeps working:
+//!
+//! - [`Config`], a checked configuration;
+//! - [`Builder`] and [`Server`], the whole server inside your program;
+//! - [`Chip`], the driver for any supported chip on any `embedded_hal::i2c::I2c`;
+//! - [`sim`], a simulated bus to run either of them on.
+
+pub mod sim;
+
+mod api;
+mod bus;
+mod catalog;
+mod chips;
+mod cli;
+mod clock;
+mod config;
+mod control;
+mod disk;
+mod engine;
+mod fields;
+mod merge;
+mod net;
+mod patch;
+mod protocol;
+mod schedule;
+mod server;
+mod stage;
+mod store;
+mod threads;
+mod units;
+
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzz;
+#[cfg(test)]
+mod testing;
+
+pub use bus::Chip;
+pub use chips::{ChipError, Diagnosis};
+#[doc(hidden)]
+pub use cli::main;
+pub use config::{Config, ConfigError};
+pub use server::{Builder, Error, Server};
+pub use units::Led;

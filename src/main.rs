@@ -1,0 +1,5 @@
+//! The `lumabus` program.
+
+fn main() -> std::process::ExitCode {
+    lumabus::main()
+}
