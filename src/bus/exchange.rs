@@ -1,10 +1,10 @@
 //! Where the wires' threads wait: for a frame, for each other, and for mail.
 
 use std::collections::{HashMap, VecDeque};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use parking_lot::{Condvar, Mutex};
+use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use super::Frame;
 use super::wire::{Assignment, Wire};
@@ -37,13 +37,17 @@ impl Mail {
 }
 
 struct Shared {
-    /// Replaced by each newer frame, whether or not it was taken.
-    newest: Arc<Frame>,
+    /// The number of the newest frame. It is only fetched when a wire is free for it.
+    announced: u64,
+    fetched: Arc<Frame>,
     lockstep: Lockstep<Arc<Frame>>,
     mail: HashMap<usize, Mail>,
 }
 
+type Source = Box<dyn Fn() -> Option<Frame> + Send + Sync>;
+
 pub struct Exchange {
+    source: OnceLock<Source>,
     shared: Mutex<Shared>,
     /// Two, so that a new frame does not wake the wires that are waiting for each other.
     idle: Condvar,
@@ -52,18 +56,28 @@ pub struct Exchange {
 
 impl Exchange {
     pub fn new() -> Self {
-        let newest = Arc::new(Frame {
+        let fetched = Arc::new(Frame {
             serial: 0,
             at: Instant::now(),
             dark: false,
             pictures: HashMap::new(),
         });
-        let shared = Mutex::new(Shared { newest, lockstep: Lockstep::new(), mail: HashMap::new() });
-        Self { shared, idle: Condvar::new(), meeting: Condvar::new() }
+        let shared = Mutex::new(Shared {
+            announced: 0,
+            fetched,
+            lockstep: Lockstep::new(),
+            mail: HashMap::new(),
+        });
+        Self { source: OnceLock::new(), shared, idle: Condvar::new(), meeting: Condvar::new() }
     }
 
-    pub fn publish(&self, frame: Frame) {
-        self.shared.lock().newest = Arc::new(frame);
+    /// Where the wires get the newest frame.
+    pub fn draw_from(&self, source: impl Fn() -> Option<Frame> + Send + Sync + 'static) {
+        self.source.get_or_init(|| Box::new(source));
+    }
+
+    pub fn announce(&self, serial: u64) {
+        self.shared.lock().announced = serial;
         self.idle.notify_all();
     }
 
@@ -144,9 +158,16 @@ impl Exchange {
             if shared.mail.get(&id).is_some_and(|mail| mail.is_due(true)) {
                 return None;
             }
+            let has_round = in_step && shared.lockstep.is_open();
+            if shared.announced > shared.fetched.serial && !has_round && wire.has_chips_online() {
+                let frame = MutexGuard::unlocked(&mut shared, || self.source.get()?());
+                if let Some(frame) = frame.filter(|frame| frame.serial > shared.fetched.serial) {
+                    shared.fetched = Arc::new(frame);
+                }
+            }
             let (now, was_open) = (Instant::now(), shared.lockstep.is_open());
-            let offer = (wire.has_chips_online() && wire.wants(&shared.newest))
-                .then(|| shared.newest.clone());
+            let offer = (wire.has_chips_online() && wire.wants(&shared.fetched))
+                .then(|| shared.fetched.clone());
             let frame = if in_step { shared.lockstep.take(id, offer.as_ref(), now) } else { offer };
             if shared.lockstep.is_open() != was_open {
                 self.idle.notify_all();

@@ -89,7 +89,7 @@ impl Live {
         let chips = name.map_or(Ok(0..self.hardware.chips.len()), |name| {
             self.chip(name).map(|chip| chip..chip + 1)
         })?;
-        let stages = &mut self.engine.stages_mut()[chips];
+        let stages = &mut self.engine.stages_mut(now)[chips];
         let spans = stages
             .iter()
             .map(|stage| span(stage.canvas().pixels))
@@ -149,7 +149,7 @@ impl Controller {
     pub fn identify(&self, chip: &str, identify: &Identify) -> Result<(), Refusal> {
         let time = seconds("seconds", identify.seconds.or(Some(IDENTIFY_SECONDS)))?;
         self.command(|live, now| {
-            live.chip(chip).map(|chip| live.engine.stages_mut()[chip].identify(now..now + time))
+            live.chip(chip).map(|chip| live.engine.stages_mut(now)[chip].identify(now..now + time))
         })
     }
 

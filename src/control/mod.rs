@@ -91,7 +91,7 @@ pub struct Controller {
     /// Held for the whole of a change of config, so that changes take turns.
     wires: Mutex<Wires>,
     store: Mutex<Store>,
-    live: Mutex<Live>,
+    live: Arc<Mutex<Live>>,
     exchange: Arc<Exchange>,
     file: Option<ConfigFile>,
     started_with: Settings,
@@ -109,11 +109,14 @@ impl Controller {
         Parts { engine, hardware, wires, exchange, mut store, file, listeners, http_address }: Parts,
     ) -> Self {
         let config = engine.config().clone();
+        let live = Arc::new(Mutex::new(Live { engine, hardware: Arc::new(hardware), scene: None }));
+        let source = Arc::downgrade(&live);
+        exchange.draw_from(move || Some(source.upgrade()?.lock().engine.frame(Instant::now())));
         let controller = Self {
             wires: Mutex::new(wires),
             store_warnings: std::mem::take(&mut store.warnings),
             store: Mutex::new(store),
-            live: Mutex::new(Live { engine, hardware: Arc::new(hardware), scene: None }),
+            live,
             exchange,
             file,
             started_with: config.settings.clone(),
@@ -128,7 +131,7 @@ impl Controller {
         controller
     }
 
-    /// Works on the engine, and hands the wires whatever that did to the picture.
+    /// Works on the engine, and tells the wires if that made a new frame.
     pub fn with_engine<T>(&self, work: impl FnOnce(&mut Engine, Instant) -> T) -> T {
         self.with_live(|live, now| work(&mut live.engine, now))
     }
@@ -137,8 +140,8 @@ impl Controller {
         let mut live = self.live.lock();
         let now = Instant::now();
         let outcome = work(&mut live, now);
-        if let Some(frame) = live.engine.poll_frame(now) {
-            self.exchange.publish(frame);
+        if let Some(serial) = live.engine.poll_news(now) {
+            self.exchange.announce(serial);
         }
         outcome
     }

@@ -231,7 +231,8 @@ impl BusStatus {
 impl Controller {
     pub fn status(&self) -> Status {
         let now = Instant::now();
-        let (scenes, live) = (self.scenes(), self.live.lock());
+        let (scenes, mut live) = (self.scenes(), self.live.lock());
+        live.engine.render(now);
         let engine = &live.engine;
         let (config, hardware, scene) =
             (engine.config().clone(), live.hardware.clone(), live.scene.clone());

@@ -44,8 +44,7 @@ pub struct Engine {
     merger: Merger,
     patch: Patch,
     stages: Vec<Stage>,
-    /// What the stages were last told about each universe.
-    presence: BTreeMap<Universe, Presence>,
+    heard: BTreeMap<Universe, Heard>,
     master: Master,
     scenes: BTreeMap<String, Scene>,
     /// Since when the demo has been playing, until a console ends it.
@@ -55,9 +54,17 @@ pub struct Engine {
     /// The last DDP offset that missed the patch, and when.
     stray_ddp: Option<(u32, Instant)>,
     outgoing: VecDeque<Outgoing>,
-    serial: u64,
-    must_publish: bool,
+    /// The number and the time of the newest frame.
+    newest: (u64, Instant),
+    has_news: bool,
     moved_at: Instant,
+}
+
+/// What the stages have been told about a universe.
+struct Heard {
+    presence: Presence,
+    /// Its levels have changed since they were last patched.
+    unpainted: bool,
 }
 
 /// What outlasts a restart.
@@ -83,7 +90,7 @@ impl Engine {
             merger: Merger::new(now),
             patch: Patch::default(),
             stages: Vec::new(),
-            presence: BTreeMap::new(),
+            heard: BTreeMap::new(),
             master: memory.master,
             scenes: memory.scenes,
             demo: demo.then_some(now),
@@ -91,8 +98,8 @@ impl Engine {
             counts: BTreeMap::new(),
             stray_ddp: None,
             outgoing: VecDeque::new(),
-            serial: 0,
-            must_publish: true,
+            newest: (0, now),
+            has_news: true,
             moved_at: now,
         };
         engine.configure(config, ids, now);
@@ -135,7 +142,7 @@ impl Engine {
                 None => Stage::new(canvas, finish),
             });
         }
-        (self.ids, self.must_publish) = (ids, true);
+        self.ids = ids;
         self.restage(now);
     }
 
@@ -149,7 +156,8 @@ impl Engine {
             (*universe, Mixing { layers: footprint.layers, ltp, hold_unclaimed })
         });
         self.merger.configure(&mixing.collect(), now);
-        self.presence.clear();
+        self.heard.clear();
+        self.has_news = true;
         self.set_openings();
     }
 
@@ -192,9 +200,6 @@ impl Engine {
     }
 
     fn note_presence(&mut self, universe: Universe, presence: Presence) {
-        if presence == Presence::NeverHeard {
-            return;
-        }
         if self.demo.take().is_some() {
             self.set_openings();
         }
@@ -231,10 +236,10 @@ impl Engine {
         self.answer_polls(now);
         if now >= self.moved_at + stage::TICK {
             let since = std::mem::replace(&mut self.moved_at, now);
-            self.stages
-                .iter_mut()
-                .filter(|stage| stage.is_moving(since, now))
-                .for_each(Stage::touch);
+            for stage in self.stages.iter_mut().filter(|stage| stage.is_moving(since, now)) {
+                stage.touch();
+                self.has_news = true;
+            }
         }
     }
 
@@ -244,31 +249,48 @@ impl Engine {
         others.into_iter().flatten().fold(self.merger.next_timeout(), Instant::min)
     }
 
-    /// The newest frame, if it differs from the last.
-    pub fn poll_frame(&mut self, now: Instant) -> Option<Frame> {
+    /// The number of a frame that has come about since the last call. It is only worked out when
+    /// [`Engine::frame`] asks for it, which a slow wire does for few.
+    pub fn poll_news(&mut self, now: Instant) -> Option<u64> {
         while let Some((universe, port)) = self.merger.poll_change() {
             let presence = port.presence();
-            self.patch.take(universe, port.output());
-            if self.presence.insert(universe, presence) != Some(presence) {
+            let heard = self
+                .heard
+                .entry(universe)
+                .or_insert(Heard { presence: Presence::NeverHeard, unpainted: true });
+            (heard.unpainted, self.has_news) = (true, true);
+            if std::mem::replace(&mut heard.presence, presence) != presence {
                 self.note_presence(universe, presence);
             }
         }
-        self.patch.flush(|chip, paint| paint(self.stages[chip].live_mut()));
-        let changed = self
-            .stages
-            .iter_mut()
-            .fold(false, |changed, stage| stage.render(self.master, now) | changed);
-        if !(std::mem::take(&mut self.must_publish) | changed) {
-            return None;
+        std::mem::take(&mut self.has_news).then(|| {
+            self.newest = (self.newest.0 + 1, now);
+            self.newest.0
+        })
+    }
+
+    /// The frame last announced by [`Engine::poll_news`].
+    pub fn frame(&mut self, now: Instant) -> Frame {
+        self.render(now);
+        let pictures = self.stages.iter().map(|stage| stage.picture().clone());
+        let (pictures, (serial, at)) =
+            (self.ids.iter().copied().zip(pictures).collect(), self.newest);
+        Frame { serial, at, dark: self.master.is_dark(), pictures }
+    }
+
+    /// Brings the stages up to date.
+    pub fn render(&mut self, now: Instant) {
+        for (universe, port) in self.merger.ports() {
+            if self
+                .heard
+                .get_mut(universe)
+                .is_some_and(|heard| std::mem::take(&mut heard.unpainted))
+            {
+                self.patch.take(*universe, port.output());
+            }
         }
-        self.serial += 1;
-        let pictures = self
-            .ids
-            .iter()
-            .copied()
-            .zip(self.stages.iter().map(|stage| stage.picture().clone()))
-            .collect();
-        Some(Frame { serial: self.serial, at: now, dark: self.master.is_dark(), pictures })
+        self.patch.flush(|chip, paint| paint(self.stages[chip].live_mut()));
+        self.stages.iter_mut().for_each(|stage| stage.render(self.master, now));
     }
 
     pub fn poll_outgoing(&mut self) -> Option<Outgoing> {
@@ -288,8 +310,7 @@ impl Engine {
     }
 
     pub fn set_master(&mut self, master: Master) {
-        self.must_publish |= master.is_dark() != self.master.is_dark();
-        self.master = master;
+        (self.master, self.has_news) = (master, true);
         self.stages.iter_mut().for_each(Stage::touch);
     }
 
@@ -297,12 +318,15 @@ impl Engine {
         &self.stages
     }
 
-    pub fn stages_mut(&mut self) -> &mut [Stage] {
+    /// For changing them. A fade starts from what they show at `now`.
+    pub fn stages_mut(&mut self, now: Instant) -> &mut [Stage] {
+        self.render(now);
+        self.has_news = true;
         &mut self.stages
     }
 
     fn is_live(&self, universe: Universe) -> bool {
-        self.presence.get(&universe) == Some(&Presence::Live)
+        self.heard.get(&universe).is_some_and(|heard| heard.presence == Presence::Live)
     }
 
     fn hears_console(&self, chip: usize) -> bool {
@@ -329,11 +353,10 @@ impl Engine {
     }
 
     /// What every chip is to show at this moment, before the master.
-    pub fn capture(&self, now: Instant) -> Scene {
-        let pixels = |stage: &Stage| Pixels {
-            levels: stage.compose(now).into(),
-            colors: stage.canvas().colors,
-        };
+    pub fn capture(&mut self, now: Instant) -> Scene {
+        self.render(now);
+        let pixels =
+            |stage: &Stage| Pixels { levels: stage.compose(now), colors: stage.canvas().colors };
         self.config
             .chips
             .iter()
@@ -355,12 +378,8 @@ impl Engine {
     pub fn recall(&mut self, name: &str, fade: Duration, now: Instant) -> bool {
         for chip in 0..self.stages.len() {
             if let Some(look) = self.look_in_scene(Some(name), chip) {
-                self.stages[chip].set_manual(
-                    0..self.config.chips[chip].pixels(),
-                    Some(look),
-                    fade,
-                    now,
-                );
+                let pixels = 0..self.config.chips[chip].pixels();
+                self.stages_mut(now)[chip].set_manual(pixels, Some(look), fade, now);
             }
         }
         self.scenes.contains_key(name)

@@ -191,7 +191,7 @@ impl Engine {
             Some(Command::Indicate(indicator)) => {
                 let until = if indicator == Indicator::Locate { now + LOCATE_FOR } else { now };
                 self.stages.iter_mut().for_each(|stage| stage.identify(now..until));
-                self.node.indicator = indicator;
+                (self.node.indicator, self.has_news) = (indicator, true);
             }
             Some(Command::Failsafe(failsafe)) => {
                 remote.on_loss = FAILSAFES

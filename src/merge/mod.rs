@@ -47,7 +47,8 @@ pub struct Merger {
     syncs: Syncs,
     survey: Survey,
     overflow: Overflow,
-    changed: BTreeSet<Universe>,
+    /// May name a universe more than once.
+    changed: Vec<Universe>,
     tick_at: Instant,
 }
 
@@ -59,7 +60,7 @@ impl Merger {
             syncs: Syncs::default(),
             survey: Survey::default(),
             overflow: Overflow::default(),
-            changed: BTreeSet::new(),
+            changed: Vec::new(),
             tick_at: now,
         }
     }
@@ -224,7 +225,7 @@ impl Merger {
 
     /// A universe whose levels or presence changed.
     pub fn poll_change(&mut self) -> Option<(Universe, &Port)> {
-        std::iter::from_fn(|| self.changed.pop_first())
+        std::iter::from_fn(|| self.changed.pop())
             .find_map(|universe| Some((universe, self.ports.get(&universe)?)))
     }
 
@@ -255,7 +256,7 @@ impl Merger {
 
     fn change(&mut self, universe: Universe, change: impl FnOnce(&mut Port) -> bool) {
         if self.ports.get_mut(&universe).is_some_and(change) {
-            self.changed.insert(universe);
+            self.changed.push(universe);
         }
     }
 
@@ -348,7 +349,7 @@ impl Merger {
             }
             if port.commit(|stream| stream.sync.is_some_and(|own| syncs.governing(own) == key), now)
             {
-                self.changed.insert(*universe);
+                self.changed.push(*universe);
             }
         }
         Ok(())
@@ -366,7 +367,7 @@ impl Merger {
                         .is_none_or(|key| !self.syncs.holds(key, stream.runs_without_sync, now))
             };
             if port.commit(has_lost_sync, now) | port.expire(now) {
-                self.changed.insert(*universe);
+                self.changed.push(*universe);
             }
             for stream in &port.streams {
                 self.bursts.entry(stream.sender).and_modify(Burst::count);

@@ -54,7 +54,7 @@ pub struct Stream {
     pub id: SourceId,
     pub sender: Sender,
     pub address: IpAddr,
-    pub name: Vec<u8>,
+    pub name: [u8; 64],
     pub heard_at: Instant,
 
     /// What takes part in the merge, since `committed_at`.
@@ -94,7 +94,7 @@ impl Stream {
             id,
             sender: (id.protocol(), address),
             address,
-            name: Vec::new(),
+            name: [0; 64],
             heard_at: now,
             next_levels: levels.clone(),
             levels,
@@ -143,7 +143,7 @@ impl Stream {
 
     pub fn describe(&mut self, address: IpAddr, name: &[u8]) {
         self.address = address;
-        name.clone_into(&mut self.name);
+        self.name.iter_mut().zip(name).for_each(|(kept, byte)| *kept = *byte);
     }
 
     /// Slots that a short packet lacks keep their level, as on a DMX line.

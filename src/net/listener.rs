@@ -23,7 +23,9 @@ const BATCH: usize = 32;
 /// Batches from one socket before the others get their turn.
 const BATCHES_PER_TURN: usize = 32;
 /// A DDP sender may fill a jumbo frame.
-const LONGEST_DATAGRAM: usize = 9216;
+const LONGEST_DDP: usize = 9216;
+/// The others' buffers lie close together, which is kinder to the processor's caches.
+const LONGEST_OTHER: usize = 1152;
 
 #[derive(Debug, thiserror::Error)]
 #[error("cannot listen on {address} for {name}: {cause}. {}", self.remedy())]
@@ -82,7 +84,7 @@ impl Buffers {
     pub fn new() -> Self {
         let headers =
             || MultiHeaders::preallocate(BATCH, Some(nix::cmsg_space!(libc::in6_pktinfo)));
-        Self { headers: [headers(), headers()], bytes: vec![0; BATCH * LONGEST_DATAGRAM] }
+        Self { headers: [headers(), headers()], bytes: vec![0; BATCH * LONGEST_DDP] }
     }
 }
 
@@ -282,9 +284,12 @@ impl Listener {
         interfaces: &[Interface],
         handle: &mut impl FnMut(Incoming),
     ) -> usize {
+        let longest =
+            if self.listen.protocol == Protocol::Ddp { LONGEST_DDP } else { LONGEST_OTHER };
         let mut slices: Vec<_> = buffers
             .bytes
-            .chunks_mut(LONGEST_DATAGRAM)
+            .chunks_mut(longest)
+            .take(BATCH)
             .map(|bytes| [IoSliceMut::new(bytes)])
             .collect();
         let headers = &mut buffers.headers[usize::from(self.is_ipv6)];

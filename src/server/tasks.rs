@@ -17,8 +17,8 @@ use crate::threads::Threads;
 use crate::units::Universe;
 
 /// While a burst is arriving, waking for every packet would cost more than the packets do. The
-/// receive buffer holds several times what a gigabit link brings in this time.
-const LET_BURST_GATHER: Duration = Duration::from_micros(600);
+/// receive buffer holds more than a gigabit link brings in this time.
+const LET_BURST_GATHER: Duration = Duration::from_micros(800);
 const LOOK_AT_INTERFACES_EVERY: Duration = Duration::from_secs(1);
 const HOUSEKEEPING_EVERY: Duration = Duration::from_millis(100);
 /// The datagrams' thread wakes twenty times a second.

@@ -66,7 +66,7 @@ pub struct Stage {
     fallbacks: BTreeMap<Universe, Fallback>,
     manual: Option<Manual>,
     /// The picture that a change of manual control is fading away from.
-    leaving: Option<(Vec<Level>, Fade)>,
+    leaving: Option<(Arc<[Level]>, Fade)>,
     identify: Option<Range<Instant>>,
     stale: bool,
     picture: Picture,
@@ -173,11 +173,12 @@ impl Stage {
     }
 
     /// The layers in one picture, before the master and without the identifying blink.
-    pub fn compose(&self, now: Instant) -> Vec<Level> {
+    pub fn compose(&self, now: Instant) -> Arc<[Level]> {
         let all = 0..self.canvas.pixels;
-        let mut picture = self.live.clone();
+        let mut composed: Arc<[Level]> = self.live.as_slice().into();
+        let picture = Arc::make_mut(&mut composed);
         if let Some(look) = &self.opening {
-            look.paint(&self.canvas, &all, &mut picture, now);
+            look.paint(&self.canvas, &all, picture, now);
         }
         let mut other = Vec::new();
         for Fallback { levels, look, fade } in self.fallbacks.values() {
@@ -192,37 +193,36 @@ impl Stage {
             }
         }
         if let Some(manual) = &self.manual {
-            manual.paint(&self.canvas, &mut picture, now);
+            manual.paint(&self.canvas, picture, now);
         }
         if let Some((old, fade)) = &self.leaving {
-            look::blend(&mut picture, old, 1.0 - fade.progress(now));
+            look::blend(picture, old, 1.0 - fade.progress(now));
         }
-        picture
+        composed
     }
 
-    /// Brings [`Stage::picture`] up to date. Returns whether it changed.
-    pub fn render(&mut self, master: Master, now: Instant) -> bool {
+    /// Brings [`Stage::picture`] up to date. Levels that are the same keep their allocation.
+    pub fn render(&mut self, master: Master, now: Instant) {
         if !std::mem::take(&mut self.stale) {
-            return false;
+            return;
         }
         self.leaving.take_if(|(_, fade)| fade.progress(now) >= 1.0);
         self.identify.take_if(|time| time.end <= now);
-        let mut levels = self.compose(now);
+        let mut composed = self.compose(now);
+        let levels = Arc::make_mut(&mut composed);
         if let Some(time) = &self.identify {
             let lit =
                 ((now - time.start).div_duration_f32(IDENTIFY_BLINK) as u32).is_multiple_of(2);
             // A quarter is plain to see, and spares a supply that was not sized for white.
             levels.fill(if lit { Level::MAX / 4 } else { 0 });
         }
-        let limited = self.finish.apply(master, &mut levels);
+        let limited = self.finish.apply(master, levels);
         let fading = self.fallbacks.values().any(|fallback| fallback.fade.is_under_way(now));
         let fluid = self.is_playing() || self.leaving.is_some() || fading;
-        let changed = *self.picture.levels != levels[..] || self.picture.fluid != fluid;
-        if changed {
-            self.picture.levels = levels.into();
+        if self.picture.levels != composed {
+            self.picture.levels = composed;
         }
         (self.picture.fluid, self.picture.limited) = (fluid, limited);
-        changed
     }
 
     pub fn picture(&self) -> &Picture {
