@@ -221,7 +221,7 @@ fn remove_innermost_key(table: &mut Value, path: &[Part]) -> Option<Value> {
 
 /// Declares an enum that users write as one word, in any case and with stray spaces.
 macro_rules! keyword_enum {
-    ($(#[$meta:meta])* $name:ident { $($(#[$about:meta])* $variant:ident = $word:literal,)+ }) => {
+    ($(#[$meta:meta])* $name:ident { $($(#[$about:meta])* $variant:ident = $word:tt,)+ }) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, utoipa::ToSchema)]
         pub enum $name { $($(#[$about])* #[serde(rename = $word)] $variant,)+ }

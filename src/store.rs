@@ -28,7 +28,7 @@ const MAX_FILE_BYTES: u64 = 16 << 20;
 #[error("saving {0} failed: {1}")]
 pub struct StoreError(PathBuf, io::Error);
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 struct Versioned<T> {
     version: u32,
     #[serde(flatten)]
@@ -117,15 +117,10 @@ impl Store {
                 return None;
             }
             Err(error) => error.to_string(),
-            Ok(_) => match serde_json::from_slice::<Versioned<T>>(
-                bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes),
-            ) {
-                Ok(Versioned { version: VERSION, content }) => match check(content) {
-                    Some(sound) => return Some(sound),
-                    None => "its values make no sense".into(),
-                },
-                Ok(Versioned { version, .. }) => format!("format version {version} is unknown"),
-                Err(error) => error.to_string(),
+            Ok(_) => match decode(&bytes).map(check) {
+                Ok(Some(sound)) => return Some(sound),
+                Ok(None) => "its values make no sense".into(),
+                Err(why) => why,
             },
         };
         let aside = disk::unused_name(path, "damaged");
@@ -210,6 +205,17 @@ impl Store {
         }
         self.write(TOKEN.as_ref(), Ok(format!("{token}\n").into()), disk::PRIVATE)
     }
+}
+
+/// The version is looked at first, since it says how the rest is to be read.
+fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let tree: serde_json::Value =
+        serde_json::from_slice(bytes).map_err(|error| error.to_string())?;
+    if tree["version"] != VERSION {
+        return Err(format!("format version {} is unknown", tree["version"]));
+    }
+    serde_json::from_value(tree).map_err(|error| error.to_string())
 }
 
 impl StoredScene {

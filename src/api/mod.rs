@@ -19,7 +19,7 @@ use axum::http::{HeaderValue, StatusCode, header};
 use axum::{Router, middleware};
 pub use connections::serve;
 #[cfg(any(test, fuzzing))]
-pub use socket::parse_message;
+pub use socket::message::{Command, Control as ControlCommand, parse_message};
 use tower_http::cors::{AllowMethods, AllowOrigin, CorsLayer};
 use tower_http::set_header::SetResponseHeaderLayer;
 use tower_http::timeout::TimeoutLayer;

@@ -124,24 +124,21 @@ impl Wires {
             .collect::<io::Result<Vec<_>>>()?;
         let chips: Vec<_> =
             config.chips.iter().map(|setup| self.run_chip(setup, &buses[setup.bus])).collect();
-        let slaves = chips.iter().filter(|chip| chip.setup.build.clock_master == Some(false));
-        let slaves: Vec<_> = slaves.map(|chip| chip.state.clone()).collect();
+        let charge = |chip: &RunningChip| Charge {
+            id: chip.id,
+            setup: chip.setup.clone(),
+            device: chip.device.clone(),
+            state: chip.state.clone(),
+            after: Vec::new(),
+        };
+        let mut charges: Vec<_> = chips.iter().map(charge).collect();
+        put_masters_after_slaves(&mut charges);
 
         self.workers.retain(|name, worker| {
             let on_wire = || buses.iter().filter(|bus| bus.adapter.wire == *name);
-            let charges = chips.iter().filter(|chip| chip.wire == worker.id).map(|chip| Charge {
-                id: chip.id,
-                setup: chip.setup.clone(),
-                device: chip.device.clone(),
-                state: chip.state.clone(),
-                after: if chip.setup.build.clock_master == Some(true) {
-                    slaves.clone()
-                } else {
-                    Vec::new()
-                },
-            });
+            let own = charges.iter().zip(&chips).filter(|(_, chip)| chip.wire == worker.id);
             let assignment = Assignment {
-                chips: charges.collect(),
+                chips: own.map(|(charge, _)| charge.clone()).collect(),
                 hz: on_wire().filter_map(RunningBus::stated_hz).max(),
                 lockstep: on_wire().all(|bus| bus.settings.lockstep),
             };
@@ -243,6 +240,20 @@ impl Wires {
             std::thread::sleep(Duration::from_millis(2));
         }
     }
+}
+
+/// The datasheets want every slave of a shared clock set up before its master, whatever their wires.
+fn put_masters_after_slaves(charges: &mut [Charge]) {
+    let is = |charge: &Charge, master: bool| charge.setup.build.clock_master == Some(master);
+    let slaves: Vec<_> = charges
+        .iter()
+        .filter(|charge| is(charge, false))
+        .map(|charge| charge.state.clone())
+        .collect();
+    charges
+        .iter_mut()
+        .filter(|charge| is(charge, true))
+        .for_each(|master| master.after.clone_from(&slaves));
 }
 
 impl RunningBus {

@@ -248,6 +248,9 @@ impl Wire {
 
     pub fn diagnose(&mut self, id: ChipId) -> Result<Diagnosis, ChipError> {
         let chip = self.find(id)?;
+        if !self.planner.lanes[chip].is_online() {
+            self.perform(chip, Action::Start);
+        }
         let diagnosis = self.use_chip(chip, |driver, link, image, clock| {
             driver.diagnose(link, image, &|time| clock.sleep(time))
         })?;

@@ -324,27 +324,35 @@ fn check_address(at: Field, model: Kind, address: Address, faults: &mut Faults) 
     if model.addresses.contains(&address.0) {
         return;
     }
-    if model.addresses.contains(&(address.0 / 2))
-        && (address.0 > 0x7F || address.0.is_multiple_of(2))
-    {
-        let cause = format!(
-            "{model} cannot have address {address}, which looks like the 8-bit form with its read/write bit"
-        );
-        return faults.add(at, cause, format!("use the 7-bit address: {}", Address(address.0 / 2)));
-    }
-    let remedy = match model.addresses {
+    let choices = match model.addresses {
         [only] => format!(
-            "use {}, or set `custom_address = true` if it was ordered with another",
+            "{}, or set `custom_address = true` if it was ordered with another",
             Address(*only)
         ),
-        [first, _, _, _, .., last] => format!("use {} to {}", Address(*first), Address(*last)),
-        few => format!(
-            "use {}",
-            few.iter().map(|one| Address(*one).to_string()).collect::<Vec<_>>().join(", ")
-        ),
+        [first, _, _, _, .., last] => format!("{} to {}", Address(*first), Address(*last)),
+        few => few.iter().map(|one| Address(*one).to_string()).collect::<Vec<_>>().join(", "),
     };
-    let form = if address.0 > 0x7F { ", which is an 8-bit address; I2C's have 7 bits" } else { "" };
-    faults.add(at, format!("{model} cannot have address {address}{form}"), remedy);
+    let (cause, halved) =
+        (format!("{model} cannot have address {address}"), Address(address.0 / 2));
+    let eight_bit = "the 8-bit form with its read/write bit";
+    match (address.0 > 0x7F, model.addresses.contains(&halved.0)) {
+        (true, true) => faults.add(
+            at,
+            format!("{cause}, which is {eight_bit}"),
+            format!("use the 7-bit address: {halved}"),
+        ),
+        (true, false) => faults.add(
+            at,
+            format!("{cause}, which is {eight_bit}"),
+            format!("use a 7-bit address: {choices}"),
+        ),
+        (false, true) => faults.add(
+            at,
+            cause,
+            format!("use {choices}; if this is {eight_bit}, you mean {halved}"),
+        ),
+        (false, false) => faults.add(at, cause, format!("use {choices}")),
+    }
 }
 
 fn set_up_chips(

@@ -11,9 +11,6 @@ mod stream;
 mod survey;
 mod sync;
 
-#[cfg(test)]
-mod tests;
-
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::net::IpAddr;
 use std::time::{Duration, Instant};

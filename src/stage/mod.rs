@@ -6,9 +6,6 @@ mod look;
 mod manual;
 mod pattern;
 
-#[cfg(test)]
-mod tests;
-
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;

@@ -3,7 +3,7 @@
 //! Nothing is queued for a client. Each takes the newest status and preview when it is ready for
 //! one, so a slow client only misses some.
 
-mod message;
+pub mod message;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -13,13 +13,12 @@ use axum::extract::State;
 use axum::extract::ws::{Message, Utf8Bytes, WebSocket, WebSocketUpgrade};
 use axum::http::StatusCode;
 use axum::response::Response;
-pub use message::parse_message;
 use parking_lot::Mutex;
 use serde_json::{Value, json};
 use tokio::sync::Semaphore;
 use tokio::time::{Interval, MissedTickBehavior};
 
-use self::message::Command;
+use self::message::{Command, parse_message};
 use super::{Problem, Shared};
 use crate::control::Controller;
 use crate::units::level_to_byte;

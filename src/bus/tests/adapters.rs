@@ -1,0 +1,100 @@
+//! What is learned from sysfs, and from a scan.
+
+use std::fs;
+use std::os::unix::fs::symlink;
+
+use super::*;
+use crate::units::Address;
+
+/// i2c-901 is a Pi 3's bus at 400 kHz, with a multiplexer's channels 902 and 903. i2c-904 is a USB adapter.
+fn sysfs() -> tempfile::TempDir {
+    let root = tempfile::tempdir().unwrap();
+    let soc = root.path().join("platform/i2c-901");
+    for folder in ["of_node", "i2c-902/mux_device", "i2c-903/mux_device", "../usb/i2c-904"] {
+        fs::create_dir_all(soc.join(folder)).unwrap();
+    }
+    fs::write(soc.join("of_node/clock-frequency"), 400_000u32.to_be_bytes()).unwrap();
+    fs::write(soc.join("of_node/compatible"), "brcm,bcm2835-i2c\0").unwrap();
+    for (name, target) in [
+        ("i2c-901", "."),
+        ("i2c-902", "i2c-902"),
+        ("i2c-903", "i2c-903"),
+        ("i2c-904", "../usb/i2c-904"),
+    ] {
+        symlink(soc.join(target), root.path().join(name)).unwrap();
+    }
+    root
+}
+
+#[test]
+fn a_multiplexers_channels_share_a_wire_and_its_warnings() {
+    let config = r#"
+        bus = [
+            { name = "left", device = "/dev/i2c-902", speed_hz = 1000000 },
+            { name = "right", device = "/dev/i2c-903" },
+            { name = "usb", device = "/dev/i2c-904", speed_hz = 400000 },
+        ]
+        chip = [
+            { name = "a", bus = "left", model = "is3752", address = 18 },
+            { name = "b", bus = "right", model = "is3750" },
+            { name = "c", bus = "usb", model = "is3752", address = 18 },
+        ]
+    "#;
+    let sysfs = sysfs();
+    let mut wires = Wires::new(Arc::new(Exchange::new()), Threads::default(), sysfs.path());
+    let Hardware { buses, chips } = wires.configure(&config.parse().unwrap()).unwrap();
+    assert!(
+        wires.workers.len() == 2
+            && chips[0].wire == chips[1].wire
+            && Arc::ptr_eq(&buses[0].meter, &buses[1].meter)
+    );
+    wires.stop(Stop::Hold, Instant::now() + Duration::from_secs(60));
+
+    let [stretching, clock] = &buses[0].warnings()[..] else { panic!() };
+    assert!(
+        stretching.contains("needs clock stretching")
+            && clock.contains("the device tree sets 400000 Hz")
+    );
+    assert_eq!(
+        (buses[1].stated_hz(), buses[1].warnings().len(), buses[2].warnings().len()),
+        (Some(400_000), 0, 0)
+    );
+    buses[2].meter.lock().totals.measured_hz = Some(220_000);
+    assert!(buses[2].warnings()[0].contains("much slower than 400000 Hz"));
+}
+
+#[test]
+fn a_scan_tells_the_chips_apart_and_writes_no_data() {
+    let chips = [("is3750", 18), ("is3752", 26), ("is31fl3756", 0x44), ("is32fl3740", 0x5A)];
+    let listed = chips
+        .map(|(model, address)| format!("{{ model = '{model}', address = {address} }}"))
+        .join(", ");
+    let bench = Bench::cold(&strips(0, &format!("sim_chips = [{listed}]"), ""));
+    // Another kind of device, for which a two-byte pointer would be a write.
+    bench.bus.fit(Address(0x20), "other", crate::sim::is31fl3756::is31fl3756);
+
+    let found = scan(&Device::Simulated(bench.bus.clone()), &[], false).unwrap();
+    let summary = found.iter().map(|found| {
+        (
+            found.address.0,
+            found.certain,
+            found.models.iter().map(|model| model.name).collect::<Vec<_>>().join(" "),
+        )
+    });
+    let expected = [
+        (18, true, "is3750"),
+        (26, true, "is3752"),
+        (0x20, false, "is3752"),
+        (0x44, false, "is31fl3756"),
+        (0x5A, false, "is32fl3738 is32fl3740"),
+    ];
+    assert_eq!(
+        summary.collect::<Vec<_>>(),
+        expected.map(|(address, certain, models)| (address, certain, models.to_owned()))
+    );
+    assert_eq!(found[1].address_pins.as_deref(), Some("I2CADR1 2.475 V, I2CADR2 0.825 V"));
+    let is_pointer = |(address, bytes): &(u8, Vec<u8>)| {
+        matches!((address, &bytes[..]), (18 | 26, [0x0E, 0x11]) | (0x5A, [0xFE]))
+    };
+    assert!(bench.bus.take_writes().iter().all(is_pointer));
+}

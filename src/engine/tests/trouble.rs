@@ -1,0 +1,134 @@
+//! Hints, limits and floods.
+
+use super::*;
+
+const RGB_STRIP: &str = r#"
+    bus = [{ name = "b", device = "sim" }]
+    chip = [{ name = "c", bus = "b", model = "is3750", pixels = 400 }]
+    [[patch]]
+    chip = "c"
+"#;
+
+#[test]
+fn a_source_is_listed_with_its_name_address_and_rate() {
+    let mut venue = Venue::new("");
+    (0..100).for_each(|sequence| {
+        _ = venue.send(7, &Sacn { priority: 120, ..Sacn::new(1) }.data(sequence, 1, &[1]))
+    });
+    let source = venue.universe(1).sources.remove(0);
+    assert_eq!(
+        (&*source.name, source.address, source.protocol),
+        ("desk", [127, 0, 0, 7].into(), Protocol::Sacn)
+    );
+    assert_eq!((source.priority, source.rate.round(), source.winning), (120, 40.0, true));
+    assert_eq!(venue.hints(), "");
+}
+
+#[test]
+fn a_console_that_is_one_universe_off_is_told_which_way() {
+    let mut venue = Venue::new("");
+    (0..3).for_each(|universe| _ = venue.send(1, &art_dmx(universe, &[1])));
+    assert!(
+        venue
+            .hints()
+            .contains("one too low: send one universe higher, or set `universe_offset = 1`")
+    );
+    assert_eq!(venue.engine.merger().unpatched()[0].universe, Universe(0));
+    venue.send(1, &art_dmx(3, &[1]));
+    assert_eq!(venue.hints(), "", "universe 0 is for another node");
+
+    let mut venue = Venue::new("");
+    (2..5).for_each(|universe| _ = venue.send(1, &Sacn::new(1).data(0, universe, &[1])));
+    assert!(venue.hints().contains("one too high"));
+}
+
+#[test]
+fn a_mix_up_of_510_and_512_is_named() {
+    let (mut whole_pixels, mut straddling) =
+        (Venue::of(RGB_STRIP), Venue::of(&format!("{RGB_STRIP}channels_per_universe = 512")));
+    whole_pixels.send(1, &art_dmx(1, &[&[9; 510][..], &[0, 0]].concat()));
+    assert_eq!(whole_pixels.hints(), "", "padding is no mistake");
+    whole_pixels.send(1, &art_dmx(1, &[9; 512]));
+    straddling.send(1, &art_dmx(1, &[9; 510]));
+    assert!(whole_pixels.hints().contains("`channels_per_universe = 512`"));
+    assert!(straddling.hints().contains("`channels_per_universe = 510`"));
+}
+
+#[test]
+fn a_ddp_offset_beyond_the_patch_suggests_the_base_offset() {
+    let mut venue = Venue::new("");
+    [9000, 10_440, 9000, 10_440]
+        .into_iter()
+        .for_each(|offset| _ = venue.send(1, &ddp(offset, &[1; 30], true)));
+    assert!(venue.hints().contains("set `base_offset = 9000`"));
+    venue.wait(11_000);
+    assert_eq!(venue.hints(), "");
+}
+
+#[test]
+fn a_bad_datagram_is_counted_by_reason_and_changes_nothing() {
+    let mut venue = Venue::new("");
+    venue.send(1, &art_dmx(1, &[5]));
+    venue.send(1, &art_dmx(1, &[9])[..15]);
+    venue.send(1, &Sacn::new(1).data(0, 1, &[9; 8])[..130]);
+    assert_eq!(venue.frames(), [[5, 0, 0]]);
+    assert_eq!(
+        [
+            venue.dropped(Protocol::ArtNet, Reason::TooShort),
+            venue.dropped(Protocol::Sacn, Reason::WrongLength)
+        ],
+        [1, 1]
+    );
+}
+
+#[test]
+fn past_the_limits_the_live_source_keeps_its_output_and_counters_rise() {
+    let mut venue = Venue::new("");
+    venue.send(1, &Sacn::new(0).data(0, 1, &[1]));
+    for made_up in 1..=2000u16 {
+        let source = Sacn { sync: made_up, priority: 1, ..Sacn::new(made_up.into()) };
+        let all = [
+            source.data(0, 1, &[255]),
+            source.data(0, 100 + made_up, &[1]),
+            source.sync(0),
+            source.discovery(0, 0, &[1]),
+        ];
+        all.iter().for_each(|datagram| venue.deliver(2, datagram));
+    }
+    assert_eq!(venue.send(1, &Sacn::new(0).data(1, 1, &[2])), 2);
+    let merger = venue.engine.merger();
+    assert_eq!(
+        [venue.universe(1).sources.len(), merger.unpatched().len(), merger.announcements().len()],
+        [16, 1024, 128]
+    );
+    let over = merger.overflow();
+    assert_eq!([over.sources, over.unpatched, over.announcements], [1985, 976, 1872]);
+    assert!(over.sync_groups > 0);
+}
+
+#[test]
+fn the_sync_groups_that_are_joined_are_bounded() {
+    let mut venue = Venue::new("");
+    (1..=100).for_each(|sync| {
+        venue.deliver(1, &Sacn { sync, ..Sacn::new(1) }.data(sync as u8, 1, &[1]))
+    });
+    assert_eq!(
+        (
+            venue.engine.merger().sync_addresses().len(),
+            venue.engine.merger().overflow().sync_groups
+        ),
+        (64, 36)
+    );
+}
+
+#[test]
+fn a_console_gets_through_a_flood_that_was_there_first() {
+    let mut venue = Venue::new("");
+    for frame in 0..100u8 {
+        (0..50).for_each(|index| {
+            venue.deliver(2, &Sacn::new(1000 + 50 * u128::from(frame) + index).data(0, 1, &[0]))
+        });
+        let lit = venue.send(1, &Sacn::new(1).data(frame, 1, &[frame]));
+        assert!(frame < 60 || lit == frame);
+    }
+}
