@@ -1,0 +1,20 @@
+//! The whole server, driven from outside over loopback.
+
+#![allow(clippy::unwrap_used, reason = "a test's helpers may fail as tests do")]
+
+mod access;
+mod api;
+mod commands;
+mod configuring;
+mod documents;
+mod faults;
+mod lighting;
+mod soak;
+mod socket;
+mod support;
+
+#[allow(dead_code, reason = "the unit tests use the rest")]
+#[path = "../../src/testing/packets.rs"]
+mod packets;
+#[path = "../../src/testing/process.rs"]
+mod process;
