@@ -1,0 +1,160 @@
+/** The config in force, and the draft that the setup edits until it is saved. */
+
+import { inTurn } from "../lib/pacing.js";
+import { call, Problem, request } from "../server/api.js";
+import { keepToken } from "../server/token.js";
+import { state, update, watch } from "../state.js";
+import { attempt, tellFailure, toast } from "./feedback.js";
+
+const CHECK_AFTER_MS = 350;
+
+/** Our own save changes the ETag too, and must be over before that is looked into. */
+const queue = inTurn();
+let checkTimer = 0;
+
+export function followConfig() {
+  watch(
+    () => state.connection === "online" && state.status?.config.etag,
+    (etag) => etag && attempt(queue(catchUp)),
+  );
+  addEventListener("beforeunload", (event) => isEdited() && event.preventDefault());
+}
+
+export function isEdited() {
+  return JSON.stringify(state.config?.draft) !== JSON.stringify(state.config?.saved);
+}
+
+async function fetchConfig() {
+  const response = await request("GET", "config");
+  /** @type {Api.Config} */
+  const saved = await response.json();
+  return { etag: response.headers.get("ETag") ?? "", saved };
+}
+
+async function catchUp() {
+  /** @type {[Api.Model[], Api.Adapter[]]} */
+  const [models, adapters] = await Promise.all([call("GET", "models"), call("GET", "adapters")]);
+  update({ models, adapters });
+  const latest = await fetchConfig();
+  if (latest.etag === state.config?.etag) update({ stale: false });
+  else if (isEdited()) update({ stale: true });
+  else adopt(latest);
+}
+
+/**
+ * @param {{ etag: string, saved: Api.Config }} latest
+ * @param {Api.Config} draft
+ */
+function adopt(latest, draft = latest.saved) {
+  update({ config: { ...latest, draft }, stale: false, faults: [] });
+  check();
+}
+
+/**
+ * @param {Api.Config} config
+ * @param {(config: Api.Config) => void} change
+ */
+function changed(config, change) {
+  const copy = structuredClone(config);
+  change(copy);
+  return copy;
+}
+
+/** @param {(draft: Api.Config) => void} change */
+export function editDraft(change) {
+  if (!state.config) return;
+  update({ config: { ...state.config, draft: changed(state.config.draft, change) } });
+  clearTimeout(checkTimer);
+  checkTimer = setTimeout(check, CHECK_AFTER_MS);
+}
+
+async function check() {
+  const draft = state.config?.draft;
+  /** @type {Api.Checked | Problem} */
+  const outcome = await call("POST", "config/validate", draft).catch(Problem.from);
+  if (draft !== state.config?.draft) return;
+  if (outcome instanceof Problem) update({ faults: outcome.faults, checked: null });
+  else update({ faults: [], checked: outcome });
+}
+
+export function discardDraft() {
+  update({ expanded: null });
+  attempt(queue(async () => adopt(await fetchConfig())));
+}
+
+export async function saveDraft() {
+  if (state.saving) return;
+  update({ saving: true });
+  try {
+    await queue(save);
+  } catch (error) {
+    const { status, faults } = Problem.from(error);
+    if (status === 412) update({ stale: true });
+    else if (faults.length > 0) update({ faults });
+    else tellFailure(error);
+  } finally {
+    update({ saving: false });
+  }
+}
+
+async function save() {
+  if (!state.config) return;
+  const { draft, etag } = state.config;
+  /** @type {Api.Applied} */
+  const applied = await call("PUT", "config", draft, etag);
+  if (draft.http.token) keepToken(draft.http.token);
+  const latest = await fetchConfig();
+  const typedMeanwhile = state.config.draft !== draft;
+  adopt(latest, typedMeanwhile ? state.config.draft : latest.saved);
+  tellApplied(applied);
+}
+
+/** @param {Api.Applied} applied */
+function tellApplied({ saved_to }) {
+  toast("good", saved_to ? `Applied, and saved to ${saved_to}` : "Applied until the next start.");
+}
+
+/**
+ * Saves one change at once. Edits in the draft stay unsaved, and gain the change too.
+ * @param {(config: Api.Config) => void} change
+ */
+export function amendConfig(change) {
+  return queue(async () => {
+    const before = await fetchConfig();
+    /** @type {Api.Applied} */
+    const applied = await call("PUT", "config", changed(before.saved, change), before.etag);
+    const latest = await fetchConfig();
+    if (!isEdited()) adopt(latest);
+    else if (state.config?.etag === before.etag) adopt(latest, changed(state.config.draft, change));
+    if (!state.dialog) tellApplied(applied);
+  });
+}
+
+/**
+ * @param {string} name
+ * @param {Partial<Api.ChipConfig>} change
+ */
+export function amendChip(name, change) {
+  return amendConfig((config) => {
+    Object.assign(config.chip.find((chip) => chip.name === name) ?? {}, change);
+  });
+}
+
+/** @param {File} file */
+export async function uploadConfig(file) {
+  update({ uploadFaults: [] });
+  try {
+    await queue(async () => {
+      tellApplied(await call("PUT", "config/file", file));
+      adopt(await fetchConfig());
+    });
+  } catch (error) {
+    const { faults } = Problem.from(error);
+    if (faults.length > 0) update({ uploadFaults: faults });
+    else tellFailure(error);
+  }
+}
+
+export function reloadConfig() {
+  attempt(call("POST", "config/reload"), "The file has been read again.");
+}

@@ -1,0 +1,153 @@
+/** Edits to the draft's buses and chips, which keep the names that refer to them right. */
+
+import { call, Problem } from "../server/api.js";
+import { state, update } from "../state.js";
+import { editDraft } from "./config.js";
+import { attempt } from "./feedback.js";
+import { modelNamed, patchAfterLast } from "./patching.js";
+
+export const SIMULATED = "sim";
+
+/**
+ * @param {string} stem
+ * @param {{ name: string }[]} others
+ */
+function freeName(stem, others) {
+  let [name, number] = [stem, 1];
+  while (others.some((other) => other.name === name)) name = `${stem}-${++number}`;
+  return name;
+}
+
+/** @param {string} device */
+export function addBus(device) {
+  editDraft((draft) => {
+    const name = freeName(device.split("/").at(-1) || "bus", draft.bus);
+    draft.bus.push({ name, device });
+    update({ expanded: `bus[${draft.bus.length - 1}]` });
+  });
+}
+
+/** @param {Api.Adapter} adapter */
+export function addAdapter({ device }) {
+  addBus(device);
+  update({ expanded: null });
+  scan({ name: "", device });
+}
+
+export function findAdapters() {
+  attempt(call("GET", "adapters").then((adapters) => update({ adapters })));
+}
+
+/**
+ * A real bus can be scanned before it is saved, by its device.
+ * @param {Api.BusConfig} bus
+ */
+const scanTarget = ({ name, device }) => (device === SIMULATED ? { bus: name } : { device });
+
+/** @param {Api.BusConfig} bus */
+const scanKey = (bus) => JSON.stringify(scanTarget(bus));
+
+/** @param {Api.BusConfig} bus */
+export const scanOf = (bus) => state.scans.get(scanKey(bus));
+
+/** @param {Api.BusConfig} bus */
+export async function scan(bus, askId = false) {
+  const note = (/** @type {Scan} */ outcome) =>
+    update({ scans: new Map(state.scans).set(scanKey(bus), outcome) });
+  note({});
+  try {
+    note({ found: await call("POST", "scan", { ...scanTarget(bus), ask_id: askId }) });
+  } catch (error) {
+    note({ failure: Problem.from(error).message });
+  }
+}
+
+/** @param {Api.ChipConfig} chip */
+export const addressOf = (chip) => chip.address ?? modelNamed(chip.model)?.addresses[0];
+
+/**
+ * The chip is patched too, so that saving is all that is left to do.
+ * @param {string} bus
+ * @param {string} model
+ * @param {number | undefined} address
+ */
+export function addChip(bus, model, address) {
+  editDraft((draft) => {
+    const stem = `${modelNamed(model)?.grid ? "matrix" : "strip"}-${address}`;
+    const name = freeName(stem, draft.chip);
+    draft.chip.push({ name, bus, model, address });
+    patchAfterLast(draft, name);
+  });
+}
+
+/** @param {Api.Config} draft */
+export function addChipByHand({ bus: [bus], chip: chips }) {
+  const [model] = state.models;
+  if (!bus || !model) return;
+  const taken = chips.filter((chip) => chip.bus === bus.name).map(addressOf);
+  const free = model.addresses.find((address) => !taken.includes(address));
+  addChip(bus.name, model.name, free ?? model.addresses[0]);
+  update({ expanded: `chip[${chips.length}]` });
+}
+
+/**
+ * The old model's own keys would be refused, and its size and colours need not fit.
+ * @param {number} index
+ * @param {string} model
+ */
+export function changeModel(index, model) {
+  editDraft((draft) => {
+    const [old, addresses] = [draft.chip[index], modelNamed(model)?.addresses ?? []];
+    if (!old) return;
+    const address = addresses.find((address) => address === old.address) ?? addresses[0];
+    const { name, bus, gamma, max_milliamps } = old;
+    draft.chip[index] = { name, bus, model, address, gamma, max_milliamps };
+  });
+}
+
+/**
+ * While it is typed, a name may pass through another's. What refers to it then waits under the
+ * last name that was its own, and follows once it is unique again.
+ * @param {"bus" | "chip"} list
+ * @param {number} index
+ * @param {string} name
+ */
+export function rename(list, index, name) {
+  editDraft((draft) => {
+    const others = draft[list].filter((_, other) => other !== index).map((entry) => entry.name);
+    Object.assign(draft[list][index] ?? {}, { name });
+    if (others.includes(name)) return;
+    const follow = (/** @type {string} */ old) => (others.includes(old) ? old : name);
+    if (list === "bus") for (const chip of draft.chip) chip.bus = follow(chip.bus);
+    else for (const patch of draft.patch) patch.chip = follow(patch.chip);
+  });
+}
+
+/**
+ * @param {"bus" | "chip" | "patch"} list
+ * @param {number} index
+ */
+export function remove(list, index) {
+  prune((draft) => draft[list].splice(index, 1));
+}
+
+export function dropSimulation() {
+  prune((draft) => {
+    draft.bus = draft.bus.filter((bus) => bus.device !== SIMULATED);
+  });
+  findAdapters();
+}
+
+/**
+ * Chips go with their bus, and patches with their chip.
+ * @param {(draft: Api.Config) => unknown} cut
+ */
+function prune(cut) {
+  editDraft((draft) => {
+    cut(draft);
+    draft.chip = draft.chip.filter((chip) => draft.bus.some(({ name }) => name === chip.bus));
+    draft.patch = draft.patch.filter((patch) => draft.chip.some(({ name }) => name === patch.chip));
+  });
+  // Faults and the sheet's rows are known by their places, which have just moved.
+  update({ expanded: null, faults: [], checked: null });
+}

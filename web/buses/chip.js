@@ -1,0 +1,77 @@
+import { editBreathing } from "../actions/breathing.js";
+import { diagnose, identify, reset } from "../actions/chips.js";
+import { h } from "../lib/dom.js";
+import { address, capitalized, counted, current, dotted } from "../lib/format.js";
+import { badge } from "../ui/badge.js";
+import { button } from "../ui/button.js";
+import { notice } from "../ui/notice.js";
+import { diagnosisReport } from "./diagnosis.js";
+
+/** @param {Api.Chip} chip */
+export function chipRow(chip) {
+  const { name, matrix, errors, repairs } = chip;
+  return h(
+    "li.chip",
+    { key: name, "aria-label": name },
+    h(
+      "div",
+      {},
+      h(
+        "div.row",
+        {},
+        h("strong", {}, name),
+        chip.online ? badge("good", "Online") : badge("bad", "Offline"),
+        chip.limited && badge("warn", "Dimmed to its budget"),
+      ),
+      h(
+        "p.note",
+        {},
+        dotted(
+          `${chip.simulated ? "Simulated " : ""}${chip.model.toUpperCase()} at ${address(chip.address)}`,
+          errors > 0 && counted(errors, "error"),
+          repairs > 0 && counted(repairs, "repair"),
+        ),
+      ),
+    ),
+    currentMeter(chip),
+    actions(chip),
+    chip.error && notice("warn", capitalized(chip.error)),
+    chip.warning && notice("warn", capitalized(chip.warning)),
+    matrix?.diagnosis && diagnosisReport(matrix, matrix.diagnosis),
+  );
+}
+
+/** @param {Api.Chip} chip */
+function currentMeter({ milliamps, max_milliamps, worst_milliamps, limited }) {
+  const share = Math.min(1, milliamps / Math.max(1, max_milliamps ?? worst_milliamps));
+  const scale = max_milliamps
+    ? `budget ${current(max_milliamps)}`
+    : `no budget, ${current(worst_milliamps)} at full`;
+  return h(
+    "div.current",
+    { class: limited ? "warn" : max_milliamps ? "good" : "neutral" },
+    h(
+      "p.row",
+      {},
+      h("span.grow", {}, `${current(milliamps)} estimated`),
+      h("span.note", {}, scale),
+    ),
+    h("div.meter", { vars: { share: share.toFixed(3) } }),
+  );
+}
+
+/** @param {Api.Chip} chip */
+function actions(chip) {
+  const props = { class: "small", disabled: !chip.online };
+  return h(
+    "div.row.end",
+    {},
+    chip.matrix?.breathing && button("Breathing", () => editBreathing(chip), props),
+    chip.matrix && button("Diagnose", () => diagnose(chip), props),
+    button("Identify", () => identify([chip], !chip.identifying), {
+      ...props,
+      "aria-pressed": chip.identifying,
+    }),
+    button("Reset", () => reset(chip), props),
+  );
+}

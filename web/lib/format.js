@@ -1,0 +1,69 @@
+export const PROTOCOLS = { artnet: "Art-Net", sacn: "sACN", ddp: "DDP" };
+
+const grouped = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
+
+/** @param {number} value */
+export const whole = (value) => grouped.format(value);
+
+/** @param {number} share From 0 to 1. */
+export const percent = (share) => `${Math.round(share * 100)}%`;
+
+/**
+ * @param {number} count
+ * @param {string} one
+ */
+export const counted = (count, one, many = `${one}s`) =>
+  `${whole(count)} ${count === 1 ? one : many}`;
+
+/**
+ * A bare W after a number would read as watts.
+ * @param {number} count
+ * @param {string} order
+ */
+export const pixelsOf = (count, order) => `${whole(count)} ${order === "W" ? "mono" : order}`;
+
+/** @param {number} milliamps */
+export const current = (milliamps) =>
+  milliamps < 1000 ? `${milliamps} mA` : `${(milliamps / 1000).toFixed(1)} A`;
+
+/** @param {number} hz */
+export const clock = (hz) =>
+  hz < 1e6 ? `${Math.round(hz / 1e3)} kHz` : `${Number((hz / 1e6).toFixed(1))} MHz`;
+
+/** @param {number} value */
+export const address = (value) => `${value} (0x${value.toString(16).padStart(2, "0")})`;
+
+/** @param {Api.Led} led */
+export const ledName = ({ sw, cs }) => `SW${sw} CS${cs}`;
+
+/** @param {string} text */
+export const capitalized = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** @param {string} key Like `led_milliamps`. */
+export const words = (key) =>
+  capitalized(key.replaceAll("_", " ")).replace(/\b(led|pwm|sw|cs)(?=s?\b)/gi, (short) =>
+    short.toUpperCase(),
+  );
+
+/** @param {Api.Fault} fault */
+export const explained = ({ cause, remedy }) => `${capitalized(cause)}; ${remedy}.`;
+
+/** @param {(string | false | null | undefined)[]} parts */
+export const dotted = (...parts) => parts.filter(Boolean).join(" · ");
+
+/**
+ * Like `1–3, 7`.
+ * @param {number[]} numbers
+ */
+export function ranges(numbers) {
+  const all = new Set([...numbers].sort((a, b) => a - b));
+  const firsts = [...all].filter((number) => !all.has(number - 1));
+  const lasts = [...all].filter((number) => !all.has(number + 1));
+  return firsts.map((first, run) => span(first, lasts[run] ?? first)).join(", ");
+}
+
+/**
+ * @param {number} first
+ * @param {number} last
+ */
+export const span = (first, last) => (first === last ? `${first}` : `${first}–${last}`);

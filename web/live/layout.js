@@ -1,0 +1,43 @@
+/** Where a chip's pixels are drawn. */
+
+const LARGEST_PITCH = 22;
+const SMALLEST_PITCH = 4;
+/** The strips together should be about this many times as high as the stage is wide. */
+const STAGE_SHAPE = 0.42;
+
+/**
+ * @typedef {object} Layout
+ * @property {number} columns
+ * @property {number} rows
+ * @property {number} pitch From one LED to the next, in CSS pixels.
+ * @property {number[]} [cells] The cell of each pixel, unless they simply follow each other.
+ */
+
+/**
+ * Every strip has the same pitch, so that their lengths compare.
+ * @param {number} pixels
+ * @param {number} pixelsOnStage
+ * @param {number} width
+ * @returns {Layout}
+ */
+export function stripLayout(pixels, pixelsOnStage, width) {
+  const ideal = Math.floor(width * Math.sqrt(STAGE_SHAPE / pixelsOnStage));
+  const pitch = Math.max(SMALLEST_PITCH, Math.min(LARGEST_PITCH, ideal));
+  const columns = Math.max(1, Math.min(pixels, Math.floor(width / pitch)));
+  return { columns, rows: Math.ceil(pixels / columns), pitch };
+}
+
+/**
+ * A pixel of several LEDs stands where its first does, and lines that start no pixel are left out.
+ * @param {Api.Matrix} matrix
+ * @param {number} colors
+ * @returns {Layout}
+ */
+export function matrixLayout({ leds }, colors) {
+  const firsts = leds.filter((_, index) => index % colors === 0);
+  const lines = (/** @type {"sw" | "cs"} */ kind) =>
+    [...new Set(firsts.map((led) => led[kind]))].sort((a, b) => a - b);
+  const [rows, columns] = [lines("sw"), lines("cs")];
+  const cells = firsts.map(({ sw, cs }) => rows.indexOf(sw) * columns.length + columns.indexOf(cs));
+  return { columns: columns.length, rows: rows.length, pitch: LARGEST_PITCH, cells };
+}

@@ -1,0 +1,30 @@
+import { followConfig } from "./actions/config.js";
+import { recordHistory } from "./actions/history.js";
+import { followLevels } from "./actions/monitor.js";
+import { render } from "./lib/dom.js";
+import { connect } from "./server/connection.js";
+import { takeTokenFromLink } from "./server/token.js";
+import { app } from "./shell/app.js";
+import { state, subscribe, update } from "./state.js";
+
+const root = /** @type {HTMLElement} */ (document.getElementById("app"));
+
+function followAddress() {
+  const [view, step = ""] = location.hash.slice(1).split("/");
+  update({ route: { view: view || "live", step } });
+  scrollTo(0, 0);
+}
+
+subscribe(() => state.visible && render(root, app()));
+document.addEventListener("visibilitychange", () => update({ visible: !document.hidden }));
+addEventListener("hashchange", () => {
+  if (takeTokenFromLink()) connect();
+  followAddress();
+});
+
+takeTokenFromLink();
+followAddress();
+followConfig();
+followLevels();
+recordHistory();
+connect();

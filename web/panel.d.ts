@@ -1,0 +1,113 @@
+/** What `h` describes and `render` draws. Nothing is drawn for `false`, `null` and `undefined`. */
+type View = Tag | string | number | false | null | undefined | View[];
+
+interface Tag {
+  name: string;
+  props: Props;
+  children: View[];
+}
+
+type Handler<Target = HTMLElement> = (event: Event & { currentTarget: Target }) => void;
+
+/** Any other key is an attribute. */
+interface Props {
+  /** Keeps an element with its data when its siblings come, go or move. */
+  key?: string | number;
+  class?: string | false;
+  /** CSS custom properties, without their dashes. */
+  vars?: Record<string, string | number>;
+  /** Called after each render, for what attributes cannot say. */
+  rendered?(element: Element): void;
+  onclick?: Handler;
+  onclose?: Handler<HTMLDialogElement>;
+  onsubmit?: Handler<HTMLFormElement>;
+  oninput?: Handler<HTMLInputElement>;
+  onchange?: Handler<HTMLInputElement>;
+  [attribute: string]: unknown;
+}
+
+type Tone = "neutral" | "info" | "good" | "warn" | "bad" | "simulated";
+
+/** A key or an index for each step into the config, like `["chip", 0, "address"]`. */
+type Path = (string | number)[];
+
+interface State {
+  connection: "connecting" | "online" | "offline" | "locked";
+  /** Why the server turned the panel away. */
+  refusal: string | null;
+  status: Api.Status | null;
+  /** The last minute of each bus, oldest first. */
+  history: Map<string, { fps: number; load: number }[]>;
+  route: { view: string; step: string };
+  visible: boolean;
+  toasts: { id: number; tone: Tone; text: string }[];
+  dialog: Question | Wizard | BreathingEditor | null;
+
+  /** Where the master's slider is, until the server has caught up. */
+  brightness: number | null;
+  stageWidth: number;
+  /** The chips that manual control acts on. None means all. */
+  selection: string[];
+  range: { first?: number; last?: number };
+  brush: Brush;
+  fadeSeconds: number;
+
+  monitored: number | null;
+  levels: { universe: number; levels: number[] } | null;
+
+  /** The config in force, and the edited copy of it. */
+  config: { etag: string; saved: Api.Config; draft: Api.Config } | null;
+  /** The config in force has changed under the draft. */
+  stale: boolean;
+  saving: boolean;
+  faults: Api.Fault[];
+  uploadFaults: Api.Fault[];
+  /** What the draft comes to, if it is sound. */
+  checked: Api.Checked | null;
+  models: Api.Model[];
+  adapters: Api.Adapter[];
+  scans: Map<string, Scan>;
+  /** The open entry of a list in the setup, like `chip[0]`. */
+  expanded: string | null;
+  autoPatch: { universe: number; packed: boolean };
+}
+
+interface Brush {
+  /** `solid`, a pattern's name, or `null` before anything is shown. */
+  look: string | null;
+  /** Like `#ff8000`. With `null`, an effect picks its own colours. */
+  color: string | null;
+  white: number;
+  speed: number;
+}
+
+interface Scan {
+  found?: Api.Found[];
+  failure?: string;
+}
+
+interface Question {
+  kind: "question";
+  title: string;
+  text: string;
+  verb: string;
+  agreed(): unknown;
+}
+
+interface Wizard {
+  kind: "wizard";
+  chip: string;
+  /** The order that the chip runs with while the questions are asked. */
+  order: string;
+  /** What was seen when red was sent, then green, then blue. */
+  seen: string[];
+  page: "ask" | "mixed" | "saving" | "saved";
+}
+
+interface BreathingEditor {
+  kind: "breathing";
+  chip: string;
+  profiles: Api.Breath[];
+  current: number;
+  keep: boolean;
+}

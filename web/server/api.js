@@ -1,0 +1,78 @@
+import { currentToken } from "./token.js";
+
+const TIMEOUT_MS = 20_000;
+
+/** The server's refusal, or with status 0 its silence. */
+export class Problem extends Error {
+  /** @param {{ status: number, detail: string, errors?: Api.Fault[] }} problem */
+  constructor({ status, detail, errors = [] }) {
+    super(detail);
+    this.status = status;
+    this.faults = errors;
+  }
+
+  /** @param {unknown} error */
+  static from(error) {
+    if (error instanceof Problem) return error;
+    throw error;
+  }
+}
+
+/**
+ * @param {string} method
+ * @param {string} path Below `/api/v1/`.
+ * @param {{ body?: object, etag?: string }} [options] A body is sent as JSON, unless it is a file.
+ */
+export async function request(method, path, { body, etag } = {}) {
+  const [headers, token] = [new Headers(), currentToken()];
+  const isFile = body instanceof Blob;
+  // A header cannot hold every character. No token has such a one, so the server refuses it.
+  if (token) headers.set("Authorization", `Bearer ${token.replace(/[^!-~]/g, "?")}`);
+  if (etag) headers.set("If-Match", etag);
+  if (body) headers.set("Content-Type", isFile ? "text/plain" : "application/json");
+
+  const response = await fetch(`/api/v1/${path}`, {
+    method,
+    headers,
+    body: isFile ? body : JSON.stringify(body),
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  }).catch(noAnswer);
+  if (response.ok) return response;
+  const { status, statusText: detail } = response;
+  throw new Problem(await response.json().catch(() => ({ status, detail })));
+}
+
+/**
+ * @template T
+ * @param {string} method
+ * @param {string} path
+ * @param {object} [body]
+ * @param {string} [etag]
+ * @returns {Promise<T>}
+ */
+export async function call(method, path, body, etag) {
+  const response = await request(method, path, { body, etag });
+  return JSON.parse((await response.text().catch(noAnswer)) || "null");
+}
+
+/** @returns {never} */
+function noAnswer() {
+  throw new Problem({ status: 0, detail: "the server does not answer" });
+}
+
+/**
+ * @param {string} chip
+ * @param {string} route
+ */
+export const chipPath = (chip, route) => `chips/${encodeURIComponent(chip)}/${route}`;
+
+/**
+ * A plain link could not carry the token.
+ * @param {string} path
+ * @param {string} name
+ */
+export async function download(path, name) {
+  const href = URL.createObjectURL(await (await request("GET", path)).blob());
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), TIMEOUT_MS);
+}

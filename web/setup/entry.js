@@ -1,0 +1,54 @@
+import { remove } from "../actions/hardware.js";
+import { h } from "../lib/dom.js";
+import { state, update } from "../state.js";
+import { badge } from "../ui/badge.js";
+import { button } from "../ui/button.js";
+import { icon } from "../ui/icon.js";
+import { faultsWithin, fieldName } from "./faults.js";
+
+const REMOVAL = { bus: "Remove bus and its chips", chip: "Remove chip", patch: "Remove patch" };
+
+/**
+ * A bus, a chip or a patch: one line, which opens into its form.
+ * @param {["bus" | "chip" | "patch", number]} path
+ * @param {object} parts
+ * @param {string} parts.title
+ * @param {string} parts.summary
+ * @param {View} [parts.badges]
+ * @param {View} [parts.beside] Stays in reach while the form is closed.
+ * @param {View} [parts.below]
+ * @param {() => View} parts.form
+ * @param {View} [parts.actions]
+ */
+export function entry(path, { title, summary, badges, beside, below, form, actions }) {
+  const name = fieldName(path);
+  const isOpen = state.expanded === name;
+  const opener = h(
+    "button.opener",
+    { "aria-expanded": isOpen, onclick: () => update({ expanded: isOpen ? null : name }) },
+    icon("chevron"),
+    h(
+      "span.grow",
+      {},
+      h(
+        "span.row",
+        {},
+        h("strong", {}, title || "Unnamed"),
+        badges,
+        faultsWithin(path).length > 0 && badge("bad", "Needs attention"),
+      ),
+      h("span.note", {}, summary),
+    ),
+  );
+  const removal = button(REMOVAL[path[0]], () => remove(...path), {
+    class: "small danger",
+    icon: "trash",
+  });
+  return h(
+    "li.entry",
+    { "aria-label": title },
+    h("div.entry-line", {}, opener, beside),
+    isOpen && h("div.entry-body", {}, form(), h("div.row", {}, actions, removal)),
+    below,
+  );
+}

@@ -1,0 +1,110 @@
+/** Fields that edit the draft. Judging what is typed is left to the server. */
+
+import { editDraft } from "../actions/config.js";
+import { explained } from "../lib/format.js";
+import { state } from "../state.js";
+import { selectField, switchField, textField } from "../ui/field.js";
+import { faultsWithin, fieldName } from "./faults.js";
+
+/** @typedef {{ hint?: string | false, placeholder?: string }} Help */
+
+/**
+ * @param {unknown} config
+ * @param {Path} path
+ */
+export const valueAt = (config, path) => path.reduce((part, step) => Object(part)[step], config);
+
+/**
+ * What is not a number goes to the server as it is, which then says what is wrong with it.
+ * @param {string} text
+ */
+function parseNumber(text) {
+  const number = Number(text.replace(/^(\d+),(\d{1,2})$/, "$1.$2"));
+  return Number.isFinite(number) ? number : text;
+}
+
+/** @param {string} text */
+function parseJson(text) {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+/** @param {Path} table The path of the table that the fields belong to. */
+export function formFor(...table) {
+  const read = (/** @type {string} */ key) => valueAt(state.config?.draft, [...table, key]);
+  const write = (/** @type {string} */ key) => (/** @type {unknown} */ value) =>
+    editDraft((draft) => Object.assign(Object(valueAt(draft, table)), { [key]: value }));
+
+  /**
+   * @param {string} key
+   * @param {string} label
+   * @param {Help} [help]
+   */
+  const labelling = (key, label, help) => ({
+    id: fieldName([...table, key]),
+    label,
+    fault: faultsWithin([...table, key])
+      .map(explained)
+      .join(" "),
+    ...help,
+  });
+
+  /**
+   * A field that is left empty leaves its key out, for the default.
+   * @param {(text: string) => unknown} parse
+   * @param {Props} [props]
+   * @param {(value: unknown) => unknown} [print]
+   */
+  const typed =
+    (parse, props, print = (value) => value) =>
+    (/** @type {string} */ key, /** @type {string} */ label, /** @type {Help} */ help = {}) =>
+      textField(
+        labelling(key, label, help),
+        print(read(key)),
+        (text) => write(key)(text.trim() === "" ? undefined : parse(text.trim())),
+        props,
+      );
+
+  return {
+    labelling,
+    text: typed(String),
+    number: typed(parseNumber, { inputmode: "decimal" }),
+    /** A phone's number pad has no minus sign. */
+    signedNumber: typed(parseNumber),
+    list: typed(
+      (text) => text.split(/[\s,]+/).filter(Boolean),
+      {},
+      (value) => (Array.isArray(value) ? value.join(", ") : value),
+    ),
+    json: typed(parseJson, {}, (value) =>
+      typeof value === "string" ? value : JSON.stringify(value),
+    ),
+
+    /**
+     * @param {string} key
+     * @param {string} label
+     * @param {[unknown, string][]} choices
+     * @param {Help & { usual?: unknown }} [help]
+     */
+    choice: (key, label, choices, { usual, ...help } = {}) =>
+      selectField(labelling(key, label, help), read(key) ?? usual, choices, write(key)),
+
+    /**
+     * @param {string} key
+     * @param {string} label
+     * @param {Help & { usual?: unknown }} [help]
+     */
+    flag: (key, label, { usual, ...help } = {}) =>
+      switchField(labelling(key, label, help), Boolean(read(key) ?? usual), write(key)),
+  };
+}
+
+/**
+ * Choices that are their own labels.
+ * @param {string[]} names
+ * @returns {[string, string][]}
+ */
+export const plainChoices = (names) => names.map((name) => [name, name]);

@@ -1,0 +1,39 @@
+import { h } from "../lib/dom.js";
+import { state } from "../state.js";
+import { busesStep } from "./buses.js";
+import { chipsStep } from "./chips.js";
+import { stepOf } from "./faults.js";
+import { fileStep } from "./file.js";
+import { patchStep } from "./patch.js";
+import { saveBar } from "./save-bar.js";
+import { settingsStep } from "./settings.js";
+
+const STEPS = [
+  { name: "buses", title: "Scan", view: busesStep },
+  { name: "chips", title: "Chips", view: chipsStep },
+  { name: "patch", title: "Patch", view: patchStep },
+  { name: "settings", title: "Settings", view: settingsStep },
+  { name: "file", title: "File", view: fileStep },
+];
+
+/** @param {Api.Status} status */
+export function setupView(status) {
+  if (!state.config) return h("p.note", {}, "Loading the config…");
+  const shown = STEPS.find(({ name }) => name === state.route.step) ?? STEPS[0];
+  const links = STEPS.map(({ name, title }) =>
+    h(
+      "a",
+      { href: `#setup/${name}`, "aria-current": name === shown?.name ? "step" : null },
+      title,
+      state.faults.some((fault) => stepOf(fault) === name) &&
+        h("span.flag.bad", { role: "img", "aria-label": "has faults" }),
+    ),
+  );
+  return h(
+    "div.setup.stack",
+    {},
+    h("nav.steps", { "aria-label": "Setup" }, links),
+    h("div.stack", { key: shown?.name }, shown?.view(state.config.draft, status)),
+    saveBar(state.config.draft),
+  );
+}

@@ -1,0 +1,84 @@
+/** Everything that the panel knows. Views read it, and only `update` changes it. */
+
+/** @type {Readonly<State>} */
+export const state = {
+  connection: "connecting",
+  refusal: null,
+  status: null,
+  history: new Map(),
+  route: { view: "live", step: "" },
+  visible: !document.hidden,
+  toasts: [],
+  dialog: null,
+
+  brightness: null,
+  stageWidth: 0,
+  selection: [],
+  range: {},
+  brush: { look: null, color: null, white: 0, speed: 1 },
+  fadeSeconds: 1,
+
+  monitored: null,
+  levels: null,
+
+  config: null,
+  stale: false,
+  saving: false,
+  faults: [],
+  uploadFaults: [],
+  checked: null,
+  models: [],
+  adapters: [],
+  scans: new Map(),
+  expanded: null,
+  autoPatch: { universe: 1, packed: false },
+};
+
+/** @type {(() => void)[]} */
+const subscribers = [];
+let announced = true;
+
+/**
+ * Subscribers hear once of all the updates that one event makes.
+ * @param {Partial<State>} changes
+ */
+export function update(changes) {
+  Object.assign(state, changes);
+  if (!announced) return;
+  announced = false;
+  queueMicrotask(() => {
+    announced = true;
+    for (const subscriber of subscribers) subscriber();
+  });
+}
+
+/** @param {() => void} subscriber */
+export function subscribe(subscriber) {
+  subscribers.push(subscriber);
+}
+
+/**
+ * Reacts whenever what `select` picks from the state has changed.
+ * @template T
+ * @param {() => T} select
+ * @param {(value: T) => unknown} react
+ */
+export function watch(select, react) {
+  let known = select();
+  subscribe(() => {
+    const value = select();
+    if (value === known) return;
+    known = value;
+    react(value);
+  });
+}
+
+/** @param {string} view */
+export function isShowing(view) {
+  return state.visible && state.connection === "online" && state.route.view === view;
+}
+
+/** @param {string} name */
+export function runningChip(name) {
+  return state.status?.chips.find((chip) => chip.name === name);
+}
