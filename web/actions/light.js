@@ -77,8 +77,9 @@ export function show(change) {
   const { look, color, white, speed } = state.brush;
   const levels = color && [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
   const rgbw = levels ? [...levels, targetChips().some(hasWhite) ? white : 0] : undefined;
-  const body =
-    look === "solid" ? { color: rgbw ?? [255, 255, 255] } : { pattern: look, color: rgbw, speed };
+  // An effect in black would show nothing, so it then picks its own colours.
+  const effect = { pattern: look, color: rgbw?.some(Boolean) ? rgbw : undefined, speed };
+  const body = look === "solid" ? { color: rgbw ?? [255, 255, 255] } : effect;
   onSelection((path, range) => call("PUT", path, { ...body, ...range }));
 }
 

@@ -31,7 +31,8 @@ export function busCard(bus, status) {
       ),
       actions: badge(online < chips.length ? "bad" : "good", `${online} of ${chips.length} online`),
     },
-    bus.advice && notice("warn", bus.advice),
+    bus.advice &&
+      notice("warn", bus.advice, h("a.button.small", { href: "#setup/buses" }, "Set up buses")),
     chips.length > 0 && [
       h("div.pace", {}, plots(bus), paceFigures(bus)),
       h("ul.list", {}, chips.map(chipRow)),

@@ -8,7 +8,7 @@ import { empty } from "../ui/empty.js";
 import { senderName } from "./senders.js";
 
 const CHANNELS = upTo(512);
-const SIGNALS = { receiving: "receiving", lost: "signal lost", silent: "nothing yet" };
+const SIGNALS = { receiving: "receiving", lost: "lost", silent: "not heard yet" };
 
 /** @param {Api.Status} status */
 export function monitor({ universes }) {
@@ -22,12 +22,13 @@ export function monitor({ universes }) {
   const senders = shown.sources.map(
     (source) => `${senderName(source)}, ${counted(source.channels, "channel")}`,
   );
-  const legend = Object.entries(SIGNALS).map(([signal, meaning]) =>
-    h("span.legend.note", { class: signal }, h("span.dot"), meaning),
-  );
+  const legend = Object.entries(SIGNALS).map(([signal, meaning]) => {
+    const count = universes.filter((universe) => signalOf(universe) === signal).length;
+    return h("span.legend.note", { class: signal }, h("span.dot"), `${count} ${meaning}`);
+  });
   return card(
     { title, about: "Each patched universe's levels, after merging" },
-    h("div.row", { "aria-hidden": true }, legend),
+    h("div.row", {}, legend),
     h(
       "div.universes",
       { role: "radiogroup", "aria-label": "Universe" },

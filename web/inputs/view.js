@@ -6,13 +6,30 @@ import { monitor } from "./monitor.js";
 import { sources } from "./sources.js";
 import { unpatched } from "./unpatched.js";
 
+const [PATCH, SETTINGS] = [
+  { label: "Open the patch", href: "#setup/patch" },
+  { label: "Open the settings", href: "#setup/settings" },
+];
+
+/**
+ * Where each kind of hint is put right.
+ * @type {Record<string, { label: string, href: string }>}
+ */
+const REMEDIES = {
+  universe_off_by_one: SETTINGS,
+  ddp_offset: SETTINGS,
+  channels_per_universe: PATCH,
+  unpatched: PATCH,
+  manual: { label: "Go to Live", href: "#live" },
+};
+
 /** @param {Api.Status} status */
 export function inputsView(status) {
   const exceeded = Object.entries(status.over_limits).filter(([, packets]) => packets > 0);
   return h(
     "div.stack",
     {},
-    status.hints.map((hint) => notice("warn", hint.message)),
+    status.hints.map((hint) => notice("warn", hint.message, remedyLink(hint.kind))),
     exceeded.map(([limit, packets]) =>
       notice("info", `${words(limit)}: ${whole(packets)} packets came beyond the server's limit.`),
     ),
@@ -21,4 +38,10 @@ export function inputsView(status) {
     monitor(status),
     listeners(status),
   );
+}
+
+/** @param {string} kind */
+function remedyLink(kind) {
+  const remedy = REMEDIES[kind];
+  return remedy && h("a.button.small", { href: remedy.href }, remedy.label);
 }

@@ -20,7 +20,7 @@ export const counted = (count, one, many = `${one}s`) =>
  * @param {number} count
  * @param {string} order
  */
-export const pixelsOf = (count, order) => `${whole(count)} ${order === "W" ? "mono" : order}`;
+export const pixelsOf = (count, order) => `${whole(count)}\u00a0${order === "W" ? "mono" : order}`;
 
 /** @param {number} milliamps */
 export const current = (milliamps) =>

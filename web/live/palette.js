@@ -28,7 +28,7 @@ export function palette(look) {
       vars: { color },
       "aria-label": name,
       "aria-pressed": color === chosen,
-      onclick: () => show({ look, color }),
+      onclick: () => show({ look, color, white: 0 }),
     });
   const picker = h("input", {
     type: "color",

@@ -68,16 +68,21 @@ function fixture(chip, pixelsOnStage) {
     "button.fixture",
     { key: name, class: matrix ? "matrix" : "strip", "aria-pressed": isSelected, onclick: toggle },
     h(
-      "span.row",
+      "span.fixture-label",
       {},
       h("strong", {}, name),
       h("span.note.grow", {}, pixelsOf(chip.pixels, chip.color_order)),
-      !chip.online && badge("bad", "Offline"),
-      chip.identifying && badge("info", "Identifying"),
-      chip.limited && badge("warn", "Limited"),
+      condition(chip),
       simulatedBadge(chip),
       controlBadge(chip.control),
     ),
     ledCanvas(name, layout, isSelected && selected.length === 1 ? rangeOn(chip) : null),
   );
+}
+
+/** @param {Api.Chip} chip */
+function condition({ online, identifying, limited }) {
+  if (!online) return badge("bad", "Offline");
+  if (identifying) return badge("info", "Identifying");
+  return limited && badge("warn", "Limited");
 }
