@@ -1,0 +1,72 @@
+import { expect, test } from "./support/fixtures.js";
+
+const WIDTH = 375;
+const LONG_NAME = "W".repeat(32);
+
+test.use({ viewport: { width: WIDTH, height: 700 }, hasTouch: true });
+
+/** The text of whatever reaches beyond the screen, even if something clips it. */
+function overflowing(page) {
+  return page.evaluate(() =>
+    [...document.querySelectorAll("html, body *")]
+      .filter((element) => {
+        const right = element.matches("html")
+          ? element.scrollWidth
+          : element.getBoundingClientRect().right;
+        return right > innerWidth + 0.5;
+      })
+      .map((element) => `${element.tagName} ${element.textContent.slice(0, 40)}`),
+  );
+}
+
+test(`no view overflows at ${WIDTH} px, even with long names`, async ({
+  page,
+  panel,
+  desk,
+  server,
+}) => {
+  const config = await server.get("config");
+  config.chip[1].name = LONG_NAME;
+  config.chip.push({ name: "sign", bus: "main", model: "is31fl3756" });
+  await server.call("PUT", "config", config);
+  await server.call("PUT", `scenes/${LONG_NAME}`);
+  await server.call("PUT", "chips/keys/manual", { color: [9] });
+  desk.name = LONG_NAME + LONG_NAME;
+  desk.send(1, [255]);
+
+  const expectToFit = async (shown) => {
+    await expect(shown).toBeVisible();
+    expect(await overflowing(page)).toEqual([]);
+  };
+  await panel.open();
+  await expect(panel.inControl).toContainText("Console");
+  await panel.fixture(LONG_NAME).click();
+  await expectToFit(panel.field("From pixel"));
+  await panel.follow("Inputs");
+  await expectToFit(panel.card("Sources").getByRole("table"));
+  await panel.follow("Buses");
+  await panel.press("Diagnose", panel.item("sign"));
+  await expectToFit(page.getByText("no broken LED"));
+  await panel.press("Breathing");
+  await expectToFit(panel.dialog);
+  await panel.press("Close");
+
+  await panel.follow("Setup");
+  await panel.press("Scan");
+  await expectToFit(panel.item("Address 19"));
+  await panel.follow("Chips");
+  await panel.expand(LONG_NAME);
+  await panel.press("Find the colour order");
+  await expectToFit(panel.dialog);
+  await panel.press("Close");
+  await panel.expand("sign");
+  await page.getByText("Advanced").click();
+  await panel.field("Gamma").fill("2.2");
+  await expectToFit(panel.card("Unsaved changes"));
+  await panel.follow("Patch");
+  await expectToFit(panel.card("Patch sheet").getByRole("table"));
+  await panel.follow("Settings");
+  await expectToFit(panel.card("Art-Net"));
+  await panel.follow("File");
+  await expectToFit(panel.card("Config file"));
+});
