@@ -126,7 +126,9 @@ def olad(plugins: dict[str, str], prefix: Sequence[str] = ()) -> Iterator[subpro
         command = ["olad", f"--config-dir={folder}", "--no-http", "--no-register-with-dns-sd"]
         with process([*prefix, *NOBODY, *command], folder) as child:
             listing = [*prefix, "ola_dev_info"]
-            until(lambda: "Device" in subprocess.run(listing, capture_output=True, text=True).stdout)
+            until(
+                lambda: "Device" in subprocess.run(listing, capture_output=True, text=True).stdout
+            )
             yield child
 
 

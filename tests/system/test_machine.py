@@ -113,7 +113,7 @@ def test_a_jump_of_the_wall_clock_has_no_effect(console):
         offset = folder / "offset"
         offset.write_text("+0")
         faked = ["env", f"LD_PRELOAD={library}", f"FAKETIME_TIMESTAMP_FILE={offset}"]
-        faked += ["FAKETIME_NO_CACHE=1", "FAKETIME_DONT_FAKE_MONOTONIC=1"]
+        faked += ["FAKETIME_NO_CACHE=1", "FAKETIME_DISABLE_SHM=1", "FAKETIME_DONT_FAKE_MONOTONIC=1"]
         loss = 'input = { on_loss = "blackout", loss_after_seconds = 3600 }\n'
         with server(loss + strips(2, 1), prefix=faked) as node:
             console.sendto(art_dmx(1, b"\11\11\11"), ("127.0.0.1", ARTNET))

@@ -10,8 +10,6 @@ from harness import OPEN, connect, host, run, server, strips, until
 from packets import ART_POLL, ART_SYNC, ARTNET, SACN, art_dmx, group, sacn_data, sacn_sync
 
 
-
-
 def joined(device, inside=()):
     return run(f"ip maddress show dev {device}", inside).split()
 
@@ -33,7 +31,11 @@ def test_200_groups_are_joined_without_privileges_and_a_burst_loses_nothing(netw
 
 @pytest.mark.parametrize(
     ("setting", "on"),
-    [('listen = "127.0.0.1:5568"', "lo"), ('listen = "10.9.0.1:5568"', "lan"), ('interface = "lan"', "lan")],
+    [
+        ('listen = "127.0.0.1:5568"', "lo"),
+        ('listen = "10.9.0.1:5568"', "lan"),
+        ('interface = "lan"', "lan"),
+    ],
 )
 def test_groups_are_joined_and_heard_on_the_chosen_interface_only(network, console, setting, on):
     with server(f"sacn.{setting}\n" + strips(1, 1)) as node:

@@ -8,7 +8,6 @@ from harness import OPEN, host, olad, open_folder, process, run, server, strips,
 from packets import ART_POLL, ARTNET, art_dmx
 from stupidArtnet import StupidArtnet
 
-
 SHOW = bytes(level % 251 for level in range(600))
 UNIVERSES = {1: SHOW[:510], 2: SHOW[510:]}
 
@@ -100,7 +99,9 @@ def test_tshark_decodes_our_poll_replies(network, console):
         fields += " bind_ip_address bind_index"
         command = ["tshark", "-r", folder / "out", "-T", "fields"]
         command += [f"-eartnet.poll_reply.{field}" for field in fields.split()]
-        rows = sorted(row.split() for row in subprocess.check_output(command, text=True).splitlines())
+        rows = sorted(
+            row.split() for row in subprocess.check_output(command, text=True).splitlines()
+        )
         node_fields, mac = ["10.9.0.2", "6454", "Roof", "0x01"], "02:00:00:00:00:02"
         assert rows == [
             [*node_fields, "0x02", "0x0f", "0x00", mac, "10.9.0.2", "0x01"],

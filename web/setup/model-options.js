@@ -16,7 +16,7 @@ export function modelOptions(model, index) {
 
     if (schema.enum) {
       /** @type {[string, string][]} */
-      const choices = schema.enum.map((word) => [word.toLowerCase(), words(word)]);
+      const choices = schema.enum.map((word) => [word, words(word)]);
       return form.choice(key, label, choices, { hint: help.hint, usual });
     }
     if (types.includes("boolean")) {

@@ -142,7 +142,7 @@ fn the_last_blackout_drops_the_frame_under_way_and_darkens_chip_by_chip() {
     bench.show(&noise(3, 1));
     bench.offer_at(&noise(3, 2), bench.clock.now());
     bench.wire.begin(bench.frame.clone());
-    (0..4).for_each(|_| drop(bench.wire.step()));
+    (0..4).for_each(|_| _ = bench.wire.step());
     bench.data_writes(2);
     bench.wire.black_out();
     let writes = bench.data_writes(2);
