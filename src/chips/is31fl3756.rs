@@ -33,7 +33,7 @@ const RESET_KEY: u8 = 0xAE;
 const DETECTION_CURRENT: u8 = 0x0F;
 /// Below this the datasheet does not vouch for the current.
 const LEAST_GLOBAL_CURRENT: f64 = 32.0;
-/// The datasheet names no time. This is two scans at the slowest PWM frequency.
+/// Inferred, as the datasheet names no time: two scans at the slowest PWM frequency.
 const DETECTION_TIME: Duration = Duration::from_millis(12);
 
 const PWM_HZ: [f64; 8] = [64e3, 32e3, 16e3, 8e3, 4e3, 2e3, 1e3, 500.0];

@@ -277,7 +277,8 @@ impl Is32fl37xx {
     }
 
     /// Writes every setting, and starts the breath from its beginning. In any other order than
-    /// this, the datasheet warns, the first loop may start at the wrong point.
+    /// this, the datasheet warns, the first loop may start at the wrong point. Inferred: the order
+    /// is that of the family's other chips.
     fn set_up(&mut self, link: &mut Link) -> Result<(), ChipError> {
         link.set(INTERRUPT_MASK, &[self.interrupt_mask])?;
         self.write_switches(link)?;

@@ -22,7 +22,7 @@ const IS3752_ID: u8 = 153;
 
 /// Inferred: a register is safe to change once the render has passed it.
 const RENDER_PER_BYTE: Duration = Duration::from_micros(10);
-/// The render, and the pause that makes the LEDs latch.
+/// The render, and the pause that makes the LEDs latch. Inferred: the datasheets give 338 ns for it.
 const SHOW_TO_SHOW: Duration = Duration::from_micros(36_000 + 340);
 
 const FIRST_ADDRESS: u8 = 18;
@@ -107,7 +107,7 @@ fn read_id(link: &mut Link) -> Result<u8, ChipError> {
 
 /// To a port expander, which shares these addresses, a two-byte pointer is a write. So the ID is
 /// only asked for once plain reads have shown a memory that comes round after 3,603 bytes and has
-/// what may be the ID, the revision and a cleared SHOW.
+/// what may be the ID, the revision and a cleared SHOW. Inferred: such reads go on from the last.
 fn identify(id: u8, link: &mut Link, may_point: bool) -> Result<Identity, ChipError> {
     if !may_point {
         let mut memory = vec![0; REGISTERS + 256];
