@@ -149,7 +149,8 @@ impl<'bus> Chip<'bus> {
         for (index, piece) in image.chunks(longest).enumerate() {
             driver.write(&mut link, index * longest, piece)?;
         }
-        let shown = driver.show(&mut link, &[]);
+        let shown =
+            driver.show(&mut link, &[]).and_then(|()| driver.set_blackout(&mut link, false));
         self.shown_at = self.clock.now();
         shown
     }

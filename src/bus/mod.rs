@@ -4,6 +4,7 @@ mod device;
 mod exchange;
 mod linux;
 mod report;
+mod running;
 mod scan;
 mod sysfs;
 mod wire;
@@ -26,7 +27,8 @@ pub use scan::{Found, scan};
 pub use sysfs::{Adapter, DEVICES as SYSFS, i2c_devices};
 pub use wire::Wire;
 
-use self::wire::{Assignment, Charge};
+use self::running::Charge;
+use self::wire::Assignment;
 use crate::clock::Clock;
 use crate::config::settings::Bus;
 use crate::config::{ChipSetup, Config};
@@ -238,6 +240,14 @@ impl Wires {
             && Instant::now() < deadline
         {
             std::thread::sleep(Duration::from_millis(2));
+        }
+        for (name, _) in workers
+            .iter()
+            .filter(|(_, worker)| stop == Stop::Blackout && !worker.thread.is_finished())
+        {
+            tracing::warn!(
+                "{name} was too slow to finish the blackout, so some of its chips stay lit"
+            );
         }
     }
 }

@@ -1,89 +1,29 @@
 //! One physical wire: carries out its planner's steps with the chips' drivers, and deals with what fails.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use super::report::{BreathingStatus, Shown};
-use super::{Chip, ChipId, ChipState, Device, Frame, Meter};
-use crate::chips::{Breath, ChipError, Diagnosis, Driver, Link, Port};
+use super::report::Shown;
+use super::running::{Charge, Running};
+use super::{ChipId, Frame, Meter};
+use crate::chips::{Breath, ChipError, Diagnosis, Driver, Link};
 use crate::clock::Clock;
-use crate::config::ChipSetup;
 use crate::fields::{Fault, Field};
 use crate::schedule::{Action, Lane, Planner, Step, WireModel};
-use crate::stage::Picture;
 
 /// Each try of a hung bus takes the kernel's timeout, so its chips are not all tried in turn.
 const REST_AFTER_BUS_FAILURE: Duration = Duration::from_millis(400);
 /// Changes further apart than this are single cues, not frames of a stream.
 const LONGEST_INTERVAL: Duration = Duration::from_secs(1);
 
-/// A chip that a wire is to drive.
-#[derive(Clone, Debug)]
-pub struct Charge {
-    pub id: ChipId,
-    pub setup: Arc<ChipSetup>,
-    pub device: Device,
-    pub state: Arc<Mutex<ChipState>>,
-    /// Chips that must have been set up before this one.
-    pub after: Vec<Arc<Mutex<ChipState>>>,
-}
-
-impl Charge {
-    fn shares_bus(&self, other: &Self) -> bool {
-        match (&self.device, &other.device) {
-            (Device::Linux(one), Device::Linux(other)) => one == other,
-            _ => true,
-        }
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Assignment {
     pub chips: Vec<Charge>,
     pub hz: Option<u32>,
     pub lockstep: bool,
-}
-
-struct Running {
-    charge: Charge,
-    driver: Box<dyn Driver>,
-    /// Dropped on any error, so that a device that has come back is opened anew.
-    port: Option<Box<Port>>,
-    picture: Option<Picture>,
-    changed: bool,
-    bus_failure: Option<(ChipError, Instant)>,
-}
-
-impl Running {
-    fn with_link<T>(
-        &mut self,
-        work: impl FnOnce(&mut dyn Driver, &mut Link) -> Result<T, ChipError>,
-    ) -> Result<T, ChipError> {
-        let port = match &mut self.port {
-            Some(port) => port,
-            none => none.insert(self.charge.device.open()?),
-        };
-        let setup = &self.charge.setup;
-        work(
-            &mut *self.driver,
-            &mut Link {
-                i2c: &mut **port,
-                address: setup.address,
-                max_write: setup.rules.max_write,
-            },
-        )
-    }
-
-    fn report_breathing(&self) {
-        let breathing = self
-            .driver
-            .breathing()
-            .map(|(profiles, flags)| BreathingStatus { profiles: profiles.to_vec(), flags });
-        self.charge.state.lock().breathing = breathing;
-    }
 }
 
 pub struct Wire {
@@ -121,47 +61,60 @@ impl Wire {
     pub fn assign(&mut self, Assignment { mut chips, hz, lockstep }: Assignment) {
         self.planner.wire.restate(hz);
         self.lockstep = lockstep;
-        let old = self.chips.drain(..).zip(self.planner.lanes.drain(..));
-        let mut old: HashMap<_, _> =
-            old.map(|(chip, lane)| (chip.charge.id, (chip, lane))).collect();
+        let mut old = self.take_chips();
         chips.sort_by_key(|charge| !charge.after.is_empty());
         for charge in chips {
-            let (rules, driver) = (charge.setup.rules, charge.setup.build.driver.duplicate());
-            let (chip, mut lane) = match old.remove(&charge.id) {
-                Some((chip, lane)) => (Running { charge, ..chip }, lane),
-                None => {
-                    let lane = Lane::new(driver.profile(), rules, self.clock.now());
-                    (
-                        Running {
-                            charge,
-                            driver,
-                            port: None,
-                            picture: None,
-                            changed: false,
-                            bus_failure: None,
-                        },
-                        lane,
-                    )
+            let before = old
+                .iter()
+                .position(|(chip, _)| chip.charge.has_place_of(&charge))
+                .map(|place| old.swap_remove(place));
+            let (chip, mut lane) = match before {
+                Some((mut chip, lane)) if chip.charge.id == charge.id => {
+                    chip.charge = charge;
+                    (chip, lane)
+                }
+                before => {
+                    let chip = Running::new(charge);
+                    let mut lane =
+                        Lane::new(chip.driver.profile(), chip.charge.setup.rules, self.clock.now());
+                    // Until a frame has a picture for it, it shows the last one in its place.
+                    if let Some((_, before)) =
+                        before.filter(|(_, before)| before.profile == lane.profile)
+                    {
+                        lane.want(false).copy_from_slice(before.target());
+                    }
+                    (chip, lane)
                 }
             };
-            lane.rules = rules;
+            lane.rules = chip.charge.setup.rules;
             chip.report_breathing();
-            self.chips.push(chip);
-            self.planner.lanes.push(lane);
+            self.add_chip((chip, lane));
         }
+        for (mut chip, mut lane) in old.into_iter().filter(|(_, lane)| lane.is_online()) {
+            // As a fluid picture it takes only the time that the other chips leave.
+            lane.want(true).fill(0);
+            chip.leaving = true;
+            self.add_chip((chip, lane));
+        }
+    }
 
-        let is_succeeded = |gone: &Charge| {
-            self.chips.iter().any(|chip| {
-                chip.charge.setup.address == gone.setup.address && chip.charge.shares_bus(gone)
-            })
-        };
-        let gone = old.into_values().filter(|(chip, _)| !is_succeeded(&chip.charge));
-        let gone = gone.filter_map(|(chip, _)| {
-            Some(Chip::on_port(chip.charge.setup, chip.port?, self.clock.clone()))
-        });
-        for mut chip in gone.collect::<Vec<_>>() {
-            // If it fails to go dark, there is no longer anywhere to say so.
-            _ = chip.show(&[]).and_then(|()| chip.shut_down());
+    fn take_chips(&mut self) -> Vec<(Running, Lane)> {
+        self.chips.drain(..).zip(self.planner.lanes.drain(..)).collect()
+    }
+
+    fn add_chip(&mut self, (chip, lane): (Running, Lane)) {
+        self.chips.push(chip);
+        self.planner.lanes.push(lane);
+    }
+
+    /// Shuts down and forgets the `chosen` chips. If that fails, there is no longer anywhere to say so.
+    fn drop_chips(&mut self, chosen: impl Fn(&Running, &Lane) -> bool) {
+        for (mut chip, lane) in self.take_chips() {
+            if !chosen(&chip, &lane) {
+                self.add_chip((chip, lane));
+            } else if lane.is_online() {
+                _ = chip.with_link(|driver, link| driver.shut_down(link));
+            }
         }
     }
 
@@ -187,7 +140,9 @@ impl Wire {
             self.intervals.push_front(time.div_f64(frames as f64));
         }
         for (chip, lane) in self.chips.iter_mut().zip(&mut self.planner.lanes) {
-            let Some(new) = frame.pictures.get(&chip.charge.id) else { continue };
+            let Some(new) = frame.pictures.get(&chip.charge.id).filter(|_| !chip.leaving) else {
+                continue;
+            };
             if chip
                 .picture
                 .as_ref()
@@ -232,23 +187,17 @@ impl Wire {
 
     /// Darkens every chip, one after the other.
     pub fn black_out(&mut self) {
-        self.planner.lanes.iter_mut().for_each(|lane| lane.want(false).fill(0));
-        for chip in 0..self.chips.len() {
-            _ = self.use_chip(chip, |driver, link, _, _| driver.shut_down(link));
-        }
         // Shut down, a matrix is dark whatever it holds.
-        let strips = std::mem::take(&mut self.chips)
-            .into_iter()
-            .zip(std::mem::take(&mut self.planner.lanes));
-        (self.chips, self.planner.lanes) =
-            strips.filter(|(_, lane)| lane.profile.render.is_some()).unzip();
+        self.drop_chips(|_, lane| lane.profile.render.is_none());
+        self.planner.lanes.iter_mut().for_each(|lane| lane.want(false).fill(0));
         self.planner.begin_last();
         while self.step() != Step::Shown {}
     }
 
     pub fn diagnose(&mut self, id: ChipId) -> Result<Diagnosis, ChipError> {
         let chip = self.find(id)?;
-        if !self.planner.lanes[chip].is_online() {
+        // It may be new, or have been reset a moment ago.
+        if self.use_chip(chip, |driver, link, _, _| driver.lead_in(link)).is_err() {
             self.perform(chip, Action::Start);
         }
         let diagnosis = self.use_chip(chip, |driver, link, image, clock| {
@@ -263,7 +212,7 @@ impl Wire {
     pub fn set_breathing(&mut self, id: ChipId, profiles: Vec<Breath>) -> Result<(), Vec<Fault>> {
         let Ok(chip) = self.find(id) else { return Ok(()) };
         self.chips[chip].driver.set_breathing(profiles, &Field::named("profiles"))?;
-        _ = self.use_chip(chip, |driver, link, _, _| driver.check(link));
+        _ = self.use_chip(chip, |driver, link, image, _| driver.check(link, image));
         self.chips[chip].report_breathing();
         Ok(())
     }
@@ -271,6 +220,7 @@ impl Wire {
     /// Sets the chip up afresh, and writes its picture again.
     pub fn reset(&mut self, id: ChipId) -> Result<(), ChipError> {
         let chip = self.find(id)?;
+        self.chips[chip].with_link(|driver, link| driver.shut_down(link))?;
         self.perform(chip, Action::Start);
         self.use_chip(chip, |_, _, _, _| Ok(()))
     }
@@ -299,115 +249,56 @@ impl Wire {
     }
 
     fn perform(&mut self, index: usize, action: Action) {
-        let began = self.clock.now();
-        let (chip, lane) = (&mut self.chips[index], &self.planner.lanes[index]);
-        if action == Action::Start {
-            if let Some((error, _)) = chip.bus_failure.clone().filter(|(_, until)| began < *until) {
-                return self.lose(index, &error, false);
-            }
-            if chip.charge.after.iter().any(|other| !other.lock().tried) {
-                return self.planner.failed(index, began);
-            }
+        let (began, chip) = (self.clock.now(), &mut self.chips[index]);
+        let is_resting = chip.rests_until.is_some_and(|until| began < until);
+        if action == Action::Start
+            && (is_resting || chip.charge.after.iter().any(|other| !other.lock().tried))
+        {
+            return self.planner.failed(index, began);
         }
-        let (mut warning, mut read) = (None, Vec::new());
-        let outcome = chip.with_link(|driver, link| match &action {
-            Action::Start => driver.start(link).map(|found| warning = found),
-            Action::LeadIn => driver.lead_in(link),
-            Action::Write(span) => driver.write(link, span.start, &lane.target()[span.clone()]),
-            Action::Show(leading) => driver.show(link, &lane.target()[..*leading]),
-            Action::Check(_) if !lane.profile.readable => driver.check(link),
-            Action::Refresh(span) if !lane.profile.readable => driver
-                .lead_in(link)
-                .and_then(|()| driver.write(link, span.start, &lane.held()[span.clone()])),
-            Action::Check(offset) => {
-                read.resize(1, 0);
-                driver.read(link, *offset, &mut read)
-            }
-            Action::Refresh(span) => {
-                read.resize(span.len(), 0);
-                driver.read(link, span.start, &mut read)
-            }
-        });
+        let read = match chip.perform(&action, &self.planner.lanes[index]) {
+            Ok(read) => read,
+            Err(error) => return self.fail(index, &error),
+        };
         let now = self.clock.now();
-        if let Err(error) = outcome {
-            return self.fail(index, &error);
+        if !read.is_empty() && self.planner.read_back(index, &action, &read) {
+            chip.report_repair();
         }
-
+        if matches!(action, Action::LeadIn | Action::Write(_) | Action::Show(_)) {
+            self.busy += now - began;
+        }
         self.suspect = None;
-        match action {
-            Action::Start => self.welcome(index, warning),
-            Action::Check(_) if read.is_empty() => chip.report_breathing(),
-            Action::Write(_) | Action::Show(1..) => {
-                (chip.changed, self.busy) = (true, self.busy + (now - began))
-            }
-            Action::Show(_) | Action::LeadIn => self.busy += now - began,
-            _ if !read.is_empty() && self.planner.read_back(index, &action, &read) => {
-                chip.charge.state.lock().repairs += 1;
-                tracing::warn!(
-                    "chip {:?} lost part of its picture to a reset or to noise; writing it again",
-                    chip.charge.setup.name()
-                );
-            }
-            _ => {}
-        }
         self.planner.done(index, action, began, now);
     }
 
-    fn welcome(&mut self, chip: usize, warning: Option<String>) {
-        let Charge { setup, state, .. } = &self.chips[chip].charge;
-        self.chips[chip].report_breathing();
-        let mut state = state.lock();
-        if state.error.take().is_some() {
-            tracing::info!("chip {:?} is online", setup.name());
-        }
-        if let Some(warning) =
-            warning.as_ref().filter(|warning| state.warning.as_ref() != Some(warning))
-        {
-            tracing::warn!("chip {:?}: {warning}", setup.name());
-        }
-        (state.tried, state.online, state.warning) = (true, true, warning);
-    }
-
-    fn fail(&mut self, chip: usize, error: &ChipError) {
-        let Running { charge, .. } = &self.chips[chip];
-        if self.planner.lanes[chip].is_online() {
-            charge.state.lock().errors += 1;
-            tracing::warn!("chip {:?} is being set up again after: {error}", charge.setup.name());
-        }
+    fn fail(&mut self, index: usize, error: &ChipError) {
+        let (now, charge) = (self.clock.now(), self.chips[index].charge.clone());
+        let (name, address, bus) =
+            (charge.setup.name(), charge.setup.address, &charge.setup.settings.bus);
+        let is_news =
+            self.chips[index].report_failure(error, self.planner.lanes[index].is_online());
         let is_bus = matches!(error, ChipError::Bus(_));
         let earlier = std::mem::replace(&mut self.suspect, is_bus.then_some(charge.id));
-        if is_bus && earlier.is_some_and(|earlier| earlier != charge.id) {
-            let (charge, until) = (charge.clone(), self.clock.now() + REST_AFTER_BUS_FAILURE);
-            for other in 0..self.chips.len() {
-                if self.chips[other].charge.shares_bus(&charge) {
-                    self.chips[other].bus_failure = Some((error.clone(), until));
-                    self.lose(other, error, false);
-                }
-            }
-        } else {
-            self.lose(chip, error, true);
-        }
-    }
-
-    /// A chip is only reported as offline once a fresh start has failed too, and then only once.
-    fn lose(&mut self, index: usize, error: &ChipError, log: bool) {
-        let chip = &mut self.chips[index];
-        chip.port = None;
-        if !self.planner.lanes[index].is_online() {
-            let mut state = chip.charge.state.lock();
-            let message = error.to_string();
-            if log && state.error.as_ref() != Some(&message) {
-                let setup = &chip.charge.setup;
+        if !is_bus || earlier.is_none_or(|earlier| earlier == charge.id) {
+            if is_news {
                 tracing::warn!(
-                    "chip {:?} at address {} on bus {:?} is offline: {message}",
-                    setup.name(),
-                    setup.address,
-                    setup.settings.bus
+                    "chip {name:?} at address {address} on bus {bus:?} is offline: {error}"
                 );
             }
-            (state.tried, state.online, state.error) = (true, false, Some(message));
+            return self.planner.failed(index, now);
         }
-        self.planner.failed(index, self.clock.now());
+
+        let mut all_news = true;
+        for (other, chip) in
+            self.chips.iter_mut().enumerate().filter(|(_, chip)| chip.charge.shares_bus(&charge))
+        {
+            all_news &= chip.report_failure(error, false) || (other == index && is_news);
+            chip.rests_until = Some(now + REST_AFTER_BUS_FAILURE);
+            self.planner.failed(other, now);
+        }
+        if all_news {
+            tracing::warn!("bus {bus:?} is offline: {error}");
+        }
     }
 
     fn finish_frame(&mut self) {
@@ -418,9 +309,12 @@ impl Wire {
             _ = self.use_chip(index, |driver, link, _, _| driver.set_blackout(link, frame.dark));
             let (chip, lane) = (&mut self.chips[index], &self.planner.lanes[index]);
             if std::mem::take(&mut chip.changed) && lane.is_online() {
-                lane.held().clone_into(&mut chip.charge.state.lock().shown);
+                chip.report_shown(lane.held());
                 any_changed = true;
             }
+        }
+        if self.chips.iter().any(|chip| chip.leaving) {
+            self.drop_chips(|chip, lane| chip.leaving && !lane.is_behind());
         }
         let mut meter = self.meter.lock();
         meter.totals.measured_hz =

@@ -86,7 +86,20 @@ pub struct Breathing {
 }
 
 impl Breathing {
-    pub fn new(profiles: Vec<Breath>, grid: Grid, at: &Field, faults: &mut Faults) -> Self {
+    pub fn new(
+        profiles: Vec<Breath>,
+        grid: Grid,
+        has_current_limit: bool,
+        at: &Field,
+        faults: &mut Faults,
+    ) -> Self {
+        if has_current_limit && profiles.iter().any(|breath| !breath.leds.is_empty()) {
+            faults.add(
+                at.clone(),
+                "breathing LEDs cannot be dimmed to fit `max_milliamps`",
+                "remove that, and lower `current_milliamps` instead",
+            );
+        }
         if profiles.len() > PROFILES {
             faults.add(
                 at.index(PROFILES),

@@ -235,6 +235,7 @@ fn build(request: &Request, faults: &mut Faults) -> Option<Build> {
         spread_spectrum: bits(&[(options.spread_spectrum, 4)]),
         top_step,
         in_use: in_use(&wiring, &off),
+        started: false,
     };
     let led_milliamps = options.current_milliamps / f64::from(grid.sw);
     let power = Power { idle_milliamps: 1.1, led_milliamps, top_step };
@@ -250,6 +251,7 @@ struct Is31fl3756 {
     spread_spectrum: u8,
     top_step: u16,
     in_use: Vec<usize>,
+    started: bool,
 }
 
 impl Is31fl3756 {
@@ -258,6 +260,14 @@ impl Is31fl3756 {
         link.set(SPREAD_SPECTRUM, &[self.spread_spectrum])?;
         link.set(GLOBAL_CURRENT, &self.currents)?;
         link.set(CONFIGURATION, &[self.configuration])
+    }
+
+    fn is_intact(&self, link: &mut Link) -> Result<bool, ChipError> {
+        let [configuration, currents @ ..] = link.get::<{ 2 + COLUMNS }>(CONFIGURATION)?;
+        Ok(configuration == self.configuration
+            && currents == self.currents
+            && link.get(DEGHOST)? == [self.deghost, self.function]
+            && link.get(SPREAD_SPECTRUM)? == [self.spread_spectrum])
     }
 
     fn detect(&self, link: &mut Link, sleep: &dyn Fn(Duration)) -> Result<Diagnosis, ChipError> {
@@ -312,21 +322,20 @@ impl Driver for Is31fl3756 {
     }
 
     fn start(&mut self, link: &mut Link) -> Result<Option<String>, ChipError> {
-        link.set(RESET, &[RESET_KEY])?;
-        self.write_settings(link).map(|()| None)
+        if !self.started || !self.is_intact(link)? {
+            link.set(RESET, &[RESET_KEY])?;
+            self.write_settings(link)?;
+        }
+        self.started = true;
+        Ok(None)
     }
 
     fn write(&mut self, link: &mut Link, offset: usize, bytes: &[u8]) -> Result<(), ChipError> {
         link.set(PWM + offset as u8, bytes)
     }
 
-    fn check(&mut self, link: &mut Link) -> Result<(), ChipError> {
-        let [configuration, currents @ ..] = link.get::<{ 2 + COLUMNS }>(CONFIGURATION)?;
-        let intact = configuration == self.configuration
-            && currents == self.currents
-            && link.get(DEGHOST)? == [self.deghost, self.function]
-            && link.get(SPREAD_SPECTRUM)? == [self.spread_spectrum];
-        if intact { Ok(()) } else { Err(ChipError::Reset) }
+    fn check(&mut self, link: &mut Link, _image: &[u8]) -> Result<(), ChipError> {
+        if self.is_intact(link)? { Ok(()) } else { Err(ChipError::Reset) }
     }
 
     fn diagnose(
@@ -342,6 +351,7 @@ impl Driver for Is31fl3756 {
     }
 
     fn shut_down(&mut self, link: &mut Link) -> Result<(), ChipError> {
+        self.started = false;
         link.set(CONFIGURATION, &[self.configuration & !RUN])
     }
 }

@@ -164,7 +164,13 @@ fn build(grid: Grid, request: &Request, faults: &mut Faults) -> Option<Build> {
     ];
     let pull_resistors = pulls.map(|(key, ohms)| faults.choose(at.key(key), ohms, &PULL_OHMS));
     let off = grid.numbers(&options.leds_off, &at.key("leds_off"), faults);
-    let breathing = Breathing::new(options.breathing, grid, &at.key("breathing"), faults);
+    let breathing = Breathing::new(
+        options.breathing,
+        grid,
+        request.has_current_limit,
+        &at.key("breathing"),
+        faults,
+    );
     let wiring = grid.wiring(
         request,
         options.map.as_deref(),
@@ -181,7 +187,8 @@ fn build(grid: Grid, request: &Request, faults: &mut Faults) -> Option<Build> {
         in_use: in_use(&wiring, &off),
         off,
         breathing,
-        breath_pending: false,
+        is_set_up: false,
+        has_current_limit: request.has_current_limit,
         flags: Flags::default(),
         dark: false,
         lock_tells: false,
@@ -208,7 +215,9 @@ struct Is32fl37xx {
     in_use: Vec<usize>,
     off: Vec<usize>,
     breathing: Breathing,
-    breath_pending: bool,
+    has_current_limit: bool,
+    /// The chip has all the settings above.
+    is_set_up: bool,
     flags: Flags,
     dark: bool,
     /// Inferred, so tried at the start: the lock stays open through other writes.
@@ -216,17 +225,26 @@ struct Is32fl37xx {
     checks: usize,
 }
 
-fn turn_to(link: &mut Link, page: Page) -> Result<(), ChipError> {
-    link.set(LOCK, &[UNLOCKED])?;
-    link.set(PAGE, &[page as u8])
-}
-
-fn come_to_rest(link: &mut Link) -> Result<(), ChipError> {
-    turn_to(link, Page::Pwm)?;
-    link.set(LOCK, &[UNLOCKED])
-}
-
 impl Is32fl37xx {
+    fn confirm(&self, link: &mut Link) -> Result<(), ChipError> {
+        if !self.lock_tells || link.get(LOCK)? == [UNLOCKED] {
+            Ok(())
+        } else {
+            Err(ChipError::Reset)
+        }
+    }
+
+    /// Turning closes the lock. It is looked at before it is opened again, which would hide a reset.
+    fn turn_to(&self, link: &mut Link, page: Page) -> Result<(), ChipError> {
+        if self.lock_tells {
+            self.confirm(link)?
+        } else {
+            link.set(LOCK, &[UNLOCKED])?
+        }
+        link.set(PAGE, &[page as u8])?;
+        link.set(LOCK, &[UNLOCKED])
+    }
+
     fn rows_per_led(&self) -> usize {
         ROWS / usize::from(self.grid.sw)
     }
@@ -250,7 +268,7 @@ impl Is32fl37xx {
         let breathes = |led: &usize| self.breathing.modes[*led] != 0 && !self.off.contains(led);
         let on = self.in_use.iter().copied().chain((0..self.grid.leds()).filter(breathes));
         on.flat_map(|led| self.cells(led)).for_each(|cell| switches[cell / 8] |= 1 << (cell % 8));
-        turn_to(link, Page::Switches)?;
+        self.turn_to(link, Page::Switches)?;
         link.set(ON_OFF, &switches)
     }
 
@@ -268,7 +286,7 @@ impl Is32fl37xx {
 
     /// Writes the function page's settings as they are, which a running chip does not notice.
     fn write_functions(&self, link: &mut Link) -> Result<(), ChipError> {
-        turn_to(link, Page::Function)?;
+        self.turn_to(link, Page::Function)?;
         link.set(PULL_RESISTORS, &self.pull_resistors)?;
         link.set(
             CONFIGURATION,
@@ -282,16 +300,16 @@ impl Is32fl37xx {
     fn set_up(&mut self, link: &mut Link) -> Result<(), ChipError> {
         link.set(INTERRUPT_MASK, &[self.interrupt_mask])?;
         self.write_switches(link)?;
-        turn_to(link, Page::BreathModes)?;
+        self.turn_to(link, Page::BreathModes)?;
         link.set(0, &self.breath_modes())?;
-        turn_to(link, Page::Function)?;
+        self.turn_to(link, Page::Function)?;
         link.set(BREATH_TIMING, &self.breathing.timing)?;
         link.set(CONFIGURATION, &[self.configuration])?;
         self.gather_flags(link)?;
         self.write_functions(link)?;
         link.set(TIME_UPDATE, &[0])?;
-        (self.breath_pending, self.flags.finished) = (false, Default::default());
-        come_to_rest(link)
+        (self.is_set_up, self.flags.finished) = (true, Default::default());
+        self.turn_to(link, Page::Pwm)
     }
 
     fn gather_flags(&mut self, link: &mut Link) -> Result<(), ChipError> {
@@ -306,17 +324,17 @@ impl Is32fl37xx {
         let mut all_on = vec![0; self.image_len()];
         self.encode(&vec![FULL; self.grid.leds()], &mut all_on);
         let running = self.configuration | RUN;
-        (self.flags.open, self.flags.short) = (false, false);
+        (self.is_set_up, self.flags.open, self.flags.short) = (false, false, false);
 
-        turn_to(link, Page::Function)?;
+        self.turn_to(link, Page::Function)?;
         link.set(GLOBAL_CURRENT, &[DETECTION_CURRENT])?;
         link.set(CONFIGURATION, &[running])?;
-        turn_to(link, Page::Pwm)?;
+        self.turn_to(link, Page::Pwm)?;
         link.set(0, &all_on)?;
-        turn_to(link, Page::Function)?;
+        self.turn_to(link, Page::Function)?;
         link.set(CONFIGURATION, &[running | DETECT])?;
         sleep(DETECTION_TIME);
-        turn_to(link, Page::Switches)?;
+        self.turn_to(link, Page::Switches)?;
         Ok(Diagnosis { open: self.flagged(link, OPEN)?, short: self.flagged(link, SHORT)? })
     }
 
@@ -339,7 +357,7 @@ impl Driver for Is32fl37xx {
             render: None,
             readable: false,
             lead_in: Traffic { calls: 2, bytes: 4 },
-            check: Traffic { calls: 14, bytes: 60 },
+            check: Traffic { calls: 11, bytes: 42 },
         }
     }
 
@@ -366,7 +384,11 @@ impl Driver for Is32fl37xx {
     }
 
     fn start(&mut self, link: &mut Link) -> Result<Option<String>, ChipError> {
-        turn_to(link, Page::Function)?;
+        if self.is_set_up && self.lock_tells && link.get(LOCK)? == [UNLOCKED] {
+            return self.turn_to(link, Page::Pwm).map(|()| None);
+        }
+        (self.is_set_up, self.lock_tells, self.dark) = (false, false, true);
+        self.turn_to(link, Page::Function)?;
         link.get::<1>(RESET)?;
         self.set_up(link)?;
         link.set(0, &[0])?;
@@ -377,30 +399,35 @@ impl Driver for Is32fl37xx {
 
     /// After a reset the chip is on another page, where PWM values would do harm.
     fn lead_in(&mut self, link: &mut Link) -> Result<(), ChipError> {
-        if !self.lock_tells {
-            return turn_to(link, Page::Pwm);
-        }
-        if link.get(LOCK)? == [UNLOCKED] { Ok(()) } else { Err(ChipError::Reset) }
+        if self.lock_tells { self.confirm(link) } else { self.turn_to(link, Page::Pwm) }
     }
 
     fn write(&mut self, link: &mut Link, offset: usize, bytes: &[u8]) -> Result<(), ChipError> {
         link.set(offset as u8, bytes)
     }
 
-    fn check(&mut self, link: &mut Link) -> Result<(), ChipError> {
-        self.lead_in(link)?;
-        if self.breath_pending {
+    /// Nothing but the lock reads back, so the settings are written again against noise, a part at each
+    /// check. If the lock does not tell of a reset, everything is.
+    fn check(&mut self, link: &mut Link, image: &[u8]) -> Result<(), ChipError> {
+        if !self.is_set_up {
             return self.set_up(link);
         }
         self.gather_flags(link)?;
-        // Nothing else reads back, so it is written again against noise, a part at each check.
         self.checks = self.checks.wrapping_add(1);
-        let row = self.checks % ROWS * ROW_BYTES;
-        turn_to(link, Page::BreathModes)?;
-        link.set(row as u8, &self.breath_modes()[row..][..2 * usize::from(self.grid.cs)])?;
-        self.write_switches(link)?;
-        self.write_functions(link)?;
-        come_to_rest(link)
+        let is_turn_of = |part: usize| self.checks % 3 == part || !self.lock_tells;
+        if is_turn_of(0) {
+            let row = self.checks / 3 % ROWS * ROW_BYTES;
+            self.turn_to(link, Page::BreathModes)?;
+            link.set(row as u8, &self.breath_modes()[row..][..2 * usize::from(self.grid.cs)])?;
+        }
+        if is_turn_of(1) {
+            self.write_switches(link)?;
+        }
+        if is_turn_of(2) {
+            self.write_functions(link)?;
+        }
+        self.turn_to(link, Page::Pwm)?;
+        if self.lock_tells { Ok(()) } else { link.set(0, image) }
     }
 
     fn diagnose(
@@ -411,7 +438,8 @@ impl Driver for Is32fl37xx {
     ) -> Result<Diagnosis, ChipError> {
         let found = self.detect(link, sleep);
         // The picture goes first, so that the full current never meets the test's levels.
-        let restored = turn_to(link, Page::Pwm)
+        let restored = self
+            .turn_to(link, Page::Pwm)
             .and_then(|()| link.set(0, image))
             .and_then(|()| self.set_up(link));
         found.and_then(|found| restored.map(|()| found))
@@ -419,12 +447,18 @@ impl Driver for Is32fl37xx {
 
     /// Breathing LEDs ignore the image. Without current they are dark and keep their time.
     fn set_blackout(&mut self, link: &mut Link, dark: bool) -> Result<(), ChipError> {
-        let changed = std::mem::replace(&mut self.dark, dark) != dark;
-        if changed { self.check(link) } else { Ok(()) }
+        if std::mem::replace(&mut self.dark, dark) == dark {
+            return Ok(());
+        }
+        self.is_set_up = false;
+        self.write_functions(link)?;
+        self.is_set_up = true;
+        self.turn_to(link, Page::Pwm)
     }
 
     fn shut_down(&mut self, link: &mut Link) -> Result<(), ChipError> {
-        turn_to(link, Page::Function)?;
+        self.is_set_up = false;
+        self.turn_to(link, Page::Function)?;
         link.set(CONFIGURATION, &[self.configuration & !RUN])
     }
 
@@ -434,9 +468,10 @@ impl Driver for Is32fl37xx {
 
     fn set_breathing(&mut self, profiles: Vec<Breath>, at: &Field) -> Result<(), Vec<Fault>> {
         let mut faults = Faults::default();
-        let breathing = Breathing::new(profiles, self.grid, at, &mut faults);
+        let breathing =
+            Breathing::new(profiles, self.grid, self.has_current_limit, at, &mut faults);
         self.breathing = faults.or(Some(breathing))?;
-        (self.breath_pending, self.flags.finished) = (true, Default::default());
+        (self.is_set_up, self.flags.finished) = (false, Default::default());
         Ok(())
     }
 }

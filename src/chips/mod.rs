@@ -34,7 +34,8 @@ pub trait Driver: Debug + Send + Sync {
 
     fn decode(&self, image: &[u8]) -> Vec<Level>;
 
-    /// Brings the chip from any state to one in which it takes its image. May return a warning.
+    /// Brings the chip from any state to one in which it takes its image. A matrix that still has the
+    /// settings from its last start is left lit. May return a warning.
     fn start(&mut self, link: &mut Link) -> Result<Option<String>, ChipError>;
 
     /// Goes before the first write of each frame.
@@ -60,7 +61,7 @@ pub trait Driver: Debug + Send + Sync {
     }
 
     /// For the others: keeps the set-up fresh, and returns [`ChipError::Reset`] if it was lost.
-    fn check(&mut self, _link: &mut Link) -> Result<(), ChipError> {
+    fn check(&mut self, _link: &mut Link, _image: &[u8]) -> Result<(), ChipError> {
         Ok(())
     }
 
@@ -74,11 +75,12 @@ pub trait Driver: Debug + Send + Sync {
         Err(ChipError::Unsupported("find broken LEDs"))
     }
 
-    /// Darkens whatever the image does not control.
+    /// Darkens whatever the image does not control. That is dark after a start, until this says otherwise.
     fn set_blackout(&mut self, _link: &mut Link, _dark: bool) -> Result<(), ChipError> {
         Ok(())
     }
 
+    /// After this, a start resets the chip.
     fn shut_down(&mut self, _link: &mut Link) -> Result<(), ChipError> {
         Ok(())
     }

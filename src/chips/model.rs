@@ -44,6 +44,7 @@ pub struct Request<'a> {
     pub at: Field,
     pub pixels: Option<usize>,
     pub order: ColorOrder,
+    pub has_current_limit: bool,
     pub options: &'a Map<String, Value>,
     /// The keys that every model has.
     pub common_keys: &'a [&'a str],

@@ -92,7 +92,8 @@ pub fn health(place: &Place, out: &mut dyn Write) -> Outcome {
     Ok(ExitCode::SUCCESS)
 }
 
-/// Goes through the server if one is running, since it owns the chips. Otherwise it opens the bus.
+/// Goes through the server if one is running, since it owns the chips. Otherwise it opens the bus,
+/// and leaves the chip dark: a picture from an earlier run cannot be read back.
 pub fn diagnose(names: &[String], place: &Place, out: &mut dyn Write) -> Outcome {
     let config = place.file.load()?;
     let find = |name: &String| {
@@ -153,7 +154,8 @@ fn diagnose_directly(config: &Config, setup: &Arc<ChipSetup>) -> Result<Diagnosi
         simulated.map_or_else(|| Device::Linux(bus.device.clone().into()), Device::Simulated);
     let mut chip = Chip::on_port(setup.clone(), device.open()?, Clock::real());
     chip.start()?;
-    Ok(chip.diagnose()?)
+    let found = chip.diagnose();
+    Ok(chip.shut_down().and(found)?)
 }
 
 fn describe(Diagnosis { open, short }: &Diagnosis) -> String {

@@ -137,6 +137,7 @@ fn a_value_that_the_chip_cannot_take_is_refused_with_the_nearest() {
         "rise_seconds = 1\nleds = ",
         "line 25: chip[1].breathing[0].rise_seconds: the chip cannot take 1; the nearest it can take: 0.84 or 1.68",
     );
+    assert_fault("0x50", "0x50\nmax_milliamps = 50", "breathing LEDs cannot be dimmed");
     assert_fault("[[1, 1]]", "[[7, 1]]", "no LED at SW7 CS1; use SW 1 to 6 and CS 1 to 8");
     assert_fault("0x50", "0x50\ncurrent_milliamps = 90", "the nearest it can take: 84");
     assert_fault("0x50", "0x50\ndeghost_cs_ohms = 10000", "8000 or 16000");

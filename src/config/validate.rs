@@ -382,6 +382,7 @@ fn set_up_chips(
             at: at.clone(),
             pixels: chip.pixels,
             order,
+            has_current_limit: chip.max_milliamps.is_some(),
             options: &chip.options,
             common_keys: Chip::COMMON_KEYS,
         };

@@ -8,7 +8,8 @@ use super::{Action, Lane, Traffic, WireModel};
 const RETRY_EVERY: Duration = Duration::from_millis(500);
 const CHECK_STILL_EVERY: Duration = Duration::from_secs(1);
 const CHECK_MOVING_EVERY: Duration = Duration::from_secs(2);
-/// On a wire with no spare time, a check this late goes between two frames.
+/// On a wire with no spare time, a check this late goes between two frames. Long frames bring it
+/// forward, as one is waited for and another carries the repair.
 const CHECK_AT_LATEST: Duration = Duration::from_millis(2250);
 /// Content counts as moving for this long after a write.
 const MOVING_FOR: Duration = Duration::from_secs(1);
@@ -22,6 +23,8 @@ const REST_PER_PIECE: u32 = 9;
 const FASTEST_PASS: Duration = Duration::from_secs(3);
 /// While content moves, this many bytes of frames buy one byte of refresh.
 const FRAME_BYTES_PER_REFRESHED: usize = 60;
+/// However little that buys, a piece goes out this often.
+const PIECE_AT_LEAST_EVERY: Duration = Duration::from_secs(1);
 
 #[derive(Debug)]
 pub struct Chores {
@@ -51,8 +54,14 @@ impl Chores {
     }
 
     /// What cannot wait for spare time.
-    pub fn urgent(&self, lanes: &[Lane], now: Instant) -> Option<(usize, Action)> {
-        let chip = lanes.iter().position(|lane| check_at(lane, CHECK_AT_LATEST, now) <= now)?;
+    pub fn urgent(
+        &self,
+        lanes: &[Lane],
+        frame_takes: Duration,
+        now: Instant,
+    ) -> Option<(usize, Action)> {
+        let latest = CHECK_AT_LATEST.saturating_sub(2 * frame_takes).max(RETRY_EVERY);
+        let chip = lanes.iter().position(|lane| check_at(lane, latest, now) <= now)?;
         Some((chip, check(&lanes[chip])))
     }
 
@@ -123,7 +132,11 @@ impl Chores {
 
     fn piece_due(&self, span: &Range<usize>) -> Instant {
         let earned = self.frame_bytes >= span.len() * FRAME_BYTES_PER_REFRESHED;
-        if earned { self.refresh_at } else { self.refresh_at.max(self.moving_until) }
+        if earned {
+            self.refresh_at
+        } else {
+            self.moving_until.clamp(self.refresh_at, self.refresh_at + PIECE_AT_LEAST_EVERY)
+        }
     }
 
     fn piece(&self, lanes: &[Lane], wire: &WireModel) -> Option<(usize, Range<usize>)> {

@@ -120,6 +120,11 @@ impl Lane {
         self.online
     }
 
+    /// Whether it lacks its picture, or a SHOW.
+    pub fn is_behind(&self) -> bool {
+        self.online && (self.behind || self.needs_show)
+    }
+
     /// The image to fill in for the next frame.
     pub fn want(&mut self, fluid: bool) -> &mut [u8] {
         (self.behind, self.fluid) = (true, fluid);

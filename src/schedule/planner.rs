@@ -59,6 +59,8 @@ pub struct Planner {
     pub wire: WireModel,
     phase: Phase,
     chores: Chores,
+    /// What the last frame's writes were expected to take.
+    frame_takes: Duration,
     /// No write has failed here, so SHOW may lead data.
     reliable: bool,
 }
@@ -70,13 +72,14 @@ impl Planner {
             wire,
             phase: Phase::Idle,
             chores: Chores::new(now),
+            frame_takes: Duration::ZERO,
             reliable: true,
         }
     }
 
     /// Whether a chip lacks its picture even without a new frame.
     pub fn is_behind(&self) -> bool {
-        self.lanes.iter().any(|lane| lane.online && (lane.behind || lane.needs_show))
+        self.lanes.iter().any(Lane::is_behind)
     }
 
     /// Plans the way to the lanes' wanted images. Frames are coming every `interval`, if that is
@@ -96,7 +99,8 @@ impl Planner {
         self.prepare_shows(self.reliable);
         self.chores.repeat_old_shows(&mut self.lanes, now);
         self.phase = Phase::Writing;
-        self.written_at(now)
+        self.frame_takes = self.written_at(now) - now;
+        now + self.frame_takes
     }
 
     /// Drops the frame under way for a last one, which waits for no other chip or wire.
@@ -114,7 +118,7 @@ impl Planner {
     pub fn poll(&mut self, now: Instant) -> Step {
         let step = match self.phase {
             Phase::Idle => {
-                return match self.chores.urgent(&self.lanes, now) {
+                return match self.chores.urgent(&self.lanes, self.frame_takes, now) {
                     Some((chip, action)) => Step::Do(chip, action),
                     None => Step::Idle(self.chores.next_due(&self.lanes, &self.wire, now)),
                 };
@@ -193,7 +197,10 @@ impl Planner {
             Action::Check(at) if *at < lane.known && lane.held[*at..=*at] != *found => {
                 lane.forget()
             }
-            Action::Refresh(span) if lane.held[span.clone()] != *found => {
+            Action::Refresh(span) if lane.held[span.clone()] == *found => return false,
+            // This looks like a reset, after which showing one mended piece would be wrong.
+            Action::Refresh(_) if found.iter().all(|byte| *byte == 0) => lane.forget(),
+            Action::Refresh(span) => {
                 lane.held[span.clone()].copy_from_slice(found);
                 lane.behind = true;
             }

@@ -31,6 +31,8 @@ pub enum Fault {
     CutWrite(usize),
     /// The transfer after this many more fails.
     FailAfter(usize),
+    /// The chip loses its registers after this many more transfers.
+    ResetAfter(u8, usize),
     /// Each transfer hangs for this long and then times out, until [`Fault::Mend`].
     Hang(Duration),
     /// The adapter is gone, until [`Fault::Mend`].
@@ -80,6 +82,7 @@ struct Wire {
     clocks: u64,
     cut_after: Option<usize>,
     fail_after: Option<usize>,
+    reset_after: Option<(u8, usize)>,
     outage: Option<Fault>,
     #[cfg(test)]
     writes: Option<Vec<(u8, Vec<u8>)>>,
@@ -138,6 +141,7 @@ impl SimBus {
             Fault::Short(address, led) => at(address, &|socket| socket.log.short.push(led)),
             Fault::CutWrite(bytes) => wire.cut_after = Some(bytes),
             Fault::FailAfter(transfers) => wire.fail_after = Some(transfers),
+            Fault::ResetAfter(address, transfers) => wire.reset_after = Some((address, transfers)),
             Fault::Hang(_) | Fault::Vanish | Fault::Panic => wire.outage = Some(fault),
             Fault::Mend => wire.outage = None,
         }
@@ -196,6 +200,15 @@ impl Wire {
     ) -> (u32, Result<(), SimError>) {
         const START_AND_ADDRESS: u32 = 10;
         const STOP: u32 = 1;
+        if let Some(socket) = self
+            .reset_after
+            .filter(|(_, after)| *after == 0)
+            .and_then(|(address, _)| self.sockets.get_mut(&address))
+        {
+            socket.device.power_cycle();
+        }
+        self.reset_after =
+            self.reset_after.and_then(|(address, after)| Some((address, after.checked_sub(1)?)));
         let fails = self.fail_after == Some(0);
         self.fail_after = self.fail_after.and_then(|transfers| transfers.checked_sub(1));
         let Some(socket) = self.sockets.get_mut(&address).filter(|socket| socket.plugged && !fails)

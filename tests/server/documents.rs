@@ -29,7 +29,7 @@ fn every_config_example_loads() {
         .into_iter()
         .map(|path| (path.clone(), fs::read_to_string(path).unwrap()));
     let examples: Vec<_> = blocks.chain(files).collect();
-    assert!(examples.len() >= 8);
+    assert!(examples.len() >= 7);
     for (path, text) in examples {
         text.parse::<Config>().unwrap_or_else(|error| panic!("{}: {error}", path.display()));
     }

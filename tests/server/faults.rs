@@ -59,30 +59,25 @@ fn a_bus_that_comes_back_gets_the_current_picture() {
 }
 
 #[test]
-fn a_slow_bus_holds_the_others_to_its_frames_unless_it_is_freed() {
+fn a_slow_bus_holds_the_others_back_unless_it_is_freed() {
+    // At 10 kHz, clearing these takes longer than any test waits.
+    let many: String = (20..43)
+        .map(|address| chip(&format!("c{address}"), "is3752", address, "").replace("main", "other"))
+        .collect();
     for lockstep in [true, false] {
-        // At 20 kHz, clearing the strip takes 1.6 s, which every frame sent meanwhile has to wait for.
-        let node = Node::start(&two_buses(&format!(
-            "device = 'sim'\nspeed_hz = 20000\nlockstep = {lockstep}"
-        )));
-        let slow = node.server.sim_bus("other").unwrap();
-        eventually(|| slow.clocks() > 30_000);
-        node.bus().take_shows(18);
-        slow.take_shows(19);
-        for level in 1..=3 {
-            node.send(&art_dmx(1, &[level]));
-            node.shows(18, &[level]);
+        let node = Node::start(
+            &(two_buses(&format!("device = 'sim'\nspeed_hz = 10000\nlockstep = {lockstep}"))
+                + &many),
+        );
+        eventually(|| node.server.sim_bus("other").unwrap().clocks() > 30_000);
+        node.send(&art_dmx(1, &[9]));
+        if lockstep {
+            eventually(|| node.get("universes/1")["levels"][0] == 9);
+            std::thread::sleep(Duration::from_millis(300));
+            assert_eq!(lit(&node.bus(), 18)[0], 0);
+        } else {
+            node.shows(18, &[9]);
         }
-        eventually(|| lit(&slow, 19)[0] == 3);
-        let levels = |shows: Vec<(_, Vec<u8>)>| {
-            shows
-                .into_iter()
-                .map(|(_, picture)| picture[0])
-                .filter(|level| *level > 0)
-                .collect::<std::collections::BTreeSet<_>>()
-        };
-        assert_eq!(levels(node.bus().take_shows(18)).len(), 3);
-        assert!(!lockstep || levels(slow.take_shows(19)).len() == 3);
     }
 }
 

@@ -201,3 +201,26 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn chips_that_leave_do_not_hold_up_one_that_stays() {
+    let mut bench = Bench::new(&strips(20, "", ""));
+    bench.show(&noise(20, 1));
+    bench.wire.assign(Assignment { chips: bench.charges[..1].to_vec(), ..Assignment::default() });
+    let mut number = 0;
+    while bench.lit()[1..].concat().iter().any(|byte| *byte != 0) {
+        number += 1;
+        bench.show(&dots(1, number));
+    }
+    assert!(number > 10 && bench.shows(0).len() == 1 + number);
+}
+
+#[test]
+fn a_chip_that_is_set_up_anew_keeps_its_picture_until_a_frame_has_one_for_it() {
+    let mut bench = Bench::new(&strips(1, "", ""));
+    bench.show(&dots(1, 50));
+    let renewed = Charge { id: ChipId(9), ..bench.charges[0].clone() };
+    bench.wire.assign(Assignment { chips: vec![renewed], ..Assignment::default() });
+    bench.run(200);
+    assert_eq!(bench.shows(0), [dots(1, 50), dots(1, 50)].concat());
+}

@@ -107,3 +107,57 @@ fn a_hung_bus_is_not_waited_for_chip_by_chip_and_recovers() {
         assert!(bench.lit() == dots(25, 1));
     }
 }
+
+#[test]
+fn the_refresh_goes_on_under_content_that_earns_it_next_to_nothing() {
+    let mut bench = Bench::new(&strips(1, "", ""));
+    bench.bus.inject(Fault::FlipBit(18, 3500));
+    bench.play(1500, |frame| vec![vec![frame as u8; 3]]);
+    assert_eq!(bench.lit()[0][3500], 0);
+}
+
+#[test]
+fn a_reset_that_the_refresh_finds_first_shows_no_part_of_the_picture_alone() {
+    for millis in (0..1000).step_by(130) {
+        let mut bench = Bench::new(&strips(1, "", ""));
+        bench.show(&vec![vec![5; 3600]]);
+        bench.run(1100 + millis);
+        bench.bus.inject(Fault::Reset(18));
+        bench.run(1200);
+        assert_eq!(bench.shows(0), [[5; 3600]; 2]);
+    }
+}
+
+#[test]
+fn a_still_chip_on_a_saturated_wire_is_mended_within_three_seconds() {
+    let frame = |number: usize| [noise(24, number as u64), vec![vec![7; 3600]]].concat();
+    for frames_before in [40, 70, 100] {
+        let mut bench = Bench::new(&strips(25, "", ""));
+        bench.play(frames_before, frame);
+        bench.bus.inject(Fault::Reset(42));
+        let reset_at = bench.clock.now();
+        bench.shows(24);
+        bench.play(120, |number| frame(1000 + number));
+        assert!(
+            bench
+                .bus
+                .take_shows(42)
+                .iter()
+                .any(|(at, shown)| *shown == [7; 3600] && *at - reset_at < Duration::from_secs(3))
+        );
+    }
+}
+
+#[test]
+fn a_chip_that_answers_but_takes_no_picture_is_offline_until_it_does() {
+    let mut bench = Bench::new(&strips(1, "", ""));
+    bench.offer_at(&vec![vec![5; 3600]], bench.clock.now());
+    for _ in 0..3000 {
+        bench.bus.inject(Fault::CutWrite(61));
+        bench.run_until(bench.clock.now() + Duration::from_micros(500));
+        assert!(bench.state(0).errors < 2 || !bench.state(0).online);
+    }
+    assert!(bench.state(0).errors > 2);
+    bench.run(2000);
+    assert!(bench.state(0).online && bench.lit() == [[5; 3600]]);
+}

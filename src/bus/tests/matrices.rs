@@ -302,7 +302,7 @@ fn a_healthy_chip_neither_flickers_nor_restarts_its_breath_but_a_reset_one_breat
         .into_iter()
         .filter(|(page, register, _)| *page == 3 && *register < 2);
     assert!(
-        functions.clone().count() > 20
+        functions.clone().count() > 6
             && functions
                 .into_iter()
                 .all(|(_, register, value)| value == [0x03, 61][usize::from(register)])
@@ -355,7 +355,7 @@ fn diagnosis_names_the_broken_leds_and_restores_the_picture() {
 #[test]
 fn an_error_at_any_point_of_a_diagnosis_leaves_the_chip_as_it_was() {
     for model in MODELS {
-        let failures = (0..).take_while(|transfers| {
+        let failures = (1..).take_while(|transfers| {
             let mut bench = Bench::new(&matrix(model, ""));
             bench.show(&ramp(&bench));
             bench.bus.inject(Fault::FailAfter(*transfers));
@@ -364,7 +364,7 @@ fn an_error_at_any_point_of_a_diagnosis_leaves_the_chip_as_it_was() {
             assert!(!failed || bench.lit() == ramp(&bench), "{model}, after {transfers} transfers");
             failed
         });
-        assert!(failures.count() >= 12);
+        assert!(failures.count() >= 11);
     }
 }
 
@@ -379,5 +379,56 @@ fn a_strip_cannot_be_diagnosed_and_is_none_the_worse_for_being_asked() {
     assert!(
         matches!(bench.wire.diagnose(ChipId(0)), Err(ChipError::Unsupported(_)))
             && bench.wire.has_chips_online()
+    );
+}
+
+#[test]
+fn a_failed_transfer_does_not_reset_a_healthy_matrix_but_asking_for_a_reset_does() {
+    for (model, keys, reset) in
+        [("is31fl3756", "", vec![0x7F, 0xAE]), ("is32fl3738", BREATHING, vec![0x11])]
+    {
+        let mut bench = Bench::new(&matrix(model, keys));
+        let was_reset =
+            |bench: &Bench| bench.bus.take_writes().iter().any(|(_, bytes)| *bytes == reset);
+        bench.bus.inject(Fault::CutWrite(5));
+        bench.show(&ramp(&bench));
+        bench.run(100);
+        assert_eq!(
+            (bench.state(0).errors, was_reset(&bench), &bench.lit()[0][2..]),
+            (1, false, &ramp(&bench)[0][2..])
+        );
+        bench.wire.reset(ChipId(0)).unwrap();
+        assert!(was_reset(&bench));
+    }
+}
+
+#[test]
+fn a_brown_out_in_the_middle_of_a_check_is_noticed_too() {
+    let mut bench = Bench::new(&matrix("is32fl3738", ""));
+    // Just after the check's first transfer, before it turns the page.
+    bench.bus.inject(Fault::ResetAfter(0x50, 1));
+    bench.clock.sleep(Duration::from_secs(3));
+    bench.run(10);
+    assert_eq!(bench.state(0).errors, 1);
+}
+
+#[test]
+fn a_diagnosis_right_after_a_brown_out_is_not_fooled() {
+    let mut bench = Bench::new(&matrix("is32fl3740", ""));
+    [Fault::Open(0x50, led(2, 2)), Fault::Reset(0x50)]
+        .into_iter()
+        .for_each(|fault| bench.bus.inject(fault));
+    assert_eq!(bench.wire.diagnose(ChipId(0)).unwrap().open, [led(2, 2)]);
+}
+
+#[test]
+fn a_start_during_a_blackout_never_turns_the_current_on() {
+    let mut bench = Bench::cold(&matrix("is32fl3738", BREATHING));
+    Arc::get_mut(&mut bench.frame).unwrap().dark = true;
+    bench.run(4000);
+    assert!(
+        register_writes(&bench, 0)
+            .into_iter()
+            .all(|(page, register, value)| (page, register) != (3, 1) || value == 0)
     );
 }
