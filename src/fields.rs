@@ -154,6 +154,9 @@ impl Faults {
                 _ if has_decimal_comma(found) => {
                     "write a decimal point, not a comma, and no quotes".into()
                 }
+                _ if message.contains("socket address") => {
+                    "use an IP address and a port, like \"0.0.0.0:6454\"".into()
+                }
                 "" => "correct the value".into(),
                 expected => format!("use {}", in_plain_words(expected)),
             };

@@ -80,7 +80,14 @@ impl Client {
 
 pub fn health(place: &Place, out: &mut dyn Write) -> Outcome {
     // A server runs on when its file is spoiled, and is healthy all the same.
-    let address = place.file.load().or_else(|_| Config::demo())?.http_address(place.listen);
+    let address = place
+        .file
+        .load()
+        .or_else(|_| Config::demo())?
+        .with_default_listen(place.listen)
+        .settings
+        .http
+        .listen;
     let client = Client::new(address, Duration::from_secs(3));
     writeln!(
         out,
@@ -95,7 +102,7 @@ pub fn health(place: &Place, out: &mut dyn Write) -> Outcome {
 /// Goes through the server if one is running, since it owns the chips. Otherwise it opens the bus,
 /// and leaves the chip dark: a picture from an earlier run cannot be read back.
 pub fn diagnose(names: &[String], place: &Place, out: &mut dyn Write) -> Outcome {
-    let config = place.file.load()?;
+    let config = place.file.load()?.with_default_listen(place.listen);
     let find = |name: &String| {
         let unknown = || {
             format!(
@@ -115,13 +122,13 @@ pub fn diagnose(names: &[String], place: &Place, out: &mut dyn Write) -> Outcome
         return Err("the config has no matrix, and strips cannot find broken LEDs".into());
     }
 
-    let client = Client::new(config.http_address(place.listen), Duration::from_secs(15));
+    let client = Client::new(config.settings.http.listen, Duration::from_secs(15));
     let stored_token = || {
         Store::token_in(
             &place.state_dir.clone().unwrap_or_else(|| default_state_dir(place.file.path())),
         )
     };
-    let token = config.settings.http.token.clone().map(|token| token.0).or_else(stored_token);
+    let token = config.token().map(str::to_owned).or_else(stored_token);
     let mut all_sound = true;
     for chip in chips {
         let escaped: String = chip.name().bytes().map(|byte| format!("%{byte:02X}")).collect();

@@ -47,7 +47,7 @@ pub fn rewrite(text: &str, old: &Settings, new: &Settings) -> Option<String> {
     })
 }
 
-fn update_root(root: &mut Table, old: &Object, new: &Object) {
+fn update_root(root: &mut DocumentMut, old: &Object, new: &Object) {
     for (key, value) in new.iter().filter(|(key, value)| old.get(*key) != Some(value)) {
         let old = old.get(key).unwrap_or(&Value::Null);
         match value {
@@ -64,7 +64,7 @@ fn update_root(root: &mut Table, old: &Object, new: &Object) {
             Value::Array(new) => {
                 update_list(root, key, old.as_array().map_or(&[], Vec::as_slice), new)
             }
-            _ => set(root, key, value),
+            _ => set(root.as_table_mut(), key, value),
         }
     }
 }
@@ -103,25 +103,22 @@ fn set(table: &mut dyn TableLike, key: &str, value: &Value) {
 }
 
 /// Brings the `[[bus]]`, `[[chip]]` or `[[patch]]` tables up to date.
-fn update_list(root: &mut Table, key: &str, old: &[Value], new: &[Value]) {
-    let end_of_file = last_position(root) + 1;
-    let inline = root.get(key).and_then(Item::as_value).map(|value| value.decor().clone());
-    let existing = root
-        .get(key)
-        .cloned()
-        .and_then(|item| item.into_array_of_tables().ok())
-        .unwrap_or_default();
-    let origins = origins(old, new);
-    let mut tables: Vec<Table> = Vec::new();
-    for (new, origin) in new.iter().zip(&origins) {
-        let kept =
-            origin.and_then(|origin| Some((existing.get(origin)?.clone(), old[origin].clone())));
-        let (mut table, old) = kept.unwrap_or_else(|| (Table::new(), implied(key)));
-        if let Some(new) = new.as_object() {
-            update_table(&mut table, &old, new);
-        }
-        tables.push(table);
+fn update_list(root: &mut DocumentMut, key: &str, old: &[Value], new: &[Value]) {
+    if let Some(values) = root.get_mut(key).and_then(Item::as_array_mut) {
+        let existing = values.iter().filter_map(|value| value.as_inline_table().cloned()).collect();
+        values.clear();
+        return updated(existing, key, old, new)
+            .into_iter()
+            .for_each(|table| values.push_formatted(table.into()));
     }
+    let end_of_file = last_position(root) + 1;
+    let mut existing: Vec<_> =
+        root.get(key).and_then(Item::as_array_of_tables).into_iter().flatten().cloned().collect();
+    let loose: Vec<_> = existing
+        .iter_mut()
+        .filter_map(|table| Some((table.position()?, take_loose_comments(table)?)))
+        .collect();
+    let mut tables = updated(existing, key, old, new);
 
     // Tables keep their places between the other kinds, but take them in the new order. Additions at
     // the list's end go to the file's end; any other follows the table before it.
@@ -132,19 +129,54 @@ fn update_list(root: &mut Table, key: &str, old: &[Value], new: &[Value]) {
         let place = if table.position().is_some() { places.next() } else { places.peek().copied() };
         move_to(table, place.unwrap_or(end_of_file));
     }
+    root.insert(key, Item::ArrayOfTables(ArrayOfTables::from_iter(tables)));
+    loose.into_iter().rev().for_each(|(position, comments)| put_back(root, position, &comments));
+}
 
-    let tables = ArrayOfTables::from_iter(tables);
-    match (inline, root.get_mut(key)) {
-        (Some(decor), Some(item)) => {
-            let mut values = tables.into_array();
-            values.iter_mut().for_each(|value| value.decor_mut().set_prefix("\n  "));
-            values.set_trailing("\n");
-            values.set_trailing_comma(true);
-            *values.decor_mut() = decor;
-            *item = toml_edit::value(values);
-        }
-        _ => drop(root.insert(key, Item::ArrayOfTables(tables))),
+/// The tables for `new`, made from the `existing` ones that they continue.
+fn updated<T: TableLike + Clone + Default>(
+    existing: Vec<T>,
+    key: &str,
+    old: &[Value],
+    new: &[Value],
+) -> Vec<T> {
+    let tables = new.iter().zip(origins(old, new)).map(|(new, origin)| {
+        let kept =
+            origin.and_then(|origin| Some((existing.get(origin)?.clone(), old[origin].clone())));
+        let (mut table, old) = kept.unwrap_or_else(|| (T::default(), implied(key)));
+        new.as_object().into_iter().for_each(|new| update_table(&mut table, &old, new));
+        table
+    });
+    tables.collect()
+}
+
+fn comments_above(table: &Table) -> &str {
+    table.decor().prefix().and_then(|prefix| prefix.as_str()).unwrap_or("\n")
+}
+
+/// Comments with a blank line between them and the table belong to their place in the file, not to it.
+fn take_loose_comments(table: &mut Table) -> Option<String> {
+    let above = comments_above(table).replace('\r', "");
+    let (loose, own) = above.split_at(above.rfind("\n\n")? + 1);
+    table.decor_mut().set_prefix(own);
+    Some(loose.to_owned())
+}
+
+fn put_back(root: &mut DocumentMut, position: isize, comments: &str) {
+    let tables = root.iter_mut().flat_map(|(_, item)| match item {
+        Item::Table(table) => vec![table],
+        Item::ArrayOfTables(tables) => tables.iter_mut().collect(),
+        _ => Vec::new(),
+    });
+    if let Some(next) = tables
+        .filter(|table| table.position() >= Some(position))
+        .min_by_key(|table| table.position())
+    {
+        let above = format!("{comments}{}", comments_above(next));
+        return next.decor_mut().set_prefix(above);
     }
+    let trailing = format!("{comments}{}", root.trailing().as_str().unwrap_or(""));
+    root.set_trailing(trailing);
 }
 
 /// Tables of equal position are written in the document's order, so inner ones stay with theirs.

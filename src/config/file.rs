@@ -1,7 +1,8 @@
 //! The config on disk: loading it, and saving it so that no failure leaves half a file.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io::{self, ErrorKind, Read};
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use super::{Config, text};
@@ -64,6 +65,15 @@ impl ConfigFile {
         };
         if before.as_ref().is_some_and(|bytes| text::decode(bytes).as_ref() != Ok(&old.text)) {
             return Err(SaveError::ChangedOnDisk(self.path.clone()));
+        }
+        // The encoding was a guess, and the save would make a wrong one final.
+        if let Some(original) = before.as_ref().filter(|bytes| str::from_utf8(bytes).is_err()) {
+            let aside = disk::unused_name(&self.journal.with_extension(""), "original");
+            disk::replace(&aside, original, disk::PRIVATE).map_err(failed)?;
+        }
+        if new.settings.http.token.is_some() && new.settings.http.token != old.settings.http.token {
+            // If there is no file yet, the new one is private. One that is not ours keeps its owner's choice.
+            _ = fs::set_permissions(&self.path, Permissions::from_mode(disk::PRIVATE));
         }
         let bytes = new.text.as_bytes();
         let mode = if new.settings.http.token.is_some() { disk::PRIVATE } else { 0o644 };

@@ -24,7 +24,7 @@ use serde_json::Value;
 pub(crate) use sheet::{Outlook, SheetRow};
 pub(crate) use validate::{check_name, is_i2c_device};
 
-use self::settings::{OnExit, OnLoss, Settings};
+use self::settings::{OnExit, OnLoss, Secret, Settings};
 use crate::chips::Build;
 use crate::fields::{Fault, Field};
 use crate::patch;
@@ -48,6 +48,7 @@ pub struct Config {
     pub(crate) patches: Vec<patch::Spec>,
     /// The TOML that it was read from or will be saved as.
     pub(crate) text: String,
+    default_listen: Option<SocketAddr>,
 }
 
 /// A `[[chip]]` with its defaults filled in and its driver built.
@@ -114,48 +115,76 @@ impl Config {
         }
     }
 
+    /// Has the API listen at `default` unless the text says where. Edits of the config inherit that.
+    pub(crate) fn with_default_listen(mut self, default: Option<SocketAddr>) -> Self {
+        let is_stated = || {
+            text::parse(&self.text).is_ok_and(|document| {
+                document.get("http").and_then(|http| http.get("listen")).is_some()
+            })
+        };
+        self.settings.http.listen =
+            default.filter(|_| !is_stated()).unwrap_or(self.settings.http.listen);
+        Self { default_listen: default, ..self }
+    }
+
     /// The config that the JSON `tree` describes, as an edit of this one's text.
     pub(crate) fn edited(&self, tree: Value) -> Result<Self, ConfigError> {
         let refuse = |faults: Vec<Fault>| {
             ConfigError::new("the config", faults.into_iter().map(Located::from).collect())
         };
+        let default_listen = self.default_listen.filter(|_| tree["http"]["listen"].is_null());
         let mut config = validate::validate(tree).map_err(refuse)?;
-        let token = &mut config.settings.http.token;
-        *token = token
-            .take()
-            .or_else(|| self.settings.http.token.clone())
-            .filter(|token| !token.0.is_empty());
-        config.text = self.text_for(&config.settings);
+        let http = &mut config.settings.http;
+        http.listen = default_listen.unwrap_or(http.listen);
+        http.token = http.token.take().map_or(self.settings.http.token.clone(), |token| {
+            (!token.0.is_empty()).then_some(token)
+        });
+        (config.text, config.default_listen) =
+            (self.text_for(&config.settings), self.default_listen);
         if config.text.len() > text::MAX_FILE_BYTES {
             return Err(refuse(vec![text::too_large()]));
         }
         Ok(config)
     }
 
+    /// A file to take this config's place. A blank one is a failed copy, not a wish for no chips.
+    pub(crate) fn succeeded_by(&self, file: Self) -> Result<Self, ConfigError> {
+        if file.text.trim().is_empty() {
+            return Err(ConfigError::new(
+                "the file",
+                vec![whole_file("it is empty", "to run with nothing, write `version = 1`").into()],
+            ));
+        }
+        Ok(file.with_default_listen(self.default_listen))
+    }
+
     /// An uploaded file. Downloads lack the token, so one without it keeps this config's.
     pub(crate) fn replaced(&self, bytes: &[u8]) -> Result<Self, ConfigError> {
-        let mut config = Self::from_bytes("the upload", bytes)?;
-        if config.settings.http.token.is_none() && self.settings.http.token.is_some() {
-            let mut settings = config.settings.clone();
-            settings.http.token.clone_from(&self.settings.http.token);
-            (config.text, config.settings) = (config.text_for(&settings), settings);
-        }
-        Ok(config)
+        let config = self.succeeded_by(Self::from_bytes("the upload", bytes)?)?;
+        Ok(match (config.token(), self.token()) {
+            (None, Some(token)) => config.with_token(token),
+            _ => config,
+        })
     }
 
-    /// The file without its secrets.
+    pub(crate) fn token(&self) -> Option<&str> {
+        self.settings
+            .http
+            .token
+            .as_ref()
+            .map(|token| token.0.as_str())
+            .filter(|token| !token.is_empty())
+    }
+
+    fn with_token(&self, token: &str) -> Self {
+        let mut settings = self.settings.clone();
+        settings.http.token = Some(Secret(token.to_owned()));
+        Self { text: self.text_for(&settings), settings, ..self.clone() }
+    }
+
+    /// The file without its secrets. The token's line stays, empty, for the sake of its comments.
     pub(crate) fn redacted_text(&self) -> String {
-        self.text_for(&self.settings.redacted())
-    }
-
-    /// Where the API listens: `default` stands in if the text does not say.
-    pub(crate) fn http_address(&self, default: Option<SocketAddr>) -> SocketAddr {
-        let is_stated = || {
-            text::parse(&self.text).is_ok_and(|document| {
-                document.get("http").and_then(|http| http.get("listen")).is_some()
-            })
-        };
-        default.filter(|_| !is_stated()).unwrap_or(self.settings.http.listen)
+        self.token().map_or_else(|| self.text.clone(), |_| self.with_token("").text)
     }
 
     pub(crate) fn blacks_out_on_exit(&self) -> bool {
@@ -170,7 +199,9 @@ impl Config {
             return self.text.clone();
         }
         let means_it = |text: &String| {
-            Self::from_bytes("", text.as_bytes()).is_ok_and(|config| config.settings == *settings)
+            Self::from_bytes("", text.as_bytes()).is_ok_and(|config| {
+                config.with_default_listen(self.default_listen).settings == *settings
+            })
         };
         edit::rewrite(&self.text, &self.settings, settings)
             .filter(means_it)

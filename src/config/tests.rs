@@ -122,6 +122,16 @@ fn one_mistake_is_one_fault() {
     assert_fault("color_order = \"GRB\"", "gamma = nan", "chip[0].gamma");
     assert_fault("color_order = \"GRB\"", "max_milliamps = 20", "20 mA leaves no light");
     assert_fault("color_order = \"GRB\"", "pwm_hz = 500", "unknown key `pwm_hz`");
+    assert_fault("[[bus]]", "version = '1'\n[[bus]]", "without quotes");
+    assert_fault("[[bus]]", "ddp.listen = '0.0.0.0'\n[[bus]]", "like \"0.0.0.0:6454\"");
+    assert_fault("[[bus]]", "ddp.listen = '0.0.0.0:6454'\n[[bus]]", "[artnet] has port 6454 too");
+    assert_fault("[[bus]]", "http.allowed_hosts = ['a:80']\n[[bus]]", "no scheme or port");
+    assert_fault(
+        "[[bus]]",
+        "http.allowed_origins = ['https://a:443']\n[[bus]]",
+        "no port if it is the usual one",
+    );
+    assert_fault("name = \"main\"", "", "`name` is missing");
     assert_fault("[[bus]]", "[bus]", "start each with [[bus]]");
     assert_fault(
         "[[bus]]",
@@ -166,6 +176,10 @@ fn what_is_ambiguous_gets_a_message_that_names_the_cause() {
     );
     assert_fault("color_order = \"GRB\"", "gamma = \"2,2\"", "write a decimal point");
     assert_fault("\"is3752\"", "“is3752”", "line 10: curly quotes");
+    assert!(
+        faults([SOUND.as_bytes(), b"# 20\xB0C"].concat())[0]
+            .contains("encoding is mixed or unknown: line 30")
+    );
     assert_fault("model = ", "model\u{a0}= ", "no-break");
 }
 
@@ -289,11 +303,11 @@ fn inline_tables_and_dotted_keys_keep_their_form() {
 
 #[test]
 fn the_token_stays_through_edits_and_uploads_and_out_of_downloads() {
-    let text = format!("{SOUND}\n[http]\ntoken = \"53cre7\"\n");
+    let text = format!("{SOUND}\n[http]\ntoken = \"53cre7\" # ask me\n");
     let config: Config = text.parse().unwrap();
     assert_eq!(edited(&text, |_| {}), text);
     assert!(!edited(&text, |tree| tree["http"]["token"] = json!("")).contains("token"));
-    assert_eq!(config.redacted_text(), format!("{SOUND}\n[http]\n"));
+    assert_eq!(config.redacted_text(), text.replace("53cre7", ""));
     assert_eq!(config.replaced(config.redacted_text().as_bytes()).unwrap().text, text);
 }
 
@@ -317,5 +331,42 @@ fn the_outlook_has_the_wires_arithmetic() {
     assert_eq!(
         config.outlook(&[0], Some(400_000)).alternatives[0].to_string(),
         "1 bus at 1000 kHz gives 1.2 fps"
+    );
+}
+
+#[test]
+fn whole_numbers_mean_the_same_with_and_without_a_point() {
+    let text = SOUND.replace("0x50", "0x50\ncurrent_milliamps = 30.0");
+    assert_eq!(edited(&text, |tree| tree["chip"][1]["current_milliamps"] = json!(30)), text);
+}
+
+#[test]
+fn comments_that_are_no_tables_own_outlast_it() {
+    let table = |name| format!("\n# About {name}\n[[bus]]\nname = '{name}'\ndevice = 'sim'\n");
+    let text = format!("# Heading\n{}# max_write = 61\n{}", table("a"), table("b"));
+    let without =
+        |index| edited(&text, |tree| drop(tree["bus"].as_array_mut().unwrap().remove(index)));
+    assert_eq!(without(0), format!("# Heading\n# max_write = 61\n{}", table("b")));
+    assert_eq!(without(1), format!("# Heading\n{}# max_write = 61\n", table("a")));
+
+    let inline = "bus = [\n  { name = 'a', device = 'sim' }, # fuse 3\n  { name = 'b', device = 'sim' }, # fuse 4\n]\n";
+    assert_eq!(
+        edited(inline, |tree| tree["bus"][0]["name"] = json!("c")),
+        inline.replace("'a'", "\"c\"")
+    );
+}
+
+#[test]
+fn a_default_address_is_what_the_config_reports_until_it_states_one() {
+    let config = SOUND.parse::<Config>().unwrap().with_default_listen("0.0.0.0:80".parse().ok());
+    let mut tree = serde_json::to_value(&config.settings).unwrap();
+    assert_eq!(
+        (&tree["http"]["listen"], &*config.edited(tree.clone()).unwrap().text),
+        (&json!("0.0.0.0:80"), SOUND)
+    );
+    tree["http"]["listen"] = json!("127.0.0.1:8080");
+    assert_eq!(
+        config.edited(tree).unwrap().text,
+        format!("{SOUND}\n[http]\nlisten = \"127.0.0.1:8080\"\n")
     );
 }

@@ -29,6 +29,14 @@ pub fn decode(bytes: &[u8]) -> Result<String, Fault> {
         _ => WINDOWS_1252,
     };
     let (text, used, damaged) = guess.decode(bytes);
+    if used == WINDOWS_1252 && bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+        let sound = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let cause = format!(
+            "its encoding is mixed or unknown: line {} is not UTF-8, and other parts are",
+            sound.matches('\n').count() + 1
+        );
+        return Err(whole_file(cause, "retype the special characters there, and save it as UTF-8"));
+    }
     if damaged || text.contains('\0') {
         let cause =
             format!("it is not text in UTF-8, UTF-16 or Windows-1252 (read as {})", used.name());

@@ -7,7 +7,9 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
-use super::settings::{self, ArtNet, Bus, Chip, Http, Input, OnLoss, Schedule, Settings, VERSION};
+use super::settings::{
+    self, ArtNet, Bus, Chip, Ddp, Http, Input, OnLoss, Sacn, Schedule, Settings, VERSION,
+};
 use super::{ChipSetup, Config, whole_file};
 use crate::catalog::Kind;
 use crate::chips::Request;
@@ -43,7 +45,8 @@ impl<T> List<T> {
 
     fn find(&self, name: &str, at: Field, faults: &mut Faults) -> Option<usize> {
         let found = self.names.iter().position(|known| known == name);
-        if found.is_none() && !faults.is_full() {
+        // It may mean a table whose own name could not be read.
+        if found.is_none() && !self.names.iter().any(String::is_empty) && !faults.is_full() {
             let remedy = suggest(name, self.names.iter().map(String::as_str));
             faults.add(at, format!("there is no {} named {name:?}", self.at), remedy);
         }
@@ -72,7 +75,7 @@ impl<T> List<T> {
 }
 
 pub fn validate(mut tree: Value) -> Result<Config, Vec<Fault>> {
-    drop_nulls(&mut tree);
+    normalise(&mut tree);
     let Value::Object(mut tree) = tree else {
         return Err(vec![whole_file(
             "the config is not a table of keys and values",
@@ -80,9 +83,13 @@ pub fn validate(mut tree: Value) -> Result<Config, Vec<Fault>> {
         )]);
     };
     if let Some(version) = tree.get("version").filter(|version| **version != VERSION) {
-        let remedy = format!(
-            "this release reads `version = {VERSION}`; a later format needs a later lumabus"
-        );
+        let remedy = if version.is_number() {
+            format!(
+                "this release reads `version = {VERSION}`; a later format needs a later lumabus"
+            )
+        } else {
+            format!("write `version = {VERSION}`, without quotes")
+        };
         return Err(vec![Fault::new(
             Field::named("version"),
             format!("format version {version} is unknown"),
@@ -94,14 +101,21 @@ pub fn validate(mut tree: Value) -> Result<Config, Vec<Fault>> {
     faults.or(config)
 }
 
-/// In JSON, `null` means the same as leaving the key out.
-fn drop_nulls(value: &mut Value) {
+/// In JSON, `null` means the same as leaving the key out, and 30.0 is not told from 30.
+fn normalise(value: &mut Value) {
     match value {
         Value::Object(table) => {
             table.retain(|_, value| !value.is_null());
-            table.values_mut().for_each(drop_nulls);
+            table.values_mut().for_each(normalise);
         }
-        Value::Array(values) => values.iter_mut().for_each(drop_nulls),
+        Value::Array(values) => values.iter_mut().for_each(normalise),
+        Value::Number(number) => {
+            if let Some(whole) =
+                number.as_f64().filter(|float| float.fract() == 0.0 && float.abs() < 1e15)
+            {
+                *number = (whole as i64).into();
+            }
+        }
         _ => {}
     }
 }
@@ -121,10 +135,11 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
     check_http(&http, faults);
     check_artnet(&artnet, faults);
     check_input(&input, faults);
+    check_ports(&artnet, &sacn, &ddp, faults);
 
-    let buses = list::<Bus>(tree, "bus", MAX_BUSES, faults)?;
-    let chips = list::<Chip>(tree, "chip", MAX_CHIPS, faults)?;
-    let patches = list::<settings::Patch>(tree, "patch", MAX_PATCHES, faults)?;
+    let buses = list::<Bus>(tree, "bus", MAX_BUSES, faults);
+    let chips = list::<Chip>(tree, "chip", MAX_CHIPS, faults);
+    let patches = list::<settings::Patch>(tree, "patch", MAX_PATCHES, faults);
     check_buses(&buses, faults);
     let setups = set_up_chips(&chips, &buses, faults);
     let specs = specify_patches(&patches, &chips, &setups, faults);
@@ -146,6 +161,7 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
         chips: setups.into_iter().map(|setup| setup.map(Arc::new)).collect::<Option<_>>()?,
         patches: specs,
         text: String::new(),
+        default_listen: None,
     })
 }
 
@@ -176,15 +192,16 @@ fn list<T: DeserializeOwned>(
     key: &str,
     most: usize,
     faults: &mut Faults,
-) -> Option<List<T>> {
+) -> List<T> {
     let at = Field::named(key);
+    let unreadable = List { at: at.clone(), tables: vec![None], names: vec![String::new()] };
     let Value::Array(tables) = tree.remove(key).unwrap_or_else(|| Value::Array(Vec::new())) else {
         faults.add(
             at,
             format!("`{key}` must be a list of tables"),
             format!("start each with [[{key}]], in double brackets"),
         );
-        return None;
+        return unreadable;
     };
     if tables.len() > most {
         faults.add(
@@ -192,7 +209,7 @@ fn list<T: DeserializeOwned>(
             format!("{} are too many", tables.len()),
             format!("one server takes {most}; use several"),
         );
-        return None;
+        return unreadable;
     }
     let names =
         tables.iter().map(|table| table["name"].as_str().unwrap_or("").trim().to_owned()).collect();
@@ -201,7 +218,7 @@ fn list<T: DeserializeOwned>(
         .enumerate()
         .map(|(index, table)| read_table(&at.index(index), table, faults))
         .collect();
-    Some(List { at, tables, names })
+    List { at, tables, names }
 }
 
 /// Names go into URLs, logs and terminals.
@@ -227,16 +244,50 @@ fn check_http(http: &Http, faults: &mut Faults) {
             "use up to 256 ASCII letters, digits and signs, with no spaces",
         );
     }
+    for (index, host) in http.allowed_hosts.iter().enumerate() {
+        if host.is_empty() || host.contains([':', '/', '*', ' ']) {
+            faults.add(
+                at.key("allowed_hosts").index(index),
+                format!("{host:?} is not a host name"),
+                "write it like \"lights.example\", with no scheme or port",
+            );
+        }
+    }
     for (index, origin) in http.allowed_origins.iter().enumerate() {
-        if origin
-            .split_once("://")
-            .is_none_or(|(_, host)| host.is_empty() || host.contains(['/', '*']))
+        // Browsers leave a scheme's usual port out.
+        let has_usual_port = [("http:", ":80"), ("https:", ":443")]
+            .iter()
+            .any(|(scheme, port)| origin.starts_with(scheme) && origin.ends_with(port));
+        if has_usual_port
+            || origin
+                .split_once("://")
+                .is_none_or(|(_, host)| host.is_empty() || host.contains(['/', '*']))
         {
-            let remedy = "write it like \"https://desk.example:8443\", with no path";
+            let remedy = "write it like \"https://desk.example:8443\", with no path, and no port if it is the usual one";
             faults.add(
                 at.key("allowed_origins").index(index),
                 format!("{origin:?} is not an origin"),
                 remedy,
+            );
+        }
+    }
+}
+
+fn check_ports(artnet: &ArtNet, sacn: &Sacn, ddp: &Ddp, faults: &mut Faults) {
+    let all = [
+        ("artnet", artnet.enabled, artnet.listen),
+        ("sacn", sacn.enabled, sacn.listen),
+        ("ddp", ddp.enabled, ddp.listen),
+    ];
+    let mut taken = HashMap::new();
+    for (table, _, address) in
+        all.into_iter().filter(|(_, enabled, address)| *enabled && address.port() != 0)
+    {
+        if let Some(other) = taken.insert(address.port(), table) {
+            faults.add(
+                Field::named(table).key("listen"),
+                format!("[{other}] has port {} too", address.port()),
+                "give each protocol its own",
             );
         }
     }

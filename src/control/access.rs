@@ -73,8 +73,8 @@ impl Controller {
     pub(super) fn update_access(&self, config: &Config) {
         let (http, exposed) =
             (&config.settings.http, !self.http_address.ip().to_canonical().is_loopback());
-        let token = match http.token.as_ref().filter(|token| !token.0.is_empty()) {
-            Some(token) => Token::Configured(token.0.clone()),
+        let token = match config.token() {
+            Some(token) => Token::Configured(token.to_owned()),
             None if exposed && !http.allow_without_token => {
                 self.generate_token().map_or(Token::Unobtainable, Token::Generated)
             }

@@ -209,9 +209,13 @@ impl Controller {
     pub fn recall_scene(&self, name: &str, recall: &Recall) -> Result<(), Refusal> {
         let fade = seconds("fade_seconds", recall.fade_seconds)?;
         self.command(|live, now| {
-            live.engine.recall(name, fade, now).then(|| live.scene = Some(name.to_owned()))
+            live.engine.scenes().get(name).ok_or_else(|| no_scene(name))?;
+            let recalled =
+                live.engine.recall(name, fade, now).then(|| live.scene = Some(name.to_owned()));
+            recalled.ok_or_else(|| {
+                Refusal::Conflict(format!("scene {name:?} has none of the present chips"))
+            })
         })
-        .ok_or_else(|| no_scene(name))
     }
 
     /// Waits for the disk.

@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 use super::{Controller, Refusal, Topic};
 use crate::bus::Wires;
 use crate::config::settings::Settings;
-use crate::config::{Config, SaveError, SheetRow};
+use crate::config::{ChipSetup, Config, SaveError, SheetRow};
 
 pub enum Change {
     Json(Value),
@@ -87,13 +87,18 @@ impl Controller {
         let file = self.file.as_ref().filter(|file| file.path.exists());
         let file =
             file.ok_or_else(|| Refusal::Conflict("there is no config file to reload".into()))?;
-        let config = Config::load(&file.path).inspect_err(|error| {
-            tracing::error!("{error}");
-            self.notice(
-                Topic::Reloading,
-                Some("the config file has faults, so the config from before stays in force".into()),
-            );
-        })?;
+        let config = Config::load(&file.path)
+            .and_then(|file| self.config().succeeded_by(file))
+            .inspect_err(|error| {
+                tracing::error!("{error}");
+                self.notice(
+                    Topic::Reloading,
+                    Some(
+                        "the config file has faults, so the config from before stays in force"
+                            .into(),
+                    ),
+                );
+            })?;
         self.apply(&mut wires, config)
     }
 
@@ -103,6 +108,7 @@ impl Controller {
             Refusal::Conflict(format!("a bus's thread cannot be started: {error}"))
         })?;
         self.update_access(&config);
+        self.follow_renames(&config);
         self.notice(Topic::Reloading, None);
         self.command(|live, now| {
             live.engine.configure(config.clone(), hardware.chip_ids(), now);
@@ -114,6 +120,34 @@ impl Controller {
             saved_to: self.config_path(),
             restart_needed: self.restart_needed(&config.settings),
         })
+    }
+
+    /// Scenes know chips by name, so a chip that keeps its place and changes its name takes its part along.
+    fn follow_renames(&self, new: &Config) {
+        let (old, mut store) = (self.config(), self.store.lock());
+        let renamed = |chip: &ChipSetup| {
+            let same_place = old.chips.iter().find(|old| {
+                (&old.settings.bus, old.address) == (&chip.settings.bus, chip.address)
+            })?;
+            new.chips
+                .iter()
+                .all(|other| other.name() != same_place.name())
+                .then_some(same_place.name())
+        };
+        let renames: Vec<_> =
+            new.chips.iter().filter_map(|chip| Some((renamed(chip)?, chip.name()))).collect();
+        for (name, mut scene) in self.with_engine(|engine, _| engine.scenes().clone()) {
+            let moved: Vec<_> = renames
+                .iter()
+                .filter_map(|(old, new)| Some(((*new).to_owned(), scene.get(*old)?.clone())))
+                .collect();
+            if !moved.is_empty() {
+                scene.extend(moved);
+                // A failure is among the warnings, and the scene is right until the next start.
+                _ = self.saved(store.save_scene(&name, &scene));
+                self.with_engine(|engine, now| engine.set_scene(&name, Some(scene), now));
+            }
+        }
     }
 
     pub(super) fn config_path(&self) -> Option<String> {

@@ -6,7 +6,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::Engine;
-use crate::merge::Unpatched;
+use crate::merge::{Announcement, Unpatched};
 use crate::protocol::Protocol;
 use crate::units::SLOTS;
 
@@ -36,7 +36,22 @@ impl Engine {
     /// At most one of each kind.
     pub fn hints(&self, now: Instant) -> Vec<Hint> {
         let unpatched = self.merger.unpatched();
-        let off_by_one = unpatched.iter().find_map(|heard| self.off_by_one(heard));
+        // The group of an unpatched universe is not joined, so of multicast only the announcement is heard.
+        let announced = self.merger.announcements().into_iter().flat_map(
+            |Announcement { name, address, universes }| {
+                let unpatched = universes
+                    .into_iter()
+                    .filter(|universe| !self.patch.universes().contains_key(universe));
+                unpatched.map(move |universe| Unpatched {
+                    universe,
+                    protocol: Protocol::Sacn,
+                    address,
+                    name: name.clone(),
+                })
+            },
+        );
+        let off_by_one =
+            unpatched.iter().cloned().chain(announced).find_map(|heard| self.off_by_one(&heard));
         let all = [
             (
                 HintKind::Unpatched,
@@ -109,10 +124,18 @@ impl Engine {
     }
 
     fn ddp_offset(&self, offset: u32) -> String {
-        let base = u64::from(self.config.settings.ddp.base_offset);
+        let (base, bytes) = (self.config.settings.ddp.base_offset, self.patch.stream_len());
+        let mut sources =
+            self.merger.ports().iter().flat_map(|(universe, port)| port.status(*universe).sources);
+        let remedy = if sources.any(|source| source.protocol == Protocol::Ddp) {
+            "Some of it fits, so check the sender's pixel count.".into()
+        } else {
+            format!(
+                "If the sender counts over its whole show, set `base_offset = {offset}` under [ddp]."
+            )
+        };
         format!(
-            "DDP data arrives at offset {offset}, but the patch takes {} bytes from offset {base}. If the sender counts over its whole show, set `base_offset = {offset}` under [ddp]; else check its pixel count.",
-            self.patch.stream_len(),
+            "DDP data arrives at offset {offset}, but the patch takes {bytes} bytes from offset {base}. {remedy}"
         )
     }
 

@@ -70,7 +70,7 @@ impl Engine {
         let data = match packet {
             ddp::Packet::Data(data) => data,
             ddp::Packet::Query(query) => {
-                self.node.take_turn(now)?;
+                self.ddp_answers.take(now)?;
                 let ports: Vec<_> = self
                     .config
                     .sheet()

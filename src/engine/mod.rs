@@ -4,6 +4,7 @@
 mod hints;
 mod input;
 mod node;
+mod ration;
 
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ pub use input::Counts;
 pub use node::Remote;
 
 use self::node::Node;
+use self::ration::Ration;
 use crate::bus::{ChipId, Frame};
 use crate::config::Config;
 use crate::config::settings::{MergeMode, OnLoss};
@@ -53,6 +55,7 @@ pub struct Engine {
     counts: BTreeMap<Protocol, Counts>,
     /// The last DDP offset that missed the patch, and when.
     stray_ddp: Option<(u32, Instant)>,
+    ddp_answers: Ration,
     outgoing: VecDeque<Outgoing>,
     /// The number and the time of the newest frame.
     newest: (u64, Instant),
@@ -97,6 +100,7 @@ impl Engine {
             node: Node::new(memory.remote, now),
             counts: BTreeMap::new(),
             stray_ddp: None,
+            ddp_answers: Ration::new(now),
             outgoing: VecDeque::new(),
             newest: (0, now),
             has_news: true,
@@ -374,14 +378,16 @@ impl Engine {
         self.restage(now);
     }
 
-    /// Takes the scene's chips from the console. Returns whether there is such a scene.
+    /// Takes the scene's chips from the console. Returns whether there were any.
     pub fn recall(&mut self, name: &str, fade: Duration, now: Instant) -> bool {
+        let mut any = false;
         for chip in 0..self.stages.len() {
             if let Some(look) = self.look_in_scene(Some(name), chip) {
                 let pixels = 0..self.config.chips[chip].pixels();
                 self.stages_mut(now)[chip].set_manual(pixels, Some(look), fade, now);
+                any = true;
             }
         }
-        self.scenes.contains_key(name)
+        any
     }
 }

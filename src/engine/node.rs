@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use super::Engine;
+use super::ration::Ration;
 use crate::config::settings::OnLoss;
 use crate::net::{Incoming, Local, Outgoing};
 use crate::protocol::artnet::{
@@ -17,8 +18,7 @@ use crate::units::Universe;
 
 /// Art-Net allows a second. It keeps a hall full of nodes from answering at once.
 const LONGEST_DELAY_MILLIS: u64 = 400;
-/// One small poll draws up to 255 pages, so answers are rationed.
-const ANSWERS_PER_SECOND: u32 = 32;
+
 const MAX_PAGES: usize = 255;
 const MAX_POLLERS: usize = 32;
 /// A console that asked for changes and then stops polling has gone.
@@ -52,8 +52,7 @@ pub struct Node {
     wants_failsafe_scene: bool,
     indicator: Indicator,
     pollers: BTreeMap<IpAddr, Poller>,
-    /// The start of this second, and the answers given in it.
-    turns: (Instant, u32),
+    answers: Ration,
     /// When the ports were last looked at for subscribers, and how they were.
     last_look: (Instant, Vec<Port>),
     replies: u32,
@@ -68,7 +67,7 @@ impl Node {
             wants_failsafe_scene: false,
             indicator: Indicator::Normal,
             pollers: BTreeMap::new(),
-            turns: (now, 0),
+            answers: Ration::new(now),
             last_look: (now, Vec::new()),
             replies: 0,
             random: fastrand::Rng::new(),
@@ -83,17 +82,13 @@ impl Node {
         self.pollers.values().filter_map(|poller| poller.answer_at).min()
     }
 
-    pub fn take_turn(&mut self, now: Instant) -> Result<(), Reason> {
-        if now - self.turns.0 >= Duration::from_secs(1) {
-            self.turns = (now, 0);
-        }
-        self.turns.1 = self.turns.1.saturating_add(1);
-        if self.turns.1 <= ANSWERS_PER_SECOND { Ok(()) } else { Err(Reason::RateLimited) }
-    }
-
     /// An address has one answer due at a time, so one that floods cannot use up the others' turns.
     fn promise_answer(&mut self, datagram: &Incoming, now: Instant) -> Result<&mut Poller, Reason> {
         let Incoming { from, local, .. } = *datagram;
+        if self.pollers.len() >= MAX_POLLERS {
+            // An answer that is owed matters more than a subscription.
+            self.pollers.retain(|_, poller| poller.answer_at.is_some());
+        }
         let known = self.pollers.get(&from.ip());
         if known.is_none() && self.pollers.len() >= MAX_POLLERS {
             return Err(Reason::RateLimited);
@@ -101,7 +96,7 @@ impl Node {
         let answer_at = match known.and_then(|poller| poller.answer_at) {
             Some(due) => due,
             None => {
-                self.take_turn(now)?;
+                self.answers.take(now)?;
                 now + Duration::from_millis(
                     self.random.u64(LONGEST_DELAY_MILLIS / 8..LONGEST_DELAY_MILLIS),
                 )

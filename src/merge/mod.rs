@@ -86,7 +86,7 @@ impl Merger {
         let port = self.admit(universe, id, from, b"", now)?;
         let held = in_sync && !port.merges_art_net_with(from);
         let stream = port.stream_mut(id).ok_or(Reason::TooManySources)?;
-        stream.follow_art_net(dmx.sequence)?;
+        stream.follow_art_net(dmx.sequence, now)?;
         (stream.sync, stream.runs_without_sync) = (Some(key), true);
         self.take_levels(universe, id, (port::DEFAULT_PRIORITY, &dmx.slots), held, now);
         Ok(())
@@ -105,13 +105,13 @@ impl Merger {
         match packet {
             sacn::Packet::Data(data) => self.handle_sacn_data(data, from, now),
             sacn::Packet::Sync(sync) => {
-                let own = SyncKey::Sacn(Some(sync.cid), sync.address);
-                self.synchronise(own, Some(sync.sequence), now)?;
-                // A source with no data of its own for this address is keeping time for others.
-                if self.streams().all(|stream| stream.sync != Some(own)) {
-                    self.synchronise(SyncKey::Sacn(None, sync.address), None, now)?;
-                }
-                Ok(())
+                self.synchronise(
+                    SyncKey::Sacn(Some(sync.cid), sync.address),
+                    Some(sync.sequence),
+                    now,
+                )?;
+                // It also keeps time for sources that name this address and send no sync themselves.
+                self.synchronise(SyncKey::Sacn(None, sync.address), None, now)
             }
             sacn::Packet::Discovery(page) => {
                 self.overflow.announcements += u64::from(!self.survey.announce(page, from, now));
@@ -247,10 +247,6 @@ impl Merger {
         self.overflow
     }
 
-    fn streams(&self) -> impl Iterator<Item = &Stream> {
-        self.ports.values().flat_map(|port| &port.streams)
-    }
-
     fn change(&mut self, universe: Universe, change: impl FnOnce(&mut Port) -> bool) {
         if self.ports.get_mut(&universe).is_some_and(change) {
             self.changed.push(universe);
@@ -331,7 +327,10 @@ impl Merger {
     ) -> Result<(), Reason> {
         let ports = &self.ports;
         let is_named = |key| {
-            ports.values().flat_map(|port| &port.streams).any(|stream| stream.sync == Some(key))
+            ports
+                .values()
+                .flat_map(|port| &port.streams)
+                .any(|stream| stream.sync.is_some_and(|own| own == key || own.shared() == key))
         };
         let heard = self.syncs.hear(key, sequence, now, is_named);
         self.overflow.sync_groups += u64::from(heard == Err(Reason::TooManySources));

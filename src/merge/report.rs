@@ -82,8 +82,9 @@ impl Port {
 
     /// Whether a source's levels have long been waiting for a sync that does not come.
     pub fn is_frozen(&self, now: Instant) -> bool {
-        let is_stale =
-            |stream: &Stream| stream.committed_at.is_some_and(|at| now - at > SACN_TIMEOUT);
+        let is_stale = |stream: &Stream| {
+            now - stream.committed_at.unwrap_or(stream.first_heard_at) > SACN_TIMEOUT
+        };
         self.streams.iter().any(|stream| {
             stream.pending == Pending::Sync && !stream.runs_without_sync && is_stale(stream)
         })

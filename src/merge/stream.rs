@@ -13,6 +13,8 @@ pub const SACN_TIMEOUT: Duration = Duration::from_millis(2500);
 const ART_NET_TIMEOUT: Duration = Duration::from_secs(10);
 /// A sequence number up to this far back is a late packet. Further back, the sender has restarted.
 const LATE_WINDOW: i16 = 20;
+/// No network delays a packet this long. Art-Net sources live for 10 s, in which one may restart.
+const NEVER_THIS_LATE: Duration = Duration::from_millis(900);
 /// An Art-Net sender that repeats a number this often does not count at all.
 const REPEATS_OF_A_STUCK_COUNTER: u8 = 3;
 
@@ -55,6 +57,7 @@ pub struct Stream {
     pub sender: Sender,
     pub address: IpAddr,
     pub name: [u8; 64],
+    pub first_heard_at: Instant,
     pub heard_at: Instant,
 
     /// What takes part in the merge, since `committed_at`.
@@ -74,6 +77,7 @@ pub struct Stream {
 
     sequence: Option<u8>,
     repeats: u8,
+    first_slot: usize,
     pub slots_sent: usize,
     pub packets: u64,
     pub lost: u64,
@@ -95,6 +99,7 @@ impl Stream {
             sender: (id.protocol(), address),
             address,
             name: [0; 64],
+            first_heard_at: now,
             heard_at: now,
             next_levels: levels.clone(),
             levels,
@@ -109,6 +114,7 @@ impl Stream {
             place_in_bursts: None,
             sequence: None,
             repeats: 0,
+            first_slot: usize::MAX,
             slots_sent: 0,
             packets: 0,
             lost: 0,
@@ -122,7 +128,8 @@ impl Stream {
     }
 
     /// Art-Net counts from 1 to 255, and sends 0 for no count.
-    pub fn follow_art_net(&mut self, sequence: u8) -> Result<(), Reason> {
+    pub fn follow_art_net(&mut self, sequence: u8, now: Instant) -> Result<(), Reason> {
+        self.sequence.take_if(|_| now - self.heard_at >= NEVER_THIS_LATE);
         self.repeats =
             if self.sequence == Some(sequence) { self.repeats.saturating_add(1) } else { 0 };
         if sequence == 0 || self.repeats >= REPEATS_OF_A_STUCK_COUNTER {
@@ -152,7 +159,8 @@ impl Stream {
         self.pending = if held { Pending::Sync } else { Pending::Burst };
         (self.heard_at, self.slots_sent) = (now, first_slot % SLOTS + slots.len());
         // A frame of DDP may reach a universe in two packets.
-        self.packets += u64::from(first_slot == 0 || self.packets == 0);
+        self.packets +=
+            u64::from(first_slot <= std::mem::replace(&mut self.first_slot, first_slot));
     }
 
     pub fn take_priorities(&mut self, slots: &[u8], now: Instant) {

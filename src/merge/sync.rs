@@ -18,12 +18,17 @@ const MAX_GROUPS: usize = 64;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SyncKey {
     ArtNet(IpAddr),
-    /// Without a CID: from a source that sends only sync.
+    /// Without a CID: from any source.
     Sacn(Option<Cid>, Universe),
     Ddp(IpAddr),
 }
 
 impl SyncKey {
+    /// The same sync, whoever sends it.
+    pub fn shared(self) -> Self {
+        if let Self::Sacn(_, address) = self { Self::Sacn(None, address) } else { self }
+    }
+
     fn timeout(self) -> Duration {
         match self {
             Self::ArtNet(_) => ART_SYNC_TIMEOUT,
@@ -43,12 +48,7 @@ pub struct Syncs {
 impl Syncs {
     /// The sync that a stream follows: its own source's, or failing that anyone's for its address.
     pub fn governing(&self, own: SyncKey) -> SyncKey {
-        match own {
-            SyncKey::Sacn(_, address) if !self.heard.contains_key(&own) => {
-                SyncKey::Sacn(None, address)
-            }
-            _ => own,
-        }
+        if self.heard.contains_key(&own) { own } else { own.shared() }
     }
 
     /// Whether levels must wait. They never do before a first sync, which some senders never send.

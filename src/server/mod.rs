@@ -105,13 +105,14 @@ impl Builder {
             .zip(state_dir.as_deref())
             .map(|(path, state_dir)| ConfigFile::new(path, state_dir));
         file.iter().for_each(ConfigFile::recover);
-        let config = Arc::new(match self.source {
+        let config = match self.source {
             Source::Given(config) => *config,
             Source::File(path) => Config::load(path)?,
-        });
+        };
+        let config = Arc::new(config.with_default_listen(self.default_listen));
 
         let refused = |error: net::BindError| Error::Listen(error.to_string());
-        let http = net::tcp_listener(config.http_address(self.default_listen)).map_err(refused)?;
+        let http = net::tcp_listener(config.settings.http.listen).map_err(refused)?;
         let listeners = Listeners::bind(listens(&config.settings)).map_err(refused)?;
         let (store, memory) = Store::open(state_dir);
         let (vitals, exchange) = (Arc::new(Vitals::new()), Arc::new(Exchange::new()));

@@ -193,3 +193,42 @@ fn files_of_format_1_open_whole() {
     node.console.recv(&mut reply).unwrap();
     assert_eq!((&reply[26..36], reply[182], reply[217] >> 6), (&b"From desk\0"[..], 0x02, 1));
 }
+
+#[test]
+fn a_blank_file_does_not_replace_a_running_config() {
+    let node = Node::start(&two_strips());
+    fs::write(node.path("lumabus.toml"), "").unwrap();
+    assert_eq!(
+        ["PUT config/file", "POST config/reload"].map(|line| node.request(line, &[], "\n").status),
+        [422, 422]
+    );
+}
+
+#[test]
+fn a_renamed_chip_keeps_its_part_of_the_scenes() {
+    let node = Node::start(&format!("output.startup_scene = 's'\n{}", two_strips()));
+    node.call("PUT chips/a/manual", json!({"color": [7]}));
+    node.call("PUT scenes/s", json!({}));
+    let mut config = node.get("config");
+    (config["chip"][0]["name"], config["patch"][0]["chip"]) = (json!("new"), json!("new"));
+    node.call("PUT config", config);
+    Node::in_folder(node.stop()).shows(18, &[7; 9]);
+}
+
+#[test]
+fn a_save_keeps_a_legacy_encoding_aside_and_makes_a_file_with_a_new_token_private() {
+    use std::os::unix::fs::PermissionsExt;
+    let (folder, original) =
+        (tempfile::tempdir().unwrap(), [LOOPBACK.as_bytes(), b"# K\xFCche\n"].concat());
+    fs::write(folder.path().join("lumabus.toml"), &original).unwrap();
+    let node = Node::in_folder(folder);
+    let mut config = node.get("config");
+    config["http"]["token"] = json!("53cre7");
+    node.call("PUT config", config);
+    assert!(fs::read_to_string(node.path("lumabus.toml")).unwrap().contains("Küche"));
+    assert_eq!(fs::read(node.path("lumabus.state/config.original")).unwrap(), original);
+    assert_eq!(
+        fs::metadata(node.path("lumabus.toml")).unwrap().permissions().mode() & 0o777,
+        0o600
+    );
+}

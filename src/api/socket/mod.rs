@@ -30,6 +30,8 @@ const MAX_MESSAGE_BYTES: usize = 256 << 10;
 const STATUS_EVERY: Duration = Duration::from_millis(250);
 /// A client that takes nothing for this long is dropped.
 const SEND_TIMEOUT: Duration = Duration::from_secs(20);
+/// One that has not answered the last ping by the next is dropped too.
+const PING_EVERY: Duration = Duration::from_secs(30);
 /// Clients share a preview that is younger than this.
 const PREVIEW_LIFE: Duration = Duration::from_millis(15);
 const PREVIEW_FORMAT: u8 = 1;
@@ -124,7 +126,9 @@ async fn converse(mut socket: WebSocket, Shared { controller, hub, .. }: &Shared
     let (access, mut changes) = (controller.access(), controller.changes());
     let (mut status_timer, mut preview_timer) = (every(STATUS_EVERY), None::<Interval>);
     let mut last_status = Utf8Bytes::default();
-    let mut status_is_due = true;
+    let (mut status_is_due, mut is_alive) = (true, true);
+    let mut ping_timer = every(PING_EVERY);
+    ping_timer.reset();
     // A client that was let in under other rules must come again.
     while controller.access() == access {
         let outgoing = if std::mem::take(&mut status_is_due) {
@@ -136,7 +140,8 @@ async fn converse(mut socket: WebSocket, Shared { controller, hub, .. }: &Shared
                 _ = status_timer.tick() => { status_is_due = true; None }
                 _ = changes.changed() => { status_is_due = true; None }
                 Some(_) = async { Some(preview_timer.as_mut()?.tick().await) } => Some(Message::Binary(hub.preview(controller))),
-                incoming = socket.recv() => match incoming?.ok()? {
+                _ = ping_timer.tick() => Some(std::mem::take(&mut is_alive).then(|| Message::Ping(Bytes::new()))?),
+                incoming = socket.recv() => match incoming?.ok().inspect(|_| is_alive = true)? {
                     Message::Text(text) => Some(answer(text.as_bytes(), controller, &mut preview_timer).await),
                     Message::Binary(bytes) => Some(answer(&bytes, controller, &mut preview_timer).await),
                     _ => None,

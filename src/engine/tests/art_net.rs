@@ -114,3 +114,12 @@ fn a_universe_that_merges_two_addresses_ignores_sync() {
     venue.send(1, &art_dmx(1, &[7]));
     assert_eq!(venue.frames(), [[1, 0, 0], [7, 0, 0]]);
 }
+
+#[test]
+fn a_sender_that_restarts_its_count_after_a_pause_is_not_late() {
+    let mut venue = Venue::new("");
+    for (sequence, level) in [(10, 1), (1, 2), (1, 3)] {
+        assert_eq!(venue.send(1, &art_dmx_from(0, sequence, 1, &[level])), level);
+        venue.wait(1000);
+    }
+}

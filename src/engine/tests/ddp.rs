@@ -77,3 +77,13 @@ fn queries_are_answered_as_xlights_reads_them() {
         ["0", "3"]
     );
 }
+
+#[test]
+fn the_rate_counts_frames_wherever_the_patch_starts() {
+    let mut venue = Venue::of(&THREE_UNIVERSES.replace("channels_per_universe = 3", "channel = 4"));
+    for _ in 0..100 {
+        venue.deliver(1, &ddp(0, &[1; 4], false));
+        venue.send(1, &ddp(4, &[1; 5], true));
+    }
+    assert_eq!(venue.universe(1).sources[0].rate.round(), 40.0);
+}

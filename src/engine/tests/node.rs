@@ -180,3 +180,16 @@ fn locate_blinks_until_it_is_turned_off() {
     venue.wait(2000);
     assert_eq!(venue.frames(), [[64; 3], [0; 3], [64; 3], [0; 3]]);
 }
+
+#[test]
+fn neither_subscribers_nor_ddp_queries_use_up_a_consoles_answer() {
+    let mut venue = Venue::new("");
+    (100..132).for_each(|host| venue.deliver(host, &art_poll(2, &[])));
+    venue.replies();
+    (0..100).for_each(|_| venue.deliver(2, &ddp_query(251)));
+    venue.deliver(1, &art_poll(0, &[]));
+    assert_eq!(
+        venue.replies().iter().filter(|reply| reply.protocol == Protocol::ArtNet).count(),
+        3
+    );
+}

@@ -204,3 +204,16 @@ fn discovery_pages_are_put_together_and_forgotten() {
     venue.wait(30_000);
     assert_eq!(venue.engine.merger().announcements(), []);
 }
+
+#[test]
+fn one_sync_serves_a_sender_with_a_cid_for_each_universe_whatever_came_first() {
+    let (first, second) = (Sacn { sync: 7, ..Sacn::new(1) }, Sacn { sync: 7, ..Sacn::new(2) });
+    let mut venue = Venue::new("");
+    venue.send(1, &first.sync(0));
+    for level in 1..=60 {
+        [first.data(level, 1, &[level]), second.data(level, 2, &[level]), first.sync(level)]
+            .iter()
+            .for_each(|datagram| _ = venue.send(1, datagram));
+        assert_eq!(venue.frames(), [[level, level, 0]]);
+    }
+}

@@ -40,6 +40,11 @@ fn a_console_that_is_one_universe_off_is_told_which_way() {
     let mut venue = Venue::new("");
     (2..5).for_each(|universe| _ = venue.send(1, &Sacn::new(1).data(0, universe, &[1])));
     assert!(venue.hints().contains("one too high"));
+
+    let mut venue = Venue::new("");
+    (2..4).for_each(|universe| _ = venue.send(1, &Sacn::new(1).data(0, universe, &[1])));
+    venue.send(1, &Sacn::new(1).discovery(0, 0, &[2, 3, 4]));
+    assert!(venue.hints().contains("one too high"), "by multicast");
 }
 
 #[test]
@@ -61,6 +66,8 @@ fn a_ddp_offset_beyond_the_patch_suggests_the_base_offset() {
         .into_iter()
         .for_each(|offset| _ = venue.send(1, &ddp(offset, &[1; 30], true)));
     assert!(venue.hints().contains("set `base_offset = 9000`"));
+    venue.send(1, &ddp(0, &[1], true));
+    assert!(venue.hints().ends_with("check the sender's pixel count."));
     venue.wait(11_000);
     assert_eq!(venue.hints(), "");
 }
