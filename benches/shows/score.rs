@@ -34,12 +34,12 @@ impl Score {
         let (mut rates, mut whole, mut fewest) = (Vec::new(), Vec::new(), 0);
         for (strip, renders) in strips.iter().enumerate() {
             let changes: Vec<_> =
-                renders.array_windows().filter(|[(_, old), (_, new)]| old != new).collect();
+                pairs(renders).filter(|[(_, old), (_, new)]| old != new).collect();
             fewest +=
                 changes.iter().map(|[(_, old), (_, new)]| fewest_clocks(old, new)).sum::<usize>();
             let counted: Vec<_> = changes
                 .iter()
-                .map(|[_, new]| new)
+                .map(|[_, new]| *new)
                 .filter(|(at, _)| (time_of(skipped)..time_of(frames.len())).contains(at))
                 .collect();
             rates.push(match counted[..] {
@@ -81,6 +81,10 @@ impl fmt::Display for Score {
     }
 }
 
+fn pairs<T>(all: &[T]) -> impl Iterator<Item = [&T; 2]> {
+    all.windows(2).map(|pair| [&pair[0], &pair[1]])
+}
+
 fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
     let count = values.len() as f64;
     values.sum::<f64>() / count
@@ -90,6 +94,6 @@ fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
 fn fewest_clocks(old: &[u8], new: &[u8]) -> usize {
     let changed: Vec<_> = (0..new.len()).filter(|at| old[*at] != new[*at]).collect();
     let gaps: usize =
-        changed.array_windows().map(|[before, after]| (9 * (after - before - 1)).min(29)).sum();
+        pairs(&changed).map(|[before, after]| (9 * (after - before - 1)).min(29)).sum();
     29 + 9 * changed.len() + gaps + 38
 }

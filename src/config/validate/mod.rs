@@ -1,0 +1,228 @@
+//! Checks a tree of values, and makes a [`Config`] of it or lists all its faults.
+
+mod hardware;
+mod network;
+mod patches;
+
+use std::sync::Arc;
+
+pub use hardware::is_i2c_device;
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
+
+use super::settings::{self, Bus, Chip, Settings, VERSION};
+use super::{Config, whole_file};
+use crate::fields::{Fault, Faults, Field, suggest};
+
+const MAX_BUSES: usize = 64;
+const MAX_CHIPS: usize = 1024;
+const MAX_PATCHES: usize = 4096;
+const MAX_NAME_CHARS: usize = 64;
+const TABLES: [&str; 10] =
+    ["version", "http", "artnet", "sacn", "ddp", "input", "output", "bus", "chip", "patch"];
+
+/// The tables of one kind. One that could not be read is `None`, so the others keep their numbers,
+/// and its name is still known so that what refers to it is not blamed as well.
+struct List<T> {
+    at: Field,
+    tables: Vec<Option<T>>,
+    names: Vec<String>,
+}
+
+impl<T> List<T> {
+    fn iter(&self) -> impl Iterator<Item = (Field, &T)> {
+        self.tables
+            .iter()
+            .enumerate()
+            .filter_map(|(index, table)| Some((self.at.index(index), table.as_ref()?)))
+    }
+
+    fn find(&self, name: &str, at: Field, faults: &mut Faults) -> Option<usize> {
+        let found = self.names.iter().position(|known| known == name);
+        // It may mean a table whose own name could not be read.
+        if found.is_none() && !self.names.iter().any(String::is_empty) && !faults.is_full() {
+            let remedy = suggest(name, self.names.iter().map(String::as_str));
+            faults.add(at, format!("there is no {} named {name:?}", self.at), remedy);
+        }
+        found
+    }
+
+    fn check_names(&self, faults: &mut Faults) {
+        for (index, name) in
+            self.names.iter().enumerate().filter(|(index, _)| self.tables[*index].is_some())
+        {
+            let at = self.at.index(index).key("name");
+            check_name(at.clone(), name, faults);
+            if self.names[..index].contains(name) {
+                faults.add(
+                    at,
+                    format!("another {} is named {name:?} too", self.at),
+                    "give each its own name",
+                );
+            }
+        }
+    }
+
+    fn whole(self) -> Option<Vec<T>> {
+        self.tables.into_iter().collect()
+    }
+}
+
+pub fn validate(mut tree: Value) -> Result<Config, Vec<Fault>> {
+    normalise(&mut tree);
+    let Value::Object(mut tree) = tree else {
+        return Err(vec![whole_file(
+            "the config is not a table of keys and values",
+            "send a JSON object",
+        )]);
+    };
+    if let Some(version) = tree.get("version").filter(|version| **version != VERSION) {
+        let remedy = if version.is_number() {
+            format!(
+                "this release reads `version = {VERSION}`; a later format needs a later lumabus"
+            )
+        } else {
+            format!("write `version = {VERSION}`, without quotes")
+        };
+        return Err(vec![Fault::new(
+            Field::named("version"),
+            format!("format version {version} is unknown"),
+            remedy,
+        )]);
+    }
+    let mut faults = Faults::default();
+    let config = read_all(&mut tree, &mut faults);
+    faults.or(config)
+}
+
+/// In JSON, `null` means the same as leaving the key out, and 30.0 is not told from 30.
+fn normalise(value: &mut Value) {
+    match value {
+        Value::Object(table) => {
+            table.retain(|_, value| !value.is_null());
+            table.values_mut().for_each(normalise);
+        }
+        Value::Array(values) => values.iter_mut().for_each(normalise),
+        Value::Number(number) => {
+            if let Some(whole) =
+                number.as_f64().filter(|float| float.fract() == 0.0 && float.abs() < 1e15)
+            {
+                *number = (whole as i64).into();
+            }
+        }
+        _ => {}
+    }
+}
+
+fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config> {
+    for key in tree.keys().filter(|key| !TABLES.contains(&key.as_str())) {
+        faults.add(
+            Field::named(key),
+            format!("unknown key `{}`", key.escape_debug()),
+            suggest(key, TABLES),
+        );
+    }
+    let (http, artnet, input) =
+        (table(tree, "http", faults), table(tree, "artnet", faults), table(tree, "input", faults));
+    let (sacn, ddp, output) =
+        (table(tree, "sacn", faults), table(tree, "ddp", faults), table(tree, "output", faults));
+    network::check_http(&http, faults);
+    network::check_artnet(&artnet, faults);
+    network::check_input(&input, faults);
+    network::check_ports(&artnet, &sacn, &ddp, faults);
+
+    let buses = list::<Bus>(tree, "bus", MAX_BUSES, faults);
+    let chips = list::<Chip>(tree, "chip", MAX_CHIPS, faults);
+    let patches = list::<settings::Patch>(tree, "patch", MAX_PATCHES, faults);
+    hardware::check_buses(&buses, faults);
+    let setups = hardware::set_up_chips(&chips, &buses, faults);
+    let specs = patches::specify_patches(&patches, &chips, &setups, faults);
+
+    let (bus, chip, patch) = (buses.whole()?, chips.whole()?, patches.whole()?);
+    Some(Config {
+        settings: Settings {
+            version: VERSION,
+            http,
+            artnet,
+            sacn,
+            ddp,
+            input,
+            output,
+            bus,
+            chip,
+            patch,
+        },
+        chips: setups.into_iter().map(|setup| setup.map(Arc::new)).collect::<Option<_>>()?,
+        patches: specs,
+        text: String::new(),
+        default_listen: None,
+    })
+}
+
+fn table<T: DeserializeOwned + Default>(
+    tree: &mut Map<String, Value>,
+    key: &str,
+    faults: &mut Faults,
+) -> T {
+    let table = tree.remove(key);
+    table.and_then(|table| read_table(&Field::named(key), table, faults)).unwrap_or_default()
+}
+
+/// Serde would also take a list for a table, by position.
+fn read_table<T: DeserializeOwned>(at: &Field, table: Value, faults: &mut Faults) -> Option<T> {
+    if !table.is_object() {
+        faults.add(
+            at.clone(),
+            "this must be one table of keys and values",
+            "write it under a heading in single brackets",
+        );
+        return None;
+    }
+    faults.read(at, table, &[])
+}
+
+fn list<T: DeserializeOwned>(
+    tree: &mut Map<String, Value>,
+    key: &str,
+    most: usize,
+    faults: &mut Faults,
+) -> List<T> {
+    let at = Field::named(key);
+    let unreadable = List { at: at.clone(), tables: vec![None], names: vec![String::new()] };
+    let Value::Array(tables) = tree.remove(key).unwrap_or_else(|| Value::Array(Vec::new())) else {
+        faults.add(
+            at,
+            format!("`{key}` must be a list of tables"),
+            format!("start each with [[{key}]], in double brackets"),
+        );
+        return unreadable;
+    };
+    if tables.len() > most {
+        faults.add(
+            at,
+            format!("{} are too many", tables.len()),
+            format!("one server takes {most}; use several"),
+        );
+        return unreadable;
+    }
+    let names =
+        tables.iter().map(|table| table["name"].as_str().unwrap_or("").trim().to_owned()).collect();
+    let tables = tables
+        .into_iter()
+        .enumerate()
+        .map(|(index, table)| read_table(&at.index(index), table, faults))
+        .collect();
+    List { at, tables, names }
+}
+
+/// Names go into URLs, logs and terminals.
+pub fn check_name(at: Field, name: &str, faults: &mut Faults) {
+    let length = name.chars().count();
+    if !(1..=MAX_NAME_CHARS).contains(&length)
+        || name.contains(char::is_control)
+        || matches!(name, "." | "..")
+    {
+        let remedy = format!("use 1 to {MAX_NAME_CHARS} printable characters, not dots alone");
+        faults.add(at, "this cannot be a name", remedy);
+    }
+}
