@@ -40,6 +40,8 @@ struct Shared {
     /// The number of the newest frame. It is only fetched when a wire is free for it.
     announced: u64,
     fetched: Arc<Frame>,
+    /// One wire is fetching a frame for all of them.
+    fetching: bool,
     lockstep: Lockstep<Arc<Frame>>,
     mail: HashMap<usize, Mail>,
 }
@@ -65,6 +67,7 @@ impl Exchange {
         let shared = Mutex::new(Shared {
             announced: 0,
             fetched,
+            fetching: false,
             lockstep: Lockstep::new(),
             mail: HashMap::new(),
         });
@@ -160,10 +163,14 @@ impl Exchange {
             }
             let has_round = in_step && shared.lockstep.is_open();
             if shared.announced > shared.fetched.serial && !has_round && wire.has_chips_online() {
-                let frame = MutexGuard::unlocked(&mut shared, || self.source.get()?());
-                if let Some(frame) = frame.filter(|frame| frame.serial > shared.fetched.serial) {
-                    shared.fetched = Arc::new(frame);
+                if std::mem::replace(&mut shared.fetching, true) {
+                    self.idle.wait(&mut shared);
+                    continue;
                 }
+                let frame = MutexGuard::unlocked(&mut shared, || self.source.get()?());
+                shared.fetched = frame.map_or_else(|| shared.fetched.clone(), Arc::new);
+                shared.fetching = false;
+                self.idle.notify_all();
             }
             let (now, was_open) = (Instant::now(), shared.lockstep.is_open());
             let offer = (wire.has_chips_online() && wire.wants(&shared.fetched))

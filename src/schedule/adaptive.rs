@@ -14,6 +14,8 @@ const BLOCK_PIXELS: usize = 8;
 const PATIENCE: Duration = Duration::from_millis(1500);
 /// ...within this share of the frame.
 const SHARE_FOR_OLDEST: f32 = 0.2;
+/// So that every strip keeps moving, each gets its best block first, within this share of the frame.
+const SHARE_FOR_EACH_CHIP: f32 = 0.3;
 /// A strip's far end is only behind the render as the period closes. It may overrun by this share.
 const OVERRUN: f32 = 0.04;
 /// What is left for adaptive chips even if exact ones on the same wire take the whole period.
@@ -40,6 +42,7 @@ pub fn make_fit(lanes: &mut [Lane], wire: &WireModel, now: Instant, period: Dura
     let window = period.saturating_sub(fixed).max(period.mul_f32(LEAST_SHARE));
     let mut choice = Choice::new(lanes, blocks, wire, now, Budget::new(window, period));
     choice.take_oldest(window.mul_f32(SHARE_FOR_OLDEST));
+    choice.take_one_on_each_chip(window.mul_f32(SHARE_FOR_EACH_CHIP));
     choice.take_best();
     adapting.into_iter().for_each(|chip| lanes[chip].plan_spans(wire));
 }
@@ -166,8 +169,22 @@ impl<'a> Choice<'a> {
         let overdue = |index: &usize| self.now - self.blocks[*index].wrong_since >= PATIENCE;
         let mut oldest: Vec<_> = (0..self.blocks.len()).filter(overdue).collect();
         oldest.sort_by_key(|index| self.blocks[*index].wrong_since);
+        self.take_in_turn(oldest, share);
+    }
+
+    fn take_one_on_each_chip(&mut self, share: Duration) {
+        let mut best = vec![None; self.lanes.len()];
+        for &(merit, index) in &self.ranking {
+            let chip = self.blocks[index].chip;
+            best[chip] = best[chip].max(Some((merit, index)).filter(|_| !self.has_show[chip]));
+        }
+        best.sort_unstable();
+        self.take_in_turn(best.into_iter().rev().flatten().map(|(_, index)| index), share);
+    }
+
+    fn take_in_turn(&mut self, blocks: impl IntoIterator<Item = usize>, share: Duration) {
         let stop_at = self.budget.left[0] - share.as_secs_f32();
-        for index in oldest {
+        for index in blocks {
             if self.budget.left[0] <= stop_at {
                 break;
             }

@@ -98,3 +98,10 @@ fn our_own_effects_adapt_on_an_exact_bus() {
             && bench.lit() == noise(10, 1)
     );
 }
+
+#[test]
+fn every_strip_moves_in_every_frame_even_when_all_errors_tie() {
+    let mut bench = Bench::new(&strips(25, ADAPTIVE, ""));
+    bench.show(&vec![vec![100; 3600]; 25]);
+    assert!(bench.lit().iter().all(|strip| strip.contains(&100) && strip.contains(&0)));
+}
