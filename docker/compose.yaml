@@ -27,6 +27,9 @@ services:
       - ALL
     security_opt:
       - no-new-privileges:true
+    # Lets the wires' threads go first when the board is busy.
+    ulimits:
+      nice: 30
     # Spares the SD card.
     logging:
       driver: local

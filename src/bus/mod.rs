@@ -14,6 +14,7 @@ mod tests;
 
 use std::collections::{BTreeMap, HashMap};
 use std::io;
+use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
@@ -39,6 +40,8 @@ use crate::units::Level;
 
 /// How long a request waits for a wire, which may be in a transfer that the kernel has to time out.
 const JOB_TIMEOUT: Duration = Duration::from_secs(10);
+/// The wire stands idle for as long as its thread waits for a core, so that thread goes first.
+const WIRE_NICENESS: i32 = -10;
 /// The measured clock may be this far from the stated one before it is worth a warning.
 const CLOCK_TOLERANCE: f64 = 0.25;
 
@@ -196,8 +199,10 @@ impl Wires {
             (self.new_id() as usize, Arc::<Mutex<Meter>>::default(), self.exchange.clone());
         let wire = Wire::new(meter.clone(), Clock::real());
         let thread = self.threads.spawn(name.to_owned(), move || {
-            // By default a sleep may run 50 µs late, longer than a SHOW takes. Failing only costs speed.
-            _ = nix::sys::prctl::set_timerslack(1000);
+            // By default a sleep may run 50 µs late, longer than a SHOW takes. Neither of these is
+            // needed, and the second is only granted with privileges.
+            _ = rustix::thread::set_current_timer_slack(NonZeroU64::new(1000));
+            _ = rustix::process::setpriority_process(None, WIRE_NICENESS);
             exchange.serve(id, wire);
         })?;
         Ok(Worker { id, meter, thread })
