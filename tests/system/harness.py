@@ -9,6 +9,7 @@ import time
 import urllib.request
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from email.utils import parsedate_to_datetime
 from pathlib import Path
 from typing import Any
 
@@ -79,6 +80,11 @@ class Server:
         with _DIRECT.open(urllib.request.Request(url, data, headers, method=method)) as answer:
             return json.loads(answer.read() or "null")
 
+    def year(self) -> int:
+        """By the server's wall clock."""
+        with _DIRECT.open(f"http://{self.address}:8080/healthz") as answer:
+            return parsedate_to_datetime(answer.headers["Date"]).year
+
     def lit(self, chip: str = "c0") -> bytes:
         pixels = self.request(f"chips/{chip}/pixels")["pixels"]
         return bytes(level for pixel in pixels for level in pixel)
@@ -101,13 +107,15 @@ def server(
     arguments: Sequence[str] = (),
     prefix: Sequence[str] = (),
     address: str = "127.0.0.1",
+    environment: Sequence[str] = (),
 ) -> Iterator[Server]:
     """Runs the binary with no privileges, and with no config file if there is no text for one."""
     with open_folder() as folder:
         program = shutil.copy(os.environ["LUMABUS_BIN"], folder)
         if config is not None:
             (folder / "lumabus.toml").write_text(config)
-        with process([*prefix, *NOBODY, str(program), *arguments], folder) as child:
+        command = [*prefix, *NOBODY, "env", *environment, str(program), *arguments]
+        with process(command, folder) as child:
             started = Server(child, folder, address)
             until(started.is_up)
             yield started

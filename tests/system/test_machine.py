@@ -112,13 +112,15 @@ def test_a_jump_of_the_wall_clock_has_no_effect(console):
     with open_folder() as folder:
         offset = folder / "offset"
         offset.write_text("+0")
-        faked = ["env", f"LD_PRELOAD={library}", f"FAKETIME_TIMESTAMP_FILE={offset}"]
-        faked += ["FAKETIME_NO_CACHE=1", "FAKETIME_DISABLE_SHM=1", "FAKETIME_DONT_FAKE_MONOTONIC=1"]
+        faked = [f"LD_PRELOAD={library}", f"FAKETIME_TIMESTAMP_FILE={offset}"]
+        faked += ["FAKETIME_NO_CACHE=1", "FAKETIME_DONT_FAKE_MONOTONIC=1"]
         loss = 'input = { on_loss = "blackout", loss_after_seconds = 3600 }\n'
-        with server(loss + strips(2, 1), prefix=faked) as node:
+        with server(loss + strips(2, 1), environment=faked) as node:
+            year = node.year()
             console.sendto(art_dmx(1, b"\11\11\11"), ("127.0.0.1", ARTNET))
             for level, jump in enumerate(["+10y", "-10y"], 1):
                 offset.write_text(jump)
                 console.sendto(art_dmx(2, bytes([level])), ("127.0.0.1", ARTNET))
                 until(lambda level=level: node.lit("c1")[0] == level)
                 assert node.lit("c0") == b"\11\11\11"
+                assert node.year() != year
