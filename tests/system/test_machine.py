@@ -124,3 +124,9 @@ def test_a_jump_of_the_wall_clock_has_no_effect(console):
                 until(lambda level=level: node.lit("c1")[0] == level)
                 assert node.lit("c0") == b"\11\11\11"
                 assert node.year() != year
+
+
+def test_a_receive_buffer_that_cannot_hold_a_frame_is_warned_of():
+    # More universes than fit the buffer that the server asks for, however much the host allows.
+    with server(strips(600, 1200, buses=24)) as node:
+        until(lambda: "a frame has 4800; run `sysctl -w net.core.rmem_max=" in node.log())

@@ -99,6 +99,20 @@ fn the_newest_frame_wins_and_the_last_is_shown() {
 }
 
 #[test]
+fn the_pace_counts_frames_shown_and_skipped_and_their_latency() {
+    let mut bench = Bench::new(&strips(4, "", ""));
+    let pace = |bench: &Bench| bench.meter.lock().pace(bench.clock.now());
+    let before = pace(&bench);
+    bench.play(20, |frame| noise(4, frame as u64));
+    bench.run(300);
+    let after = pace(&bench);
+    assert_eq!(after.frames - before.frames, 5);
+    assert_eq!(after.frames_skipped - before.frames_skipped, 15);
+    // Four strips take 130 ms to write, and a frame waits at most as long for the one before it.
+    assert!((129.0..260.0).contains(&after.latency_ms), "{after:?}");
+}
+
+#[test]
 fn refreshing_comes_in_small_pieces_and_is_sparing_while_content_moves() {
     let mut bench = Bench::new(&strips(25, "", ""));
     let before = bench.bus.clocks();

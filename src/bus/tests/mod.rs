@@ -16,6 +16,7 @@ type Pictures = Vec<Vec<u8>>;
 
 struct Bench {
     wire: Wire,
+    meter: Arc<Mutex<Meter>>,
     bus: SimBus,
     clock: Clock,
     charges: Vec<Charge>,
@@ -65,7 +66,8 @@ impl Bench {
         };
         let mut charges: Vec<_> = (0..).zip(&config.chips).map(charge).collect();
         put_masters_after_slaves(&mut charges);
-        let mut wire = Wire::new(Arc::default(), clock.clone());
+        let meter = Arc::<Mutex<Meter>>::default();
+        let mut wire = Wire::new(meter.clone(), clock.clone());
         wire.assign(Assignment {
             chips: charges.clone(),
             hz: config.settings.bus[0].speed_hz,
@@ -74,7 +76,7 @@ impl Bench {
         let frame =
             Arc::new(Frame { serial: 0, at: clock.now(), dark: false, pictures: HashMap::new() });
         bus.take_writes();
-        Self { wire, bus, clock, charges, frame }
+        Self { wire, meter, bus, clock, charges, frame }
     }
 
     /// Started and cleared, with the records of that thrown away.
