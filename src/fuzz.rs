@@ -44,7 +44,12 @@ pub fn datagrams(input: &[u8]) -> Vec<Level> {
                 protocol,
                 bytes,
                 from,
-                local: Local { address: [127, 0, 0, 1].into(), mac: [0; 6] },
+                local: Local {
+                    address: [127, 0, 0, 1].into(),
+                    mac: [0; 6],
+                    interface: 1,
+                    is_foreign: false,
+                },
             },
             now,
         );
@@ -78,6 +83,12 @@ pub fn config(bytes: &[u8]) {
     if let Ok(edited) = config.edited(tree) {
         assert!(edited.text.parse::<Config>().is_ok_and(|saved| saved.settings == edited.settings));
     }
+}
+
+/// A line of the kernel's table of sockets is read, or passed over.
+pub fn socket_row(bytes: &[u8]) {
+    let line = String::from_utf8_lossy(bytes);
+    assert!(crate::net::SocketRow::parse(&line).is_none() || line.contains(':'));
 }
 
 /// Returns whether the WebSocket message is a command.

@@ -122,6 +122,7 @@ declare namespace Api {
     packets_lost: number;
     winning: boolean;
     awaiting_sync: boolean;
+    awaiting_priorities: boolean;
     channels: number;
   }
 

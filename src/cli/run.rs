@@ -109,9 +109,8 @@ fn greet(server: &Server, place: &Place, out: &mut dyn Write) -> std::io::Result
             path.display()
         )?;
     }
-    for listen in Protocol::ALL
-        .into_iter()
-        .filter_map(|protocol| server.controller.listeners.listen(protocol))
+    for listen in
+        Protocol::ALL.into_iter().filter_map(|protocol| server.controller.ports.listen(protocol))
     {
         writeln!(out, "{:9}{}", format!("{}:", listen.protocol), listen.address)?;
     }

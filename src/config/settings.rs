@@ -146,6 +146,8 @@ pub struct Sacn {
     /// The one network interface on which to join. By default, all that `listen` covers.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub interface: Option<String>,
+    /// Keeps a new source's levels back for up to 1.5 s, until its per-address priorities come.
+    pub await_priorities: bool,
 }
 
 impl Default for Sacn {
@@ -155,6 +157,7 @@ impl Default for Sacn {
             listen: (Ipv4Addr::UNSPECIFIED, 5568).into(),
             multicast: true,
             interface: None,
+            await_priorities: false,
         }
     }
 }

@@ -24,7 +24,7 @@ use crate::config::settings::Settings;
 use crate::config::{Config, ConfigError, ConfigFile, Located};
 use crate::engine::{Engine, FAILSAFE_SCENE};
 use crate::fields::Fault;
-use crate::net::Listeners;
+use crate::net::Ports;
 use crate::store::Store;
 
 /// Why a request was not carried out.
@@ -70,6 +70,7 @@ pub enum Topic {
     Reloading,
     Multicast,
     Address,
+    Rivals,
     Token,
     Announcing,
 }
@@ -82,7 +83,7 @@ pub struct Parts {
     pub exchange: Arc<Exchange>,
     pub store: Store,
     pub file: Option<ConfigFile>,
-    pub listeners: Listeners,
+    pub ports: Arc<Ports>,
     pub http_address: SocketAddr,
 }
 
@@ -100,13 +101,13 @@ pub struct Controller {
     store_warnings: Vec<String>,
     /// Counts commands, so that their effect is pushed to clients at once.
     changes: watch::Sender<u64>,
-    pub listeners: Listeners,
+    pub ports: Arc<Ports>,
     pub http_address: SocketAddr,
 }
 
 impl Controller {
     pub fn new(
-        Parts { engine, hardware, wires, exchange, mut store, file, listeners, http_address }: Parts,
+        Parts { engine, hardware, wires, exchange, mut store, file, ports, http_address }: Parts,
     ) -> Self {
         let config = engine.config().clone();
         let live = Arc::new(Mutex::new(Live { engine, hardware: Arc::new(hardware), scene: None }));
@@ -123,7 +124,7 @@ impl Controller {
             access: Mutex::new(Arc::new(Access::closed())),
             notices: Mutex::default(),
             changes: watch::Sender::new(0),
-            listeners,
+            ports,
             http_address,
         };
         controller.update_access(&config);

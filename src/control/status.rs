@@ -249,17 +249,18 @@ impl Controller {
             .collect();
         drop(live);
 
+        let kernel_drops = self.ports.kernel_drops();
         let inputs = Protocol::ALL.into_iter().zip(counts).filter_map(|(protocol, counts)| {
             Some(InputStatus {
                 protocol,
-                listen: self.listeners.listen(protocol)?.address.to_string(),
+                listen: self.ports.listen(protocol)?.address.to_string(),
                 packets: counts.accepted,
                 dropped: counts
                     .dropped
                     .iter()
                     .map(|(reason, count)| (reason.key().to_owned(), *count))
                     .collect(),
-                kernel_drops: self.listeners.kernel_drops(protocol),
+                kernel_drops: kernel_drops[protocol as usize],
             })
         });
         Status {
@@ -311,10 +312,7 @@ impl Controller {
         warnings.extend(self.notices.lock().values().cloned());
         warnings.extend(self.hardware().buses.iter().flat_map(|bus| bus.warnings()));
 
-        let burst = Protocol::ALL
-            .into_iter()
-            .filter_map(|protocol| self.listeners.burst_capacity(protocol))
-            .min();
+        let burst = self.ports.burst_capacity();
         let live = self.live.lock();
         let (universes, settings) =
             (live.engine.merger().ports().len(), &live.engine.config().settings);

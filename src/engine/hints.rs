@@ -1,17 +1,20 @@
 //! Explains a dark or shifted strip, for the mistakes that everybody makes once.
 
+use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::Engine;
-use crate::merge::{Announcement, Unpatched};
-use crate::protocol::Protocol;
+use crate::merge::{Announcement, SourceStatus, Unpatched};
+use crate::protocol::{Protocol, Reason};
 use crate::units::SLOTS;
 
 /// How long a stray packet is worth a hint.
-pub const RECENT: Duration = Duration::from_secs(10);
+const RECENT: Duration = Duration::from_secs(10);
+/// A DDP sender that has left out the first pixels for this long is not just skipping them.
+const SKIPS_FOR: Duration = Duration::from_secs(2);
 const RGB_SLOTS: usize = 510;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
@@ -24,6 +27,10 @@ pub enum HintKind {
     AwaitingSync,
     Master,
     Manual,
+    SharedCid,
+    Overruled,
+    Dropped,
+    OtherSubnet,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
@@ -62,12 +69,7 @@ impl Engine {
             ),
             (HintKind::UniverseOffByOne, off_by_one),
             (HintKind::ChannelsPerUniverse, self.wrong_packing()),
-            (
-                HintKind::DdpOffset,
-                self.stray_ddp
-                    .filter(|(_, at)| now - *at < RECENT)
-                    .map(|(offset, _)| self.ddp_offset(offset)),
-            ),
+            (HintKind::DdpOffset, self.ddp_offset(now)),
             (HintKind::AwaitingSync, self.frozen(now)),
             (
                 HintKind::Master,
@@ -76,6 +78,10 @@ impl Engine {
                 }),
             ),
             (HintKind::Manual, self.overridden()),
+            (HintKind::SharedCid, self.shared_cid()),
+            (HintKind::Overruled, self.overruled()),
+            (HintKind::Dropped, self.dropped(now)),
+            (HintKind::OtherSubnet, self.other_subnet(now)),
         ];
         all.into_iter()
             .filter_map(|(kind, message)| Some(Hint { kind, message: message? }))
@@ -103,7 +109,7 @@ impl Engine {
         let none_live = !self.patch.universes().keys().any(|universe| self.is_live(*universe));
         none_live.then(|| {
             format!(
-                "{} from {} arrives on universe {}, but on none that is patched.",
+                "{} from {} arrives on universe {}, but on none that is patched. Send the universes of the patch sheet, or move the patch.",
                 heard.protocol, heard.address, heard.universe
             )
         })
@@ -123,20 +129,86 @@ impl Engine {
         })
     }
 
-    fn ddp_offset(&self, offset: u32) -> String {
-        let (base, bytes) = (self.config.settings.ddp.base_offset, self.patch.stream_len());
-        let mut sources =
-            self.merger.ports().iter().flat_map(|(universe, port)| port.status(*universe).sources);
-        let remedy = if sources.any(|source| source.protocol == Protocol::Ddp) {
-            "Some of it fits, so check the sender's pixel count.".into()
-        } else {
+    fn ddp_offset(&self, now: Instant) -> Option<String> {
+        let (base, len) =
+            (u64::from(self.config.settings.ddp.base_offset), self.patch.stream_len() as u64);
+        let start_is_fed = self.ddp_extents.recent(now).any(|(_, extent)| extent.lowest <= base);
+        self.ddp_extents.recent(now).find_map(|(address, extent)| {
+            let sent = extent.bytes();
+            let (is_early, is_late) = (sent.start < base, sent.start > base);
+            let (is_short, is_long) = (sent.end < base + len, sent.end > base + len);
+            let skips = !start_is_fed && extent.heard_at - extent.first_heard_at >= SKIPS_FOR;
+            let remedy = if (is_late && (is_long || skips)) || (is_early && is_short) {
+                format!(
+                    "To show its first byte on the first pixel, set `base_offset = {}` under [ddp]. In xLights, that offset comes from Keep Channel Numbers.",
+                    sent.start
+                )
+            } else if is_long && base == 0 {
+                "Some of it fits, so check the sender's pixel count.".into()
+            } else {
+                return None;
+            };
+            Some(format!(
+                "DDP from {address} sends {} bytes from offset {}, but the patch takes {len} from offset {base}. {remedy}",
+                sent.end - sent.start,
+                sent.start,
+            ))
+        })
+    }
+
+    fn shared_cid(&self) -> Option<String> {
+        self.merger.ports().iter().find_map(|(universe, port)| {
+            let [one, other] = port.shared_cid()?;
+            Some(format!(
+                "{one} and {other} both send universe {universe} under one sACN CID. They are merged as two sources, but other receivers may flicker. Stop one of them, or give it a CID of its own."
+            ))
+        })
+    }
+
+    fn overruled(&self) -> Option<String> {
+        let named = |source: &SourceStatus| format!("{} from {}", source.protocol, source.address);
+        self.merger.ports().iter().find_map(|(universe, port)| {
+            let (lit, winner) = port.overruled()?;
+            let cause = match winner {
+                Some(winner) if winner.per_address_priority || lit.per_address_priority => format!(
+                    "{} sends black at a higher per-address priority. Stop it, or lower its priorities.",
+                    named(&winner)
+                ),
+                Some(winner) if winner.priority > lit.priority => format!(
+                    "{} sends black at priority {}, above its {}. Stop that source, or lower its priority.",
+                    named(&winner), winner.priority, lit.priority
+                ),
+                Some(winner) => format!(
+                    "{} has since sent black, and the latest frame wins. Stop that source, or set `merge = \"htp\"` under [input].",
+                    named(&winner)
+                ),
+                None => "its per-address priorities are 0 there. Patch those channels in the console.".into(),
+            };
+            Some(format!("Universe {universe} is dark although {} sends light: {cause}", named(&lit)))
+        })
+    }
+
+    fn hears(&self, protocol: Protocol, address: IpAddr) -> bool {
+        self.merger.ports().values().any(|port| port.hears(protocol, address))
+    }
+
+    fn dropped(&self, now: Instant) -> Option<String> {
+        self.last_drops.iter().find_map(|((protocol, reason), (address, at))| {
+            // A console that is heard sends other things too, and those are no fault.
+            let is_shut_out = matches!(reason, Reason::TooManySources | Reason::MergeCancelled);
+            let why = why_dropped(*protocol, *reason).filter(|_| now - *at < RECENT)?;
+            (is_shut_out || !self.hears(*protocol, *address))
+                .then(|| format!("{protocol} from {address} is not shown: {why}"))
+        })
+    }
+
+    fn other_subnet(&self, now: Instant) -> Option<String> {
+        let (console, ours, at) = self.foreign_poller?;
+        (now - at < RECENT && !self.hears(Protocol::ArtNet, console)).then(|| {
             format!(
-                "If the sender counts over its whole show, set `base_offset = {offset}` under [ddp]."
+                "An Art-Net console polls from {console}, which is not in the subnet of this board's {ours}. It is answered, but may be unable to send here. Give the board an address in the console's subnet, or the console one in the board's."
             )
-        };
-        format!(
-            "DDP data arrives at offset {offset}, but the patch takes {bytes} bytes from offset {base}. {remedy}"
-        )
+        })
     }
 
     fn frozen(&self, now: Instant) -> Option<String> {
@@ -154,4 +226,39 @@ impl Engine {
             self.config.chips[chip].name()
         ))
     }
+}
+
+/// The cause and the cure, for what can leave a strip dark and has no hint of its own.
+fn why_dropped(protocol: Protocol, reason: Reason) -> Option<&'static str> {
+    Some(match (protocol, reason) {
+        (_, Reason::Preview) => {
+            "it is marked as preview data. Take the console out of blind or preview mode."
+        }
+        (_, Reason::StartCode) => {
+            "its start code is not 0, so it holds no levels. Set the sender's start code to 0."
+        }
+        (_, Reason::TooManySources) => {
+            "the universe has all the sources that it can take, 2 by Art-Net and 16 in all. Stop one of the others."
+        }
+        (_, Reason::MergeCancelled) => {
+            "another console has cancelled the merge. Stop that one for 10 s, or cancel the merge from this one."
+        }
+        (Protocol::ArtNet, Reason::WrongVersion) => {
+            "its protocol version is below 14. Update the sender, or correct its bytes 10 and 11."
+        }
+        (Protocol::Ddp, Reason::WrongVersion) => {
+            "it is not DDP version 1. Check the sender's protocol and port."
+        }
+        (Protocol::Sacn, Reason::Unsupported) => {
+            "it is not ANSI E1.31, but perhaps that standard's draft. Turn off the sender's draft or revision 0.2 setting."
+        }
+        (Protocol::Ddp, Reason::Unsupported) => {
+            "it is not pixel data for device 1. Set the sender's destination ID to 1."
+        }
+        (_, Reason::WrongHeader) => "it is another protocol. Check the sender's protocol and port.",
+        (_, Reason::TooShort | Reason::WrongLength | Reason::Malformed) => {
+            "its packets are cut short, or their lengths or fields are out of range. Check the sender's universe, priority and packet size."
+        }
+        _ => return None,
+    })
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Instant;
 
 use super::Engine;
+use crate::config::SheetRow;
 use crate::net::{Incoming, Outgoing};
 use crate::protocol::{Protocol, Reason, artnet, ddp, sacn};
 use crate::units::Universe;
@@ -30,7 +31,10 @@ impl Engine {
         let counts = self.counts.entry(protocol).or_default();
         match outcome {
             Ok(()) => counts.accepted += 1,
-            Err(reason) => *counts.dropped.entry(reason).or_default() += 1,
+            Err(reason) => {
+                *counts.dropped.entry(reason).or_default() += 1;
+                self.last_drops.insert((protocol, reason), (from.ip(), now));
+            }
         }
     }
 
@@ -71,13 +75,15 @@ impl Engine {
             ddp::Packet::Data(data) => data,
             ddp::Packet::Query(query) => {
                 self.ddp_answers.take(now)?;
-                let ports: Vec<_> = self
-                    .config
-                    .sheet()
-                    .iter()
-                    .map(|row| (row.ddp_offset, row.channels.div_ceil(3)))
-                    .collect();
-                let (from, to) = (datagram.local.address, datagram.from);
+                // Counted from the start, so that lengths which are no multiple of three add up too.
+                let base = self.config.settings.ddp.base_offset as usize;
+                let pixels_before = |offset: usize| (offset - base).div_ceil(3);
+                let port = |row: &SheetRow| {
+                    let end = row.ddp_offset.saturating_add(row.channels);
+                    (row.ddp_offset, pixels_before(end) - pixels_before(row.ddp_offset))
+                };
+                let ports: Vec<_> = self.config.sheet().iter().map(port).collect();
+                let (from, to) = (datagram.local, datagram.from);
                 self.outgoing.push_back(Outgoing {
                     protocol: Protocol::Ddp,
                     bytes: query.answer(&ports),
@@ -90,13 +96,11 @@ impl Engine {
         let base = self.config.settings.ddp.base_offset;
         let ours = data.bytes.get(base.saturating_sub(data.offset) as usize..).unwrap_or_default();
         let offset = data.offset.saturating_sub(base) as usize;
+        if !data.bytes.is_empty() {
+            self.ddp_extents.hear(datagram.from.ip(), data.offset, data.bytes.len(), now);
+        }
         self.merger.handle_ddp(data, self.patch.locate(offset, ours), datagram.from.ip(), now)?;
         if !data.bytes.is_empty() && (ours.is_empty() || offset >= self.patch.stream_len()) {
-            // The lowest is where the sender's data begins.
-            let recent = self
-                .stray_ddp
-                .filter(|(lowest, at)| *lowest < data.offset && now - *at < super::hints::RECENT);
-            self.stray_ddp = recent.or(Some((data.offset, now)));
             return Err(Reason::OffsetOutOfRange);
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! Datagrams and commands in, frames and replies out. It joins `protocol`, `merge`, `patch` and
 //! `stage`, and like them does no I/O and takes the time as an argument.
 
+mod ddp_extent;
 mod hints;
 mod input;
 mod node;
@@ -10,6 +11,7 @@ mod ration;
 mod tests;
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::net::IpAddr;
 use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -18,6 +20,7 @@ pub use hints::Hint;
 pub use input::Counts;
 pub use node::Remote;
 
+use self::ddp_extent::Extents;
 use self::node::Node;
 use self::ration::Ration;
 use crate::bus::{ChipId, Frame};
@@ -26,7 +29,7 @@ use crate::config::settings::{MergeMode, OnLoss};
 use crate::merge::{Merger, Mixing, Presence};
 use crate::net::Outgoing;
 use crate::patch::Patch;
-use crate::protocol::Protocol;
+use crate::protocol::{Protocol, Reason};
 use crate::stage::{
     self, Canvas, Color, Control, Curves, Fade, Fallback, Finish, Look, Master, Pattern, Pixels,
     Playing, Scene, Stage,
@@ -53,8 +56,11 @@ pub struct Engine {
     demo: Option<Instant>,
     node: Node,
     counts: BTreeMap<Protocol, Counts>,
-    /// The last DDP offset that missed the patch, and when.
-    stray_ddp: Option<(u32, Instant)>,
+    /// Who last sent a datagram that was dropped, and when.
+    last_drops: BTreeMap<(Protocol, Reason), (IpAddr, Instant)>,
+    /// The last poller from outside our subnet, our address on its cable, and when.
+    foreign_poller: Option<(IpAddr, IpAddr, Instant)>,
+    ddp_extents: Extents,
     ddp_answers: Ration,
     outgoing: VecDeque<Outgoing>,
     /// The number and the time of the newest frame.
@@ -99,7 +105,9 @@ impl Engine {
             demo: demo.then_some(now),
             node: Node::new(memory.remote, now),
             counts: BTreeMap::new(),
-            stray_ddp: None,
+            last_drops: BTreeMap::new(),
+            foreign_poller: None,
+            ddp_extents: Extents::default(),
             ddp_answers: Ration::new(now),
             outgoing: VecDeque::new(),
             newest: (0, now),
@@ -154,10 +162,11 @@ impl Engine {
     fn restage(&mut self, now: Instant) {
         let (ltp, hold_unclaimed) =
             (self.config.settings.input.merge == MergeMode::Ltp, self.on_loss().0 == OnLoss::Hold);
-        let remote = self.remote();
+        let (remote, await_priorities) =
+            (self.remote(), self.config.settings.sacn.await_priorities);
         let mixing = self.patch.universes().iter().map(|(universe, footprint)| {
             let ltp = remote.and_then(|remote| remote.ltp.get(&universe.0).copied()).unwrap_or(ltp);
-            (*universe, Mixing { layers: footprint.layers, ltp, hold_unclaimed })
+            (*universe, Mixing { layers: footprint.layers, ltp, hold_unclaimed, await_priorities })
         });
         self.merger.configure(&mixing.collect(), now);
         self.heard.clear();

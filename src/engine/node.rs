@@ -1,7 +1,7 @@
 //! The server as an Art-Net node: it answers polls, and obeys ArtAddress where that is allowed.
 
 use std::collections::BTreeMap;
-use std::net::{IpAddr, SocketAddr};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
@@ -18,6 +18,9 @@ use crate::units::Universe;
 
 /// Art-Net allows a second. It keeps a hall full of nodes from answering at once.
 const LONGEST_DELAY_MILLIS: u64 = 400;
+
+/// The broadcast address of loopback.
+const THIS_MACHINE: IpAddr = IpAddr::V4(Ipv4Addr::new(127, 255, 255, 255));
 
 const MAX_PAGES: usize = 255;
 const MAX_POLLERS: usize = 32;
@@ -155,6 +158,9 @@ impl Engine {
         {
             return Ok(());
         }
+        if datagram.local.is_foreign {
+            self.foreign_poller = Some((datagram.from.ip(), datagram.local.address, now));
+        }
         self.node.promise_answer(datagram, now)?.subscribed_until =
             poll.wants_changes.then_some(now + SUBSCRIPTION);
         Ok(())
@@ -233,6 +239,10 @@ impl Engine {
             let mut destinations =
                 vec![SocketAddr::new(poller.from.ip(), artnet::PORT), poller.from];
             destinations.dedup();
+            // A console on this machine that shares our port only hears what is broadcast.
+            if poller.from == SocketAddr::new(address.into(), artnet::PORT) {
+                destinations.push(SocketAddr::new(THIS_MACHINE, artnet::PORT));
+            }
             for (ports, page) in pages(&ports).into_iter().zip(0..=u8::MAX) {
                 self.node.replies = self.node.replies.wrapping_add(1);
                 let reply = artnet::Reply {
@@ -247,7 +257,7 @@ impl Engine {
                 let datagram = |to: &SocketAddr| Outgoing {
                     protocol: Protocol::ArtNet,
                     bytes: bytes.clone(),
-                    from: address.into(),
+                    from: poller.local,
                     to: *to,
                 };
                 self.outgoing.extend(destinations.iter().map(datagram));

@@ -2,15 +2,15 @@
 
 use std::time::{Duration, Instant};
 
-use super::stream::SourceId;
+use super::pacing::{Pacing, SURE_GAP};
+use super::source::SourceId;
+use crate::protocol::Protocol;
 use crate::units::Universe;
 
 /// A lone packet is a small change, which should show at once.
 const SHORTEST_SILENCE: Duration = Duration::from_millis(2);
 /// Each further packet makes it likelier that a pause is only a hiccup in a long frame.
 const SILENCE_PER_PACKET: Duration = Duration::from_millis(1);
-/// Below the gap between frames at 60 a second.
-const LONGEST_SILENCE: Duration = Duration::from_millis(12);
 /// A universe that repeats within this time is part of a running stream.
 const STREAMING: Duration = Duration::from_millis(110);
 
@@ -25,6 +25,9 @@ pub struct Burst {
     packets: u64,
     heard_at: Instant,
     ddp_offset: Option<u32>,
+    pacing: Pacing,
+    /// The packet count at the start of the cycle that `pacing` is in.
+    cycle_start: u64,
 }
 
 impl Burst {
@@ -37,6 +40,8 @@ impl Burst {
             packets: 0,
             heard_at: now,
             ddp_offset: None,
+            pacing: Pacing::new(now),
+            cycle_start: 0,
         }
     }
 
@@ -61,7 +66,9 @@ impl Burst {
         self.packets
     }
 
-    pub fn hear(&mut self, now: Instant) {
+    /// Takes a DDP packet, whose universes have been added.
+    pub fn hear(&mut self, starts_over: bool, now: Instant) {
+        self.pacing.hear(starts_over, now);
         self.heard_at = now;
     }
 
@@ -73,6 +80,10 @@ impl Burst {
         previous: Option<(u64, Instant)>,
         now: Instant,
     ) {
+        let repeats = previous.is_some_and(|(place, _)| place >= self.cycle_start);
+        if id.protocol() != Protocol::Ddp && self.pacing.hear(repeats, now) {
+            self.cycle_start = self.packets;
+        }
         let cycle = previous
             .filter(|(_, at)| now - *at <= STREAMING)
             .map(|(place, _)| self.packets.saturating_sub(place));
@@ -94,11 +105,12 @@ impl Burst {
 
     pub fn ends_at(&self) -> Option<Instant> {
         let further = self.arrived.len().checked_sub(1)?;
-        let usual = LONGEST_SILENCE.min(SHORTEST_SILENCE + SILENCE_PER_PACKET * further as u32);
-        Some(
-            self.heard_at
-                + if self.arrived.len() < self.expected { LONGEST_SILENCE } else { usual },
-        )
+        let usual = if self.arrived.len() < self.expected {
+            SURE_GAP
+        } else {
+            SURE_GAP.min(SHORTEST_SILENCE + SILENCE_PER_PACKET * further as u32)
+        };
+        Some(self.heard_at + self.pacing.patience().unwrap_or(usual))
     }
 
     pub fn end(&mut self) -> Vec<(Universe, SourceId)> {

@@ -5,8 +5,12 @@
 //! at any moment.
 
 mod burst;
+mod pacing;
 mod port;
 mod report;
+mod sacn;
+mod sequence;
+mod source;
 mod stream;
 mod survey;
 mod sync;
@@ -17,11 +21,13 @@ use std::time::{Duration, Instant};
 
 use self::burst::Burst;
 pub use self::port::{Port, Presence};
-pub use self::report::{Announcement, Overflow, UniverseStatus, Unpatched};
-use self::stream::{Pending, Sender, SourceId, Stream};
+pub use self::report::{Announcement, Overflow, SourceStatus, UniverseStatus, Unpatched};
+use self::sequence::{Numbered, SharedCounter};
+use self::source::{Sender, SourceId};
+use self::stream::{Pending, Stream};
 use self::survey::Survey;
 use self::sync::{SyncKey, Syncs};
-use crate::protocol::{Protocol, Reason, artnet, ddp, sacn};
+use crate::protocol::{Protocol, Reason, artnet, ddp};
 use crate::units::Universe;
 
 /// How often timeouts are looked for.
@@ -35,12 +41,15 @@ pub struct Mixing {
     pub ltp: bool,
     /// Slots that every source has withdrawn from keep their level rather than going dark.
     pub hold_unclaimed: bool,
+    /// A new sACN source's levels wait for its per-address priorities.
+    pub await_priorities: bool,
 }
 
 #[derive(Debug)]
 pub struct Merger {
     ports: BTreeMap<Universe, Port>,
     bursts: HashMap<Sender, Burst>,
+    counters: BTreeMap<Sender, SharedCounter>,
     syncs: Syncs,
     survey: Survey,
     overflow: Overflow,
@@ -54,6 +63,7 @@ impl Merger {
         Self {
             ports: BTreeMap::new(),
             bursts: HashMap::new(),
+            counters: BTreeMap::new(),
             syncs: Syncs::default(),
             survey: Survey::default(),
             overflow: Overflow::default(),
@@ -83,10 +93,16 @@ impl Merger {
         let id = SourceId::ArtNet(from, dmx.physical);
         let key = SyncKey::ArtNet(from);
         let in_sync = self.syncs.holds(key, true, now);
-        let port = self.admit(universe, id, from, b"", now)?;
+        let admitted = self.admit(universe, id, from, b"", now).map(|_| ());
+        let counter = self.counters.get_mut(&id.sender()).map(|counter| {
+            counter.hear(dmx.sequence);
+            &*counter
+        });
+        admitted?;
+        let port = self.ports.get_mut(&universe).ok_or(Reason::Unpatched)?;
         let held = in_sync && !port.merges_art_net_with(from);
         let stream = port.stream_mut(id).ok_or(Reason::TooManySources)?;
-        stream.follow_art_net(dmx.sequence, now)?;
+        stream.follow(Numbered::new(dmx.sequence, &[&dmx.slots], from, now), counter)?;
         (stream.sync, stream.runs_without_sync) = (Some(key), true);
         self.take_levels(universe, id, (port::DEFAULT_PRIORITY, &dmx.slots), held, now);
         Ok(())
@@ -94,70 +110,6 @@ impl Merger {
 
     pub fn handle_art_sync(&mut self, from: IpAddr, now: Instant) -> Result<(), Reason> {
         self.synchronise(SyncKey::ArtNet(from), None, now)
-    }
-
-    pub fn handle_sacn(
-        &mut self,
-        packet: &sacn::Packet,
-        from: IpAddr,
-        now: Instant,
-    ) -> Result<(), Reason> {
-        match packet {
-            sacn::Packet::Data(data) => self.handle_sacn_data(data, from, now),
-            sacn::Packet::Sync(sync) => {
-                self.synchronise(
-                    SyncKey::Sacn(Some(sync.cid), sync.address),
-                    Some(sync.sequence),
-                    now,
-                )?;
-                // It also keeps time for sources that name this address and send no sync themselves.
-                self.synchronise(SyncKey::Sacn(None, sync.address), None, now)
-            }
-            sacn::Packet::Discovery(page) => {
-                self.overflow.announcements += u64::from(!self.survey.announce(page, from, now));
-                Ok(())
-            }
-        }
-    }
-
-    fn handle_sacn_data(
-        &mut self,
-        data: &sacn::Data,
-        from: IpAddr,
-        now: Instant,
-    ) -> Result<(), Reason> {
-        let (universe, id) = (data.universe, SourceId::Sacn(data.cid));
-        if !data.terminated
-            && !data.preview
-            && matches!(data.start_code, sacn::LEVELS | sacn::PRIORITIES)
-        {
-            self.admit(universe, id, from, data.name, now)?;
-        }
-        // Every kind of packet counts in the sequence of a source that is known.
-        let mut stream = self.ports.get_mut(&universe).and_then(|port| port.stream_mut(id));
-        stream.iter_mut().try_for_each(|stream| stream.follow_sacn(data.sequence))?;
-        match (stream, data.start_code) {
-            _ if data.terminated => self.change(universe, |port| port.terminate(id, now)),
-            _ if data.preview => return Err(Reason::Preview),
-            (Some(stream), sacn::PRIORITIES) => {
-                stream.take_priorities(data.slots, now);
-                self.change(universe, Port::mix);
-            }
-            (Some(stream), sacn::LEVELS) => {
-                stream.describe(from, data.name);
-                stream.sync =
-                    data.sync_address.map(|address| SyncKey::Sacn(Some(data.cid), address));
-                stream.runs_without_sync = data.runs_without_sync;
-                let held = stream
-                    .sync
-                    .is_some_and(|key| self.syncs.holds(key, data.runs_without_sync, now));
-                self.overflow.sync_groups +=
-                    u64::from(data.sync_address.is_some_and(|address| !self.syncs.join(address)));
-                self.take_levels(universe, id, (data.priority, data.slots), held, now);
-            }
-            _ => return Err(Reason::StartCode),
-        }
-        Ok(())
     }
 
     /// `pieces` are the packet's bytes by universe and first slot. Its push counts even if none is taken.
@@ -169,10 +121,10 @@ impl Merger {
         now: Instant,
     ) -> Result<(), Reason> {
         let (id, key, sender) = (SourceId::Ddp(from), SyncKey::Ddp(from), (Protocol::Ddp, from));
-        let held = self.syncs.expect(key, now);
-        if !data.bytes.is_empty()
-            && self.bursts.get_mut(&sender).is_some_and(|burst| burst.starts_over(data.offset))
-        {
+        let held = self.syncs.holds(key, true, now);
+        let starts_over = !data.bytes.is_empty()
+            && self.bursts.get_mut(&sender).is_some_and(|burst| burst.starts_over(data.offset));
+        if starts_over {
             self.end_burst(sender, now);
         }
         let mut outcome = Ok(());
@@ -190,8 +142,10 @@ impl Merger {
                 Err(reason) => outcome = Err(reason),
             }
         }
-        if let Some(burst) = self.bursts.get_mut(&sender) {
-            burst.hear(now);
+        if let Some(burst) = self.bursts.get_mut(&sender).filter(|_| !data.bytes.is_empty()) {
+            // A sender's first packet has only now been given its burst.
+            burst.starts_over(data.offset);
+            burst.hear(starts_over, now);
         }
         if data.push { self.synchronise(key, None, now).and(outcome) } else { outcome }
     }
@@ -270,7 +224,8 @@ impl Merger {
         let admitted = port.admit(id, from, now, || self.survey.knocks_again(universe, id));
         self.overflow.sources += u64::from(admitted == Err(Reason::TooManySources));
         if admitted? {
-            self.bursts.entry((id.protocol(), from)).or_insert_with(|| Burst::new(now)).welcome();
+            self.bursts.entry(id.sender()).or_insert_with(|| Burst::new(now)).welcome();
+            self.counters.entry(id.sender()).or_default();
         }
         Ok(port)
     }
@@ -288,7 +243,7 @@ impl Merger {
         else {
             return;
         };
-        let sender = stream.sender;
+        let sender = id.sender();
         if stream.pending == Pending::Burst {
             self.end_burst(sender, now);
         }
@@ -322,7 +277,7 @@ impl Merger {
     fn synchronise(
         &mut self,
         key: SyncKey,
-        sequence: Option<u8>,
+        packet: Option<Numbered>,
         now: Instant,
     ) -> Result<(), Reason> {
         let ports = &self.ports;
@@ -332,7 +287,7 @@ impl Merger {
                 .flat_map(|port| &port.streams)
                 .any(|stream| stream.sync.is_some_and(|own| own == key || own.shared() == key))
         };
-        let heard = self.syncs.hear(key, sequence, now, is_named);
+        let heard = self.syncs.hear(key, packet, now, is_named);
         self.overflow.sync_groups += u64::from(heard == Err(Reason::TooManySources));
         heard?;
         let syncs = &self.syncs;
@@ -351,6 +306,14 @@ impl Merger {
         Ok(())
     }
 
+    fn commit_where(&mut self, now: Instant, chosen: impl Fn(&Stream) -> bool) {
+        for (universe, port) in &mut self.ports {
+            if port.commit(&chosen, now) {
+                self.changed.push(*universe);
+            }
+        }
+    }
+
     fn tick(&mut self, now: Instant) {
         self.tick_at = now + TICK;
         self.bursts.values_mut().for_each(Burst::recount);
@@ -366,11 +329,12 @@ impl Merger {
                 self.changed.push(*universe);
             }
             for stream in &port.streams {
-                self.bursts.entry(stream.sender).and_modify(Burst::count);
+                self.bursts.entry(stream.id.sender()).and_modify(Burst::count);
                 named.extend(stream.sync.filter(|key| named.last() != Some(key)));
             }
         }
         self.bursts.retain(|_, burst| burst.is_live());
+        self.counters.retain(|sender, _| self.bursts.contains_key(sender));
         self.syncs.expire(&named, now);
         self.survey.expire(now);
     }

@@ -1,10 +1,11 @@
 //! One patched universe: who may send to it, and the mix of what they send.
 
 use std::net::IpAddr;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::Mixing;
-use super::stream::{Pending, SACN_TIMEOUT, SourceId, Stream};
+use super::source::{SACN_TIMEOUT, SourceId};
+use super::stream::{Pending, Stream};
 use crate::protocol::{Protocol, Reason};
 use crate::units::SLOTS;
 
@@ -13,6 +14,8 @@ pub const DEFAULT_PRIORITY: u8 = 100;
 const MAX_SOURCES: usize = 16;
 /// Art-Net's own rule.
 const MAX_ART_NET_SOURCES: usize = 2;
+/// ETC's per-address priority waits 1.5 s. Timeouts are looked for every 50 ms.
+const PRIORITIES_WAIT: Duration = Duration::from_millis(1450);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Presence {
@@ -74,7 +77,10 @@ impl Port {
             fit(&mut stream.levels);
             fit(&mut stream.next_levels);
         }
-        self.mix();
+        self.streams
+            .iter_mut()
+            .for_each(|stream| stream.awaits_priorities &= mixing.await_priorities);
+        self.refresh();
     }
 
     pub(super) fn stream_mut(&mut self, id: SourceId) -> Option<&mut Stream> {
@@ -125,7 +131,9 @@ impl Port {
             SourceId::Ddp(_) => vec![0; self.output.len()],
             _ => vec![0; SLOTS],
         };
-        self.streams.push(Stream::new(id, from, levels, DEFAULT_PRIORITY, now));
+        let mut stream = Stream::new(id, from, levels, DEFAULT_PRIORITY, now);
+        stream.awaits_priorities = self.mixing.await_priorities && id.protocol() == Protocol::Sacn;
+        self.streams.push(stream);
         Ok(true)
     }
 
@@ -153,16 +161,24 @@ impl Port {
             stream.commit(now);
             any = true;
         }
-        any && (self.mix()
-            | (std::mem::replace(&mut self.presence, Presence::Live) != Presence::Live))
+        any && self.refresh()
+    }
+
+    pub(super) fn refresh(&mut self) -> bool {
+        let is_live = self.streams.iter().any(Stream::is_on_air);
+        self.mix()
+            | (is_live && std::mem::replace(&mut self.presence, Presence::Live) != Presence::Live)
+    }
+
+    pub(super) fn remove(&mut self, id: SourceId) -> bool {
+        self.streams.extract_if(.., |stream| stream.id == id).count() > 0 && self.mix()
     }
 
     pub(super) fn terminate(&mut self, id: SourceId, now: Instant) -> bool {
         // A sender's last look often comes just before its goodbye.
         let committed =
             self.commit(|stream| stream.id == id && stream.pending == Pending::Burst, now);
-        self.streams.retain(|stream| stream.id != id);
-        committed | self.mix() | self.notice_loss(now)
+        committed | self.remove(id) | self.notice_loss(now)
     }
 
     pub(super) fn clear(&mut self) -> bool {
@@ -178,6 +194,9 @@ impl Port {
         let mut remix = false;
         for stream in &mut self.streams {
             stream.measure_rate(now);
+            if stream.awaits_priorities && now - stream.first_heard_at >= PRIORITIES_WAIT {
+                (stream.awaits_priorities, remix) = (false, true);
+            }
             // Priorities that stop along with the levels go with them, below.
             remix |= stream
                 .slot_priorities
@@ -200,12 +219,11 @@ impl Port {
         if matches!(self.sole, Sole::Sender(_)) && self.art_net_streams().next().is_none() {
             self.sole = Sole::No;
         }
-        (remix && self.mix()) | self.notice_loss(now)
+        (remix && self.refresh()) | self.notice_loss(now)
     }
 
     fn notice_loss(&mut self, now: Instant) -> bool {
-        let lost = self.presence == Presence::Live
-            && self.streams.iter().all(|stream| stream.committed_at.is_none());
+        let lost = self.presence == Presence::Live && !self.streams.iter().any(Stream::is_on_air);
         if lost {
             self.presence = Presence::Lost(now);
         }
@@ -213,14 +231,14 @@ impl Port {
     }
 
     /// For each slot, the highest priority wins. Among equals the highest level does, or the latest frame.
-    pub(super) fn mix(&mut self) -> bool {
+    fn mix(&mut self) -> bool {
         let mut changed = false;
         let mut put = |output: &mut [u8], levels: &[u8]| {
             changed |= output != levels;
             output.copy_from_slice(levels);
         };
         if let [only] = &mut self.streams[..]
-            && only.committed_at.is_some()
+            && only.is_on_air()
             && only.slot_priorities.is_none()
         {
             only.winning = true;
@@ -232,7 +250,7 @@ impl Port {
         }
 
         let mut on_air: Vec<_> =
-            self.streams.iter_mut().filter(|stream| stream.committed_at.is_some()).collect();
+            self.streams.iter_mut().filter(|stream| stream.is_on_air()).collect();
         if on_air.is_empty() {
             return false;
         }

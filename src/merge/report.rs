@@ -6,7 +6,8 @@ use std::time::Instant;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::stream::{Pending, SACN_TIMEOUT, Stream};
+use super::source::SACN_TIMEOUT;
+use super::stream::{Pending, Stream};
 use super::{Port, Presence};
 use crate::protocol::{Protocol, artnet, name_from};
 use crate::units::{SLOTS, Universe};
@@ -30,12 +31,14 @@ pub struct SourceStatus {
     pub per_address_priority: bool,
     /// Packets a second.
     pub rate: f64,
-    /// Gaps in its sequence numbers.
+    /// Gaps in its sequence numbers, if those step evenly.
     pub packets_lost: u64,
     /// Some slot follows it.
     pub winning: bool,
     /// Its newest levels are waiting for a sync.
     pub awaiting_sync: bool,
+    /// It is new, and `await_priorities` keeps it out of the merge for now.
+    pub awaiting_priorities: bool,
     /// Channels in its last packet.
     pub channels: usize,
     /// The highest channel that is not at zero, or 0.
@@ -90,8 +93,24 @@ impl Port {
         })
     }
 
+    /// A source that sends light while the universe is dark, and the one that prevails, if any does.
+    pub fn overruled(&self) -> Option<(SourceStatus, Option<SourceStatus>)> {
+        let is_dark = |levels: &[u8]| levels.iter().all(|level| *level == 0);
+        let on_air = || self.streams.iter().filter(|stream| stream.is_on_air());
+        let lit = on_air().find(|stream| is_dark(self.output()) && !is_dark(&stream.levels))?;
+        let winner = on_air().find(|stream| stream.winning && stream.id != lit.id);
+        Some((lit.status(), winner.map(Stream::status)))
+    }
+
+    /// Whether some source's levels come from there.
+    pub fn hears(&self, protocol: Protocol, address: IpAddr) -> bool {
+        self.streams
+            .iter()
+            .any(|stream| (stream.id.protocol(), stream.address) == (protocol, address))
+    }
+
     pub fn as_art_net(&self, address: u16) -> artnet::Port {
-        let on_air = || self.streams.iter().filter(|stream| stream.committed_at.is_some());
+        let on_air = || self.streams.iter().filter(|stream| stream.is_on_air());
         let top = on_air().map(|stream| stream.priority).max();
         artnet::Port {
             address,
@@ -113,9 +132,10 @@ impl Stream {
             priority: self.next_priority,
             per_address_priority: self.slot_priorities.is_some(),
             rate: (f64::from(self.rate) * 10.0).round() / 10.0,
-            packets_lost: self.lost,
+            packets_lost: self.sequence.lost(),
             winning: self.winning,
             awaiting_sync: self.pending == Pending::Sync,
+            awaiting_priorities: self.awaits_priorities,
             channels: self.slots_sent,
             highest_lit_channel: self.next_levels[..SLOTS]
                 .iter()

@@ -3,45 +3,11 @@
 use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
+use super::sequence::{Numbered, SequenceTracker, SharedCounter};
+use super::source::SourceId;
 use super::sync::SyncKey;
-use crate::protocol::sacn::Cid;
-use crate::protocol::{Protocol, Reason};
+use crate::protocol::Reason;
 use crate::units::SLOTS;
-
-/// E1.31's figure. DDP has none, and WLED uses this one.
-pub const SACN_TIMEOUT: Duration = Duration::from_millis(2500);
-const ART_NET_TIMEOUT: Duration = Duration::from_secs(10);
-/// A sequence number up to this far back is a late packet. Further back, the sender has restarted.
-const LATE_WINDOW: i16 = 20;
-/// No network delays a packet this long. Art-Net sources live for 10 s, in which one may restart.
-const NEVER_THIS_LATE: Duration = Duration::from_millis(900);
-/// An Art-Net sender that repeats a number this often does not count at all.
-const REPEATS_OF_A_STUCK_COUNTER: u8 = 3;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum SourceId {
-    /// With the packet's physical port.
-    ArtNet(IpAddr, u8),
-    Sacn(Cid),
-    Ddp(IpAddr),
-}
-
-/// What sends frames. One may be several sources, as some give each universe a CID or a port.
-pub type Sender = (Protocol, IpAddr);
-
-impl SourceId {
-    pub fn protocol(self) -> Protocol {
-        match self {
-            Self::ArtNet(..) => Protocol::ArtNet,
-            Self::Sacn(_) => Protocol::Sacn,
-            Self::Ddp(_) => Protocol::Ddp,
-        }
-    }
-
-    pub fn timeout(self) -> Duration {
-        if self.protocol() == Protocol::ArtNet { ART_NET_TIMEOUT } else { SACN_TIMEOUT }
-    }
-}
 
 /// What a stream's newest levels are waiting for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +20,6 @@ pub enum Pending {
 #[derive(Debug)]
 pub struct Stream {
     pub id: SourceId,
-    pub sender: Sender,
     pub address: IpAddr,
     pub name: [u8; 64],
     pub first_heard_at: Instant,
@@ -65,6 +30,8 @@ pub struct Stream {
     pub priority: u8,
     pub committed_at: Option<Instant>,
     pub slot_priorities: Option<(Box<[u8; SLOTS]>, Instant)>,
+    /// It is new, and kept out of the merge in case per-address priorities follow.
+    pub awaits_priorities: bool,
     pub winning: bool,
 
     pub next_levels: Vec<u8>,
@@ -75,28 +42,24 @@ pub struct Stream {
     /// Its sender's packet count at its last packet.
     pub place_in_bursts: Option<u64>,
 
-    sequence: Option<u8>,
-    repeats: u8,
+    pub sequence: SequenceTracker,
+    pub priority_sequence: SequenceTracker,
+    /// Where its last packet stood in its sender's [`SharedCounter`].
+    place_in_count: Option<u64>,
+    /// Packets from another address have turned out to be another machine's.
+    pub has_one_path: bool,
+
     first_slot: usize,
     pub slots_sent: usize,
     pub packets: u64,
-    pub lost: u64,
     pub rate: f32,
     rate_since: (Instant, u64),
-}
-
-/// How far `new` is ahead of `last` on a counter of `period` values, or `None` if it is late.
-pub fn advance(last: u8, new: u8, period: i16) -> Option<i16> {
-    let half = period / 2;
-    let ahead = (i16::from(new) - i16::from(last) + half).rem_euclid(period) - half;
-    Some(ahead).filter(|ahead| !(1 - LATE_WINDOW..=0).contains(ahead))
 }
 
 impl Stream {
     pub fn new(id: SourceId, address: IpAddr, levels: Vec<u8>, priority: u8, now: Instant) -> Self {
         Self {
             id,
-            sender: (id.protocol(), address),
             address,
             name: [0; 64],
             first_heard_at: now,
@@ -106,46 +69,44 @@ impl Stream {
             priority,
             committed_at: None,
             slot_priorities: None,
+            awaits_priorities: false,
             winning: false,
             next_priority: priority,
             pending: Pending::Nothing,
             sync: None,
             runs_without_sync: true,
             place_in_bursts: None,
-            sequence: None,
-            repeats: 0,
+            sequence: SequenceTracker::new(id.protocol()),
+            priority_sequence: SequenceTracker::new(id.protocol()),
+            place_in_count: None,
+            has_one_path: false,
             first_slot: usize::MAX,
             slots_sent: 0,
             packets: 0,
-            lost: 0,
             rate: 0.0,
             rate_since: (now, 1),
         }
     }
 
-    pub fn follow_sacn(&mut self, sequence: u8) -> Result<(), Reason> {
-        self.follow(sequence, 256)
-    }
-
-    /// Art-Net counts from 1 to 255, and sends 0 for no count.
-    pub fn follow_art_net(&mut self, sequence: u8, now: Instant) -> Result<(), Reason> {
-        self.sequence.take_if(|_| now - self.heard_at >= NEVER_THIS_LATE);
-        self.repeats =
-            if self.sequence == Some(sequence) { self.repeats.saturating_add(1) } else { 0 };
-        if sequence == 0 || self.repeats >= REPEATS_OF_A_STUCK_COUNTER {
-            self.sequence = Some(sequence).filter(|sequence| *sequence != 0);
-            return Ok(());
+    /// `counter` has the numbers on all universes of the address that the packet came from.
+    pub fn follow(
+        &mut self,
+        packet: Numbered,
+        counter: Option<&SharedCounter>,
+    ) -> Result<(), Reason> {
+        let mut mark = self.place_in_count;
+        let counter = counter.filter(|_| packet.from == self.id.sender().1);
+        let unbroken = counter.is_some_and(|counter| counter.is_unbroken_since(&mut mark));
+        if !self.sequence.accept(packet, unbroken) {
+            return Err(Reason::OutOfSequence);
         }
-        self.follow(sequence, 255)
-    }
-
-    fn follow(&mut self, sequence: u8, period: i16) -> Result<(), Reason> {
-        if let Some(last) = self.sequence {
-            let ahead = advance(last, sequence, period).ok_or(Reason::OutOfSequence)?;
-            self.lost += (ahead - 1).max(0) as u64;
-        }
-        self.sequence = Some(sequence);
+        self.place_in_count = mark;
         Ok(())
+    }
+
+    /// Whether it takes part in the merge.
+    pub fn is_on_air(&self) -> bool {
+        self.committed_at.is_some() && !self.awaits_priorities
     }
 
     pub fn describe(&mut self, address: IpAddr, name: &[u8]) {
@@ -166,7 +127,7 @@ impl Stream {
     pub fn take_priorities(&mut self, slots: &[u8], now: Instant) {
         let mut priorities = Box::new([0; SLOTS]);
         priorities.iter_mut().zip(slots).for_each(|(priority, slot)| *priority = (*slot).min(200));
-        self.slot_priorities = Some((priorities, now));
+        (self.slot_priorities, self.awaits_priorities) = (Some((priorities, now)), false);
     }
 
     pub fn commit(&mut self, now: Instant) {

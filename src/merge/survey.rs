@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
-use super::stream::SourceId;
+use super::source::SourceId;
 use super::{Announcement, Unpatched};
 use crate::protocol::sacn::{Cid, Discovery};
 use crate::protocol::{Protocol, name_from};

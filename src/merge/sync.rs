@@ -4,11 +4,13 @@ use std::collections::{BTreeSet, HashMap};
 use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
-use super::stream::{SACN_TIMEOUT, advance};
-use crate::protocol::Reason;
+use super::sequence::{Numbered, SequenceTracker};
+use super::source::SACN_TIMEOUT;
 use crate::protocol::sacn::Cid;
+use crate::protocol::{Protocol, Reason};
 use crate::units::Universe;
 
+/// Art-Net 4, ArtSync.
 const ART_SYNC_TIMEOUT: Duration = Duration::from_secs(4);
 /// Shorter than a source's life, so that a frame whose push was lost is still shown.
 const PUSH_TIMEOUT: Duration = Duration::from_secs(2);
@@ -18,8 +20,8 @@ const MAX_GROUPS: usize = 64;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SyncKey {
     ArtNet(IpAddr),
-    /// Without a CID: from any source.
-    Sacn(Option<Cid>, Universe),
+    /// Without a CID and an address: from any source.
+    Sacn(Option<(Cid, IpAddr)>, Universe),
     Ddp(IpAddr),
 }
 
@@ -40,8 +42,8 @@ impl SyncKey {
 
 #[derive(Debug, Default)]
 pub struct Syncs {
-    /// The time and sequence number of each one's last sync.
-    heard: HashMap<SyncKey, (Instant, Option<u8>)>,
+    /// The time of each one's last sync, and its numbers.
+    heard: HashMap<SyncKey, (Instant, SequenceTracker)>,
     groups: BTreeSet<Universe>,
 }
 
@@ -51,41 +53,45 @@ impl Syncs {
         if self.heard.contains_key(&own) { own } else { own.shared() }
     }
 
-    /// Whether levels must wait. They never do before a first sync, which some senders never send.
+    /// Whether levels must wait. They never do before a first sync, which some senders never
+    /// send (E1.31 11.1.2 says so, and for DDP's push it is our own rule).
     pub fn holds(&self, own: SyncKey, runs_without_sync: bool, now: Instant) -> bool {
         self.heard
             .get(&self.governing(own))
             .is_some_and(|(at, _)| !runs_without_sync || now - *at < own.timeout())
     }
 
-    /// Like [`Syncs::holds`], for a protocol whose senders sync from their first frame on.
-    pub fn expect(&mut self, key: SyncKey, now: Instant) -> bool {
-        if self.heard.len() < MAX_SYNC_SOURCES {
-            self.heard.entry(key).or_insert((now, None));
-        }
-        self.holds(key, true, now)
+    /// Whether the source has just sent this very sync from another address.
+    pub fn came_by_another_path(&self, key: SyncKey, packet: &Numbered) -> bool {
+        let source = |key| match key {
+            SyncKey::Sacn(Some((cid, _)), address) => Some((cid, address)),
+            _ => None,
+        };
+        self.heard.iter().any(|(other, (_, sequence))| {
+            *other != key && source(*other) == source(key) && sequence.has_seen(packet)
+        })
     }
 
     /// When the table is full, a sync that some stream `is_named` by displaces one that none is.
     pub fn hear(
         &mut self,
         key: SyncKey,
-        sequence: Option<u8>,
+        packet: Option<Numbered>,
         now: Instant,
         is_named: impl Fn(SyncKey) -> bool,
     ) -> Result<(), Reason> {
-        match (self.heard.get(&key), sequence) {
-            (Some((at, Some(last))), Some(new)) if now - *at < key.timeout() => {
-                advance(*last, new, 256).ok_or(Reason::OutOfSequence)?;
-            }
-            (None, _) if self.heard.len() >= MAX_SYNC_SOURCES => {
-                let unused = is_named(key)
-                    .then(|| self.heard.keys().copied().find(|other| !is_named(*other)));
-                self.heard.remove(&unused.flatten().ok_or(Reason::TooManySources)?);
-            }
-            _ => {}
+        if self.heard.len() >= MAX_SYNC_SOURCES && !self.heard.contains_key(&key) {
+            let unused =
+                is_named(key).then(|| self.heard.keys().copied().find(|other| !is_named(*other)));
+            self.heard.remove(&unused.flatten().ok_or(Reason::TooManySources)?);
         }
-        self.heard.insert(key, (now, sequence));
+        let (heard_at, sequence) =
+            self.heard.entry(key).or_insert_with(|| (now, SequenceTracker::new(Protocol::Sacn)));
+        // All syncs say the same, so only a counter that moves can tell a copy.
+        if packet.is_some_and(|packet| !sequence.accept(packet, false) && sequence.counts()) {
+            return Err(Reason::OutOfSequence);
+        }
+        *heard_at = now;
         Ok(())
     }
 

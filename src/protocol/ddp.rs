@@ -6,8 +6,9 @@ use serde_json::{Value, json};
 
 use super::Reason;
 
-/// What xLights reads of an answer.
-const LONGEST_ANSWER: usize = 1024;
+const HEADER_LEN: usize = 10;
+/// xLights reads an answer only if the whole datagram is shorter than 1,024 bytes.
+const LONGEST_BODY: usize = 1023 - HEADER_LEN;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Packet<'a> {
@@ -48,7 +49,7 @@ pub fn parse(datagram: &[u8]) -> Result<Packet<'_>, Reason> {
 }
 
 impl Query {
-    /// `ports` has each patch's first byte and pixels.
+    /// `ports` has each patch's first byte, and its length in pixels of three bytes.
     pub fn answer(self, ports: &[(usize, usize)]) -> Vec<u8> {
         let (id, body) = match self {
             Self::Status => {
@@ -59,19 +60,20 @@ impl Query {
         };
         let packet_type = PacketType { reply: true, push: true, ..PacketType::default() };
         let header = Header { packet_type, id, length: body.len() as u16, ..Header::default() };
-        [&<[u8; 10]>::from(header), body.as_bytes()].concat()
+        [&<[u8; HEADER_LEN]>::from(header), body.as_bytes()].concat()
     }
 }
 
-/// xLights reads the numbers as strings, and adds the ports up. Too many to list are told as one.
+/// xLights reads the numbers as strings, and adds the ports up. Neighbours are told as one until
+/// the list fits.
 fn config(ports: &[(usize, usize)]) -> String {
     let described = ports.iter().enumerate().map(|(port, (start, pixels))| {
         json!({ "port": port.to_string(), "ts": "0", "l": pixels.to_string(), "ss": start.to_string() })
     });
     let body = json!({ "config": { "ports": described.collect::<Value>() } }).to_string();
-    if body.len() <= LONGEST_ANSWER {
-        body
-    } else {
-        config(&[(0, ports.iter().map(|(_, pixels)| pixels).sum())])
+    if body.len() <= LONGEST_BODY {
+        return body;
     }
+    let joined = |pair: &[(usize, usize)]| (pair[0].0, pair.iter().map(|(_, pixels)| pixels).sum());
+    config(&Vec::from_iter(ports.chunks(2).map(joined)))
 }

@@ -146,10 +146,20 @@ fn ddp_is_bytes_whatever_its_type_and_sequence() {
 }
 
 #[test]
-fn a_ddp_config_answer_fits_however_many_patches_there_are() {
-    let answer = ddp::Query::Config.answer(&[(0, 1200); 250]);
-    assert_eq!(
-        answer[10..],
-        *br#"{"config":{"ports":[{"port":"0","ts":"0","l":"300000","ss":"0"}]}}"#
-    );
+fn a_ddp_config_answer_fits_and_adds_up_however_many_patches_there_are() {
+    for (count, pixels) in (1..=300).flat_map(|count| [7, 600, 1200].map(|pixels| (count, pixels)))
+    {
+        let ports: Vec<_> = (0..count).map(|port| (150 + 3 * pixels * port, pixels)).collect();
+        let answer = ddp::Query::Config.answer(&ports);
+        assert!(answer.len() < 1024, "{count} of {pixels}");
+        let body: serde_json::Value = serde_json::from_slice(&answer[10..]).unwrap();
+        let told = body["config"]["ports"].as_array().unwrap();
+        let mut next = 150;
+        for port in told {
+            assert_eq!(port["ss"], next.to_string());
+            next += 3 * port["l"].as_str().unwrap().parse::<usize>().unwrap();
+        }
+        assert_eq!(next, 150 + 3 * count * pixels);
+        assert!(told.len() >= count.min(9));
+    }
 }

@@ -127,14 +127,16 @@ impl Builder {
             exchange,
             store,
             file,
-            listeners,
+            ports: listeners.ports(),
             http_address,
         }));
 
         let mut server =
             Server { controller: controller.clone(), vitals: vitals.clone(), threads: Vec::new() };
         let housekeeper = Housekeeper::start(controller.clone());
-        server.spawn("datagrams", tasks::receive)?;
+        server.spawn("datagrams", |controller, vitals| {
+            tasks::receive(listeners, controller, vitals)
+        })?;
         server.spawn("housekeeping", |_, vitals| housekeeper.run(vitals))?;
         let deadline = Instant::now() + FIRST_LOOK_WITHIN;
         wait_until(deadline, || {
@@ -226,7 +228,7 @@ impl Server {
     }
 
     fn address_of(&self, protocol: Protocol) -> Option<SocketAddr> {
-        self.controller.listeners.listen(protocol).map(|listen| listen.address)
+        self.controller.ports.listen(protocol).map(|listen| listen.address)
     }
 
     /// A link to the panel for each of its addresses, with the token if that was generated.

@@ -11,7 +11,7 @@ use tokio::sync::watch;
 
 use crate::api;
 use crate::control::{Controller, Topic};
-use crate::net::{self, Announcer, Buffers, Groups, Interface, Received};
+use crate::net::{self, Announcer, Buffers, Groups, Interface, Listeners, Received};
 use crate::protocol::{Protocol, sacn};
 use crate::threads::Threads;
 use crate::units::Universe;
@@ -60,14 +60,12 @@ impl Vitals {
     }
 }
 
-pub fn receive(controller: &Arc<Controller>, vitals: &Arc<Vitals>) {
-    let (listeners, mut buffers) = (&controller.listeners, Buffers::new());
-    let (mut interfaces, mut looked_at) = (net::interfaces(), Instant::now());
+pub fn receive(mut listeners: Listeners, controller: &Controller, vitals: &Vitals) {
+    let mut buffers = Buffers::new();
     while vitals.is_running() {
         let (received, replies, deadline) = controller.with_engine(|engine, now| {
-            let received = listeners.receive(&mut buffers, &interfaces, |datagram| {
-                engine.handle_datagram(&datagram, now)
-            });
+            let received =
+                listeners.receive(&mut buffers, |datagram| engine.handle_datagram(&datagram, now));
             engine.handle_timeout(now);
             (
                 received,
@@ -75,15 +73,11 @@ pub fn receive(controller: &Arc<Controller>, vitals: &Arc<Vitals>) {
                 engine.next_timeout(now),
             )
         });
-        replies.iter().for_each(|reply| listeners.send(reply));
-
         let now = Instant::now();
+        listeners.maintain(replies, now);
         *vitals.heartbeat.lock() = now;
-        if now - looked_at >= LOOK_AT_INTERFACES_EVERY {
-            (interfaces, looked_at) = (net::interfaces(), now);
-        }
         match received {
-            Received::Nothing => listeners.wait(deadline - now),
+            Received::Nothing => listeners.wait(deadline),
             Received::All => std::thread::sleep(LET_BURST_GATHER.min(deadline - now)),
             Received::Part => {}
         }
@@ -104,7 +98,7 @@ impl Housekeeper {
     /// Has joined the groups by the time that it returns.
     pub fn start(controller: Arc<Controller>) -> Self {
         let groups = controller
-            .listeners
+            .ports
             .listen(Protocol::Sacn)
             .filter(|listen| listen.multicast)
             .cloned()
@@ -160,6 +154,9 @@ impl Housekeeper {
         (self.joined, self.looked_at) = (wanted, Some(Instant::now()));
         self.controller.notice(Topic::Multicast, trouble);
         self.controller.notice(Topic::Address, self.missing_address(&interfaces));
+        let rivals = self.controller.ports.rivals(&interfaces);
+        self.controller
+            .notice(Topic::Rivals, (!rivals.is_empty()).then(|| rivals.join(". Also, ")));
         self.controller.save_remote();
 
         let warnings = self.controller.warnings();
@@ -172,7 +169,7 @@ impl Housekeeper {
 
     fn missing_address(&self, interfaces: &[Interface]) -> Option<String> {
         let listens = Protocol::ALL.into_iter().filter_map(|protocol| {
-            Some((protocol.key(), self.controller.listeners.listen(protocol)?.address))
+            Some((protocol.key(), self.controller.ports.listen(protocol)?.address))
         });
         let (table, address) =
             listens.chain([("http", self.controller.http_address)]).find(|(_, address)| {

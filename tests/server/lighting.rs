@@ -167,3 +167,20 @@ fn the_demo_moves_on_every_chip_until_a_console_speaks() {
             == [json!([9, 8, 7]), json!([0, 0, 0])]
     });
 }
+
+#[test]
+fn a_ddp_datagram_may_be_as_long_as_udp_allows() {
+    let strip = |index: u8| {
+        let name = format!("c{index}");
+        chip(&name, "is3752", 18 + index, "color_order = 'RGB'")
+            + &patch(&name, 1 + 8 * u16::from(index), "")
+    };
+    let node = Node::start(&(BUS.to_owned() + &(0..19).map(strip).collect::<String>()));
+    for (seed, len) in [(1, 3 * 3069), (2, 65_497)] {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let show: Vec<u8> = (0..len).map(|_| random.u8(..)).collect();
+        node.send(&ddp(0, &show, true));
+        (18..).zip(show.chunks(3600)).for_each(|(address, strip)| node.shows(address, strip));
+    }
+    node.stop();
+}

@@ -32,5 +32,9 @@ def sacn_sync(address: int, sequence: int) -> bytes:
     return _acn(8, struct.pack(">IBH2x", 1, sequence % 256, address))
 
 
+def ddp(offset: int, data: bytes) -> bytes:
+    return struct.pack(">BBBBIH", 0x41, 0, 0x0B, 1, offset, len(data)) + data
+
+
 def group(universe: int) -> str:
     return "239.255.{}.{}".format(*universe.to_bytes(2, "big"))

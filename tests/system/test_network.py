@@ -2,12 +2,14 @@
 
 import random
 import socket
+import subprocess
+import sys
 import time
 from contextlib import ExitStack
 
 import pytest
 from harness import OPEN, connect, host, run, server, strips, until
-from packets import ART_POLL, ART_SYNC, ARTNET, SACN, art_dmx, group, sacn_data, sacn_sync
+from packets import ART_POLL, ART_SYNC, ARTNET, DDP, SACN, art_dmx, ddp, group, sacn_data, sacn_sync
 
 
 def joined(device, inside=()):
@@ -129,3 +131,75 @@ def test_three_boards_show_each_frame_on_its_sync_and_outlive_each_other(network
             assert {node.lit()[0] for node in boards.values()} == {level - 1}
             sync()
             until(lambda level=level: {node.lit()[0] for node in boards.values()} == {level})
+
+
+def sharing(address, port):
+    """Binds as QLC+ and the `sacn` package do."""
+    udp = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+    udp.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    udp.bind((address, port))
+    udp.settimeout(30)
+    return udp
+
+
+@pytest.mark.parametrize(
+    ("port", "packet"),
+    [
+        (ARTNET, lambda level: art_dmx(1, bytes([level]))),
+        (SACN, lambda level: sacn_data(1, bytes([level]), level)),
+        (DDP, lambda level: ddp(0, bytes([level]))),
+    ],
+)
+def test_a_console_that_shares_the_port_takes_nothing_from_us(network, port, packet):
+    with (
+        host(2) as inside,
+        server(strips(1, 1)) as node,
+        sharing("0.0.0.0", port) as local,
+    ):
+        for level, address in enumerate(["127.0.0.1", "127.0.0.9"], 1):
+            local.sendto(packet(level), (address, port))
+            until(lambda level=level: node.lit()[0] == level)
+        send = f"socket(type=SOCK_DGRAM).sendto({packet(9)!r}, ('10.9.0.1', {port}))"
+        subprocess.run([*inside, sys.executable, "-c", f"from socket import *; {send}"], check=True)
+        until(lambda: node.lit()[0] == 9)
+        assert node.request("status")["warnings"] == []
+
+
+def test_a_console_that_shares_the_port_finds_us():
+    with server(strips(1, 1)), sharing("0.0.0.0", ARTNET) as local:
+        local.sendto(ART_POLL, ("127.0.0.1", ARTNET))
+        assert local.recv(1024)[8:10] == b"\0\x21"
+
+
+def test_a_program_that_outranks_us_on_the_port_is_warned_of_while_it_does(network):
+    with server(strips(1, 1)) as node, sharing("127.0.0.2", ARTNET):
+        with sharing("127.0.0.1", ARTNET):
+            until(lambda: "port 6454 at 127.0.0.1" in "".join(node.request("status")["warnings"]))
+        until(lambda: node.request("status")["warnings"] == [])
+
+
+@pytest.mark.parametrize(
+    "shape", ["rate 10mbit burst 32kbit latency 400ms", "rate 500kbit burst 1600 limit 3000"]
+)
+def test_a_poll_lists_every_universe_over_a_slow_link(network, console, shape):
+    with host(2) as inside, server(OPEN + strips(25, 1200), prefix=inside, address="10.9.0.2"):
+        run(f"tc qdisc add dev eth0 root tbf {shape}", inside)
+        # Not from Art-Net's port, so that every page is sent twice.
+        console.sendto(ART_POLL, ("10.9.0.2", ARTNET))
+        assert [console.recv(1024)[211] for _ in range(200)] == list(range(1, 201))
+
+
+@pytest.mark.parametrize("has_gateway", [False, True])
+def test_a_poll_from_another_subnet_is_answered_on_its_cable(network, console, has_gateway):
+    run("ip address add 2.0.0.1/8 dev lan")
+    with host(2) as inside, server(OPEN + strips(1, 1), prefix=inside, address="10.9.0.2") as node:
+        run("sysctl -w net.ipv4.conf.all.rp_filter=0 net.ipv4.conf.eth0.rp_filter=0", inside)
+        run(
+            "ip route " + ("replace default via 10.9.0.99" if has_gateway else "del default"),
+            inside,
+        )
+        console.bind(("2.0.0.1", ARTNET))
+        console.sendto(ART_POLL, ("255.255.255.255", ARTNET))
+        assert console.recv(1024)[10:14] == socket.inet_aton("10.9.0.2")
+        (hint,) = node.request("status")["hints"]
+        assert "polls from 2.0.0.1" in hint["message"]

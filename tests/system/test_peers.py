@@ -16,7 +16,7 @@ UNIVERSES = {1: SHOW[:510], 2: SHOW[510:]}
 @pytest.mark.parametrize("synced", [False, True])
 def test_pypi_sacn_lights_the_right_leds(multicast, synced):
     with server(strips(1, 200)) as node:
-        sender = sacn.sACNsender(bind_port=0, source_name="PyPI sacn")
+        sender = sacn.sACNsender(source_name="PyPI sacn")
         sender.manual_flush = synced
         sender.start()
         try:
@@ -45,6 +45,19 @@ def test_stupid_artnet_lights_the_right_leds(network, target):
             sender.set(bytearray(slots))
             sender.show()
         until(lambda: node.lit() == SHOW)
+
+
+def test_stupid_artnet_with_one_counter_loses_nothing_and_closes_on_black():
+    with server("artnet.universe_offset = 1\n" + strips(1, 200)) as node:
+        sender = StupidArtnet("127.0.0.1", 0, 510)
+        for level in range(1, 6):
+            for universe in (0, 1):
+                sender.set_universe(universe)
+                sender.send(bytearray([level] * 510))
+            until(lambda level=level: node.lit() == bytes([level] * 600))
+        sender.blackout()
+        until(lambda: node.lit() == bytes([5] * 510 + [0] * 90))
+        assert node.request("universes/1")["sources"][0]["packets_lost"] == 0
 
 
 @pytest.mark.parametrize(

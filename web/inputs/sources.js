@@ -49,6 +49,9 @@ const spread = (values) => span(Math.min(...values), Math.max(...values));
 /** @param {Api.Source[]} streams */
 function standing(streams) {
   const winning = streams.filter((stream) => stream.winning).length;
+  if (streams.every((stream) => stream.awaiting_priorities)) {
+    return badge("info", "Awaiting priorities");
+  }
   if (winning === 0) return badge("neutral", "Overruled");
   if (streams.every((stream) => stream.awaiting_sync)) return badge("info", "Awaiting sync");
   return badge("good", winning < streams.length ? "Partly in use" : "In use");

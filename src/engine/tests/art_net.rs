@@ -29,15 +29,6 @@ fn late_packets_are_dropped_across_the_skipped_zero() {
 }
 
 #[test]
-fn a_sender_whose_counter_is_stuck_is_heard_all_the_same() {
-    let mut venue = Venue::new("");
-    assert_eq!(
-        [1, 2, 3, 4, 5].map(|level| venue.send(1, &art_dmx_from(0, 7, 1, &[level]))),
-        [1, 1, 1, 4, 5]
-    );
-}
-
-#[test]
 fn two_sources_merge_and_a_third_is_disregarded() {
     let mut venue = Venue::new("");
     venue.send(1, &art_dmx(1, &[10, 0, 5]));

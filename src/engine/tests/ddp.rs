@@ -3,7 +3,7 @@ use super::*;
 #[test]
 fn a_frame_waits_for_its_push_which_may_come_bare() {
     let mut venue = Venue::new("");
-    venue.send(1, &ddp(0, &[1; 5], false));
+    venue.deliver(1, &ddp(0, &[1; 5], false));
     venue.send(1, &ddp(5, &[1; 4], true));
     venue.send(1, &ddp(0, &[2; 9], false));
     assert_eq!(venue.frames(), [[1, 1, 1]]);
@@ -24,15 +24,14 @@ fn packets_that_are_left_out_keep_their_bytes_and_their_universes_alive() {
 }
 
 #[test]
-fn a_sender_that_never_pushes_is_shown_all_the_same() {
+fn a_sender_that_never_pushes_is_shown_at_once() {
     let mut venue = Venue::new("");
     for frame in 1..=100 {
         venue.deliver(1, &ddp(0, &[frame; 4], false));
+        venue.wait(3);
         venue.send(1, &ddp(4, &[frame; 5], false));
+        assert_eq!(venue.frames(), [[frame; 3]]);
     }
-    let frames = venue.frames();
-    assert!(frames.len() > 10 && frames.iter().all(|[a, b, c]| a == b && b == c), "{frames:?}");
-    assert_eq!(venue.lit(), [100; 9]);
 }
 
 #[test]

@@ -75,7 +75,7 @@ fn a_sender_that_spreads_its_universes_over_the_period_is_not_torn() {
             venue.wait(8);
         }
     }
-    assert_eq!(venue.frames()[2..], [[1; 3], [2; 3], [3; 3], [4; 3], [5; 3]]);
+    assert_eq!(venue.frames(), [[1; 3], [2; 3], [3; 3], [4; 3], [5; 3]]);
 }
 
 #[test]
@@ -107,4 +107,41 @@ fn a_cid_for_each_universe_and_priorities_in_between_still_make_one_frame() {
         }
     }
     assert_eq!(venue.frames(), [[1; 3], [2; 3], [3; 3]]);
+}
+
+#[test]
+fn a_sender_that_paces_its_universes_is_not_torn_at_any_rate() {
+    for (gap, period, learnt_after) in
+        [(3, 200, 0), (3, 50, 0), (10, 1000, 0), (2, 3000, 0), (20, 200, 2), (50, 500, 2)]
+    {
+        for universes in [2, 3] {
+            let mut venue = Venue::new("");
+            for level in 1..=10 {
+                for universe in 1..=universes {
+                    burst(&mut venue, &[universe], level);
+                    venue.wait(gap);
+                }
+                venue.wait(period - gap * u64::from(universes));
+                let (frames, whole) =
+                    (venue.frames(), [level, level, level * u8::from(universes == 3)]);
+                assert!(
+                    level <= learnt_after || frames == [whole],
+                    "{gap} in {period}: {frames:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn changes_that_go_from_one_universe_to_another_are_not_taken_for_pacing() {
+    let (mut venue, mut random) = (Venue::new(""), fastrand::Rng::with_seed(1));
+    burst(&mut venue, &[1, 2, 3], 1);
+    for level in 2..100 {
+        venue.wait(random.u64(10..35));
+        let universe = random.u16(1..=3);
+        burst(&mut venue, &[universe], level);
+        venue.wait(12);
+        assert_eq!(venue.lit()[3 * usize::from(universe - 1)], level);
+    }
 }

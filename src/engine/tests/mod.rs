@@ -6,6 +6,7 @@ mod framing;
 mod looks;
 mod node;
 mod sacn;
+mod sequence;
 mod trouble;
 
 use std::net::{Ipv4Addr, SocketAddr};
@@ -30,6 +31,8 @@ struct Venue {
     /// Each different picture that the first chip has had.
     pictures: Vec<Vec<u8>>,
     our_address: Ipv4Addr,
+    /// Senders are outside our subnet.
+    is_foreign: bool,
 }
 
 impl Venue {
@@ -45,8 +48,13 @@ impl Venue {
         let (config, now) =
             (config.parse().unwrap_or_else(|error| panic!("{error}")), Instant::now());
         let engine = Engine::new(Arc::new(config), Vec::new(), memory, demo, now);
-        let mut venue =
-            Self { engine, now, pictures: Vec::new(), our_address: Ipv4Addr::new(127, 0, 0, 100) };
+        let mut venue = Self {
+            engine,
+            now,
+            pictures: Vec::new(),
+            our_address: Ipv4Addr::new(127, 0, 0, 100),
+            is_foreign: false,
+        };
         venue.look();
         venue
     }
@@ -76,7 +84,12 @@ impl Venue {
         };
         let (from, local) = (
             SocketAddr::from(([127, 0, 0, host], 6454)),
-            Local { address: self.our_address.into(), mac: [2, 0, 0, 0, 0, 9] },
+            Local {
+                address: self.our_address.into(),
+                mac: [2, 0, 0, 0, 0, 9],
+                interface: 1,
+                is_foreign: self.is_foreign,
+            },
         );
         self.engine.handle_datagram(&Incoming { protocol, bytes, from, local }, self.now);
         self.look();

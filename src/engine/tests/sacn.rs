@@ -11,13 +11,9 @@ fn at_priority(cid: u128, priority: u8) -> Sacn {
 #[test]
 fn the_sequence_window_is_twenty_and_zero_is_a_number_like_any() {
     let mut venue = Venue::new("");
-    let mut level = 0;
-    let mut send = |sequence| {
-        level += 1;
-        venue.send(1, &Sacn::new(1).data(sequence, 1, &[level]))
-    };
-    assert_eq!([255, 0, 0, 237, 236, 240].map(&mut send), [1, 2, 2, 2, 5, 6]);
-    assert_eq!(venue.universe(1).sources[0].packets_lost, 3);
+    let mut send = |sequence| venue.send(1, &Sacn::new(1).data(sequence, 1, &[sequence]));
+    assert_eq!([255, 0, 0, 237, 236].map(&mut send), [255, 0, 0, 0, 236]);
+    assert_eq!(venue.dropped(Protocol::Sacn, Reason::OutOfSequence), 2);
 }
 
 #[test]
@@ -151,6 +147,7 @@ fn a_sync_address_only_holds_data_once_a_sync_has_been_seen() {
     let source = Sacn { sync: 900, ..Sacn::new(1) };
     assert_eq!(venue.send(1, &source.data(0, 1, &[1])), 1);
     assert!(venue.engine.merger().sync_addresses().contains(&Universe(900)));
+    venue.send(1, &source.sync(255));
     venue.send(1, &source.sync(0));
     (1..=3).for_each(|universe| _ = venue.send(1, &source.data(1, universe, &[2])));
     venue.send(1, &Sacn { sync: 901, ..source.clone() }.sync(1));
@@ -216,4 +213,35 @@ fn one_sync_serves_a_sender_with_a_cid_for_each_universe_whatever_came_first() {
             .for_each(|datagram| _ = venue.send(1, datagram));
         assert_eq!(venue.frames(), [[level, level, 0]]);
     }
+}
+
+#[test]
+fn a_new_source_can_be_made_to_wait_for_its_priorities() {
+    let priorities = Sacn { start_code: 0xDD, ..Sacn::new(1) };
+    for (awaits, expected) in
+        [(false, &[[50, 0, 0], [200, 0, 0], [50, 0, 0]][..]), (true, &[[50, 0, 0]])]
+    {
+        let mut venue = Venue::new(&format!("sacn.await_priorities = {awaits}"));
+        assert_eq!(venue.send(2, &art_dmx(1, &[50])), 50, "only sACN waits");
+        venue.send(1, &Sacn::new(1).data(0, 1, &[200, 9]));
+        assert_eq!(venue.universe(1).sources[1].awaiting_priorities, awaits);
+        venue.wait(500);
+        venue.send(1, &priorities.data(1, 1, &[0, 200]));
+        assert_eq!(venue.lit()[..2], [50, 9]);
+        let mut frames = venue.frames();
+        frames.dedup();
+        assert_eq!(frames, expected);
+    }
+}
+
+#[test]
+fn the_wait_for_priorities_ends_within_a_second_and_a_half_or_before_it_begins() {
+    let mut venue = Venue::new("sacn.await_priorities = true");
+    venue.deliver(1, &Sacn::new(1).data(0, 1, &[7]));
+    venue.deliver(2, &Sacn { start_code: 0xDD, ..Sacn::new(2) }.data(0, 2, &[100]));
+    venue.deliver(2, &Sacn::new(2).data(1, 2, &[8]));
+    venue.wait(1400);
+    assert_eq!(venue.frames(), [[0, 8, 0]]);
+    venue.wait(100);
+    assert_eq!(venue.frames(), [[7, 8, 0]]);
 }

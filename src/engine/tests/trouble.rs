@@ -72,6 +72,109 @@ fn a_ddp_offset_beyond_the_patch_suggests_the_base_offset() {
     assert_eq!(venue.hints(), "");
 }
 
+/// The hints after a few frames of `len` bytes at `offset`, to a patch of 1,200.
+fn ddp_hints(base: u32, offset: u32, len: u32, frames: usize) -> String {
+    let mut venue = Venue::of(&format!("ddp.base_offset = {base}\n{RGB_STRIP}"));
+    for _ in 0..frames {
+        for start in (0..len).step_by(480) {
+            let bytes = vec![1; (len - start).min(480) as usize];
+            venue.deliver(1, &ddp(offset + start, &bytes, start + 480 >= len));
+        }
+        venue.wait(25);
+    }
+    venue.hints()
+}
+
+#[test]
+fn a_shifted_ddp_picture_is_given_its_base_offset_wherever_it_lies() {
+    for (base, offset) in [
+        (0, 1),
+        (0, 150),
+        (0, 1199),
+        (0, 1200),
+        (0, 4_000_000_000),
+        (150, 0),
+        (150, 153),
+        (9000, 0),
+    ] {
+        for frames in [1, 3] {
+            let hints = ddp_hints(base, offset, 1200, frames);
+            assert!(
+                hints.contains(&format!("`base_offset = {offset}`")),
+                "{base} {offset}: {hints}"
+            );
+        }
+    }
+    assert!(
+        ddp_hints(0, 150, 600, 100).contains("`base_offset = 150`"),
+        "it fits, but never starts at 0"
+    );
+}
+
+#[test]
+fn ddp_that_is_where_it_belongs_gets_no_hint() {
+    for (base, offset, len) in [(0, 0, 1200), (150, 150, 1200), (0, 0, 600), (3000, 0, 9000)] {
+        assert_eq!(ddp_hints(base, offset, len, 100), "", "{base} {offset} {len}");
+    }
+    let mut venue = Venue::of(RGB_STRIP);
+    venue.send(1, &ddp(150, &[1; 1200], true));
+    (0..2).for_each(|_| _ = venue.send(1, &ddp(0, &[1; 1200], true)));
+    assert_eq!(venue.hints(), "", "the sender has been put right");
+    (0..1000).for_each(|_| _ = venue.send(1, &ddp(600, &[2; 30], true)));
+    assert_eq!(venue.hints(), "", "it leaves out what has not changed");
+}
+
+#[test]
+fn a_sender_whose_packets_are_all_dropped_is_told_why() {
+    let changed = |mut bytes: Vec<u8>, at: usize, byte| {
+        bytes[at] = byte;
+        bytes
+    };
+    let cases = [
+        (Sacn { options: 0x80, ..Sacn::new(1) }.data(0, 1, &[9]), "preview"),
+        (Sacn { start_code: 0x17, ..Sacn::new(1) }.data(0, 1, &[9]), "start code"),
+        (Sacn { priority: 201, ..Sacn::new(1) }.data(0, 1, &[9]), "priority"),
+        (changed(Sacn::new(1).data(0, 1, &[9]), 21, 3), "draft"),
+        (changed(art_dmx(1, &[9]), 11, 0), "version is below 14"),
+        (changed(ddp(0, &[9], true), 3, 2), "destination ID"),
+    ];
+    for (datagram, cause) in cases {
+        let mut venue = Venue::new("");
+        assert_eq!(venue.send(7, &datagram), 0);
+        let hints = venue.hints();
+        assert!(hints.contains("from 127.0.0.7 is not shown") && hints.contains(cause), "{hints}");
+        for sound in [Sacn::new(1).data(1, 1, &[5]), art_dmx(1, &[5]), ddp(0, &[5], true)] {
+            venue.send(7, &sound);
+        }
+        assert_eq!(venue.hints(), "", "a console that is heard may send other things too");
+    }
+    let mut venue = Venue::new("");
+    (1..=3).for_each(|host| _ = venue.send(host, &art_dmx(1, &[9])));
+    assert!(venue.hints().contains("127.0.0.3 is not shown: the universe has all the sources"));
+}
+
+#[test]
+fn light_that_another_source_overrules_with_black_is_explained() {
+    let mut venue = Venue::new("");
+    venue.send(1, &art_dmx(1, &[9]));
+    venue.send(2, &Sacn { priority: 150, ..Sacn::new(1) }.data(0, 1, &[0]));
+    assert!(venue.hints().contains(
+        "Art-Net from 127.0.0.1 sends light: sACN from 127.0.0.2 sends black at priority 150"
+    ));
+    venue.send(2, &Sacn { priority: 150, ..Sacn::new(1) }.data(1, 1, &[1]));
+    assert_eq!(venue.hints(), "");
+}
+
+#[test]
+fn a_console_that_polls_from_another_subnet_is_named_until_it_gets_through() {
+    let mut venue = Venue::new("");
+    venue.is_foreign = true;
+    venue.send(7, &art_poll(0, &[]));
+    assert!(venue.hints().contains("polls from 127.0.0.7"));
+    venue.send(7, &art_dmx(1, &[1]));
+    assert_eq!(venue.hints(), "");
+}
+
 #[test]
 fn a_bad_datagram_is_counted_by_reason_and_changes_nothing() {
     let mut venue = Venue::new("");
