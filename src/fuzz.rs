@@ -69,7 +69,7 @@ pub fn config(bytes: &[u8]) {
         Err(error) => return assert!(error.to_string().contains("help: ")),
     };
     config.sheet();
-    config.outlook(&[0], None);
+    config.outlook(&[0], &crate::schedule::WireModel::new(None), None);
     let now = Instant::now();
     let mut engine = Engine::new(config.clone(), Vec::new(), Memory::default(), true, now);
     engine.poll_news(now);

@@ -11,10 +11,11 @@ use utoipa_axum::routes;
 
 use super::problem::Body;
 use super::{Control, Problem, Shared, blocking};
+use crate::bus::selftest::Report;
 use crate::bus::{BreathingStatus, Found};
 use crate::catalog::{Kind, MODELS};
 use crate::chips::{Diagnosis, Grid};
-use crate::control::{AdapterInfo, Breathe, Scan};
+use crate::control::{AdapterInfo, Breathe, Scan, SelfTestRequest};
 use crate::units::{Address, ColorOrder};
 
 pub fn routes() -> OpenApiRouter<Shared> {
@@ -69,6 +70,18 @@ async fn scan(
     Body(scan): Body<Scan>,
 ) -> Result<Json<Vec<Found>>, Problem> {
     blocking(&controller, move |controller| controller.scan(&scan).map(Json)).await
+}
+
+/// Test every chip and measure every bus
+///
+/// It lights nothing unless it is `visible`, and leaves the picture as it was. It takes up to a few
+/// seconds for each chip; meanwhile `selftest` in the status says how far it has come.
+#[utoipa::path(post, path = "/api/v1/selftest", tag = "Hardware", request_body = Option<SelfTestRequest>, responses((status = OK, description = "Whether or not all have passed", body = Report)))]
+pub async fn self_test(
+    State(controller): Control,
+    Body(request): Body<SelfTestRequest>,
+) -> Result<Json<Report>, Problem> {
+    blocking(&controller, move |controller| controller.self_test(request.visible).map(Json)).await
 }
 
 /// Find a matrix's open and shorted LEDs

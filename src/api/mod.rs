@@ -22,7 +22,7 @@ pub use connections::serve;
 pub use socket::message::{Command, Control as ControlCommand, parse_message};
 use tower_http::cors::{AllowMethods, AllowOrigin, CorsLayer};
 use tower_http::set_header::SetResponseHeaderLayer;
-use tower_http::timeout::TimeoutLayer;
+use tower_http::timeout::{RequestBodyTimeoutLayer, TimeoutLayer};
 use utoipa::openapi::OpenApi;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
 use utoipa_axum::router::OpenApiRouter;
@@ -78,6 +78,13 @@ pub fn router(controller: Arc<Controller>, health: Health) -> Router {
             .merge(config::routes())
             .routes(routes!(metrics::metrics))
             .routes(routes!(socket::open))
+            .route_layer(TimeoutLayer::with_status_code(
+                StatusCode::REQUEST_TIMEOUT,
+                REQUEST_TIMEOUT,
+            ))
+            // Each of its steps has a time limit instead.
+            .routes(routes!(chips::self_test))
+            .route_layer(RequestBodyTimeoutLayer::new(REQUEST_TIMEOUT))
             .route_layer(middleware::from_fn_with_state(shared.clone(), guard::require_token))
             .routes(routes!(observe::health))
             .split_for_parts();
@@ -97,7 +104,6 @@ pub fn router(controller: Arc<Controller>, health: Health) -> Router {
         .merge(panel::api_docs(description))
         .fallback(panel::file)
         .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))
-        .layer(TimeoutLayer::with_status_code(StatusCode::REQUEST_TIMEOUT, REQUEST_TIMEOUT))
         .layer(middleware::from_fn(problem::from_plain_errors))
         .layer(cors)
         .layer(middleware::from_fn_with_state(shared.clone(), guard::refuse_foreign))

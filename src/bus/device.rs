@@ -5,12 +5,15 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use embedded_hal::i2c::{Error, ErrorKind, ErrorType, I2c, Operation};
+use nix::errno::Errno;
 
-use super::linux::LinuxPort;
+use super::linux::{LinuxPort, explain_transfer};
 use crate::chips::{ChipError, Diagnosis, Driver, Link, Port};
 use crate::clock::Clock;
+use crate::config::settings::Bus;
 use crate::config::{ChipSetup, Config};
-use crate::sim::SimBus;
+use crate::schedule::WireModel;
+use crate::sim::{SimBus, SimError};
 use crate::units::Level;
 
 #[derive(Clone, Debug)]
@@ -20,10 +23,24 @@ pub enum Device {
 }
 
 impl Device {
+    /// For use without a server. A simulated bus is a new one.
+    pub fn of_bus(config: &Config, bus: &Bus) -> Self {
+        let simulated =
+            bus.is_simulated().then(|| SimBus::from_config(config, &bus.name)).flatten();
+        simulated.map_or_else(|| Self::Linux(bus.device.clone().into()), Self::Simulated)
+    }
+
+    pub fn clock(&self) -> Clock {
+        match self {
+            Self::Linux(_) => Clock::real(),
+            Self::Simulated(bus) => bus.clock().clone(),
+        }
+    }
+
     pub fn open(&self) -> Result<Box<Port>, ChipError> {
         Ok(match self {
             Self::Linux(path) => Box::new(LinuxPort::open(path)?),
-            Self::Simulated(bus) => Box::new(Sorted(bus.clone())),
+            Self::Simulated(bus) => Box::new(SimPort(bus.clone())),
         })
     }
 }
@@ -54,6 +71,29 @@ impl SimBus {
         {
             self.fit(address, model.name, model.simulate);
         }
+    }
+}
+
+/// Gives the simulator's errors the numbers that Linux would, so that they are sorted in the same way.
+struct SimPort(SimBus);
+
+impl ErrorType for SimPort {
+    type Error = ChipError;
+}
+
+impl I2c for SimPort {
+    fn transaction(&mut self, address: u8, operations: &mut [Operation]) -> Result<(), ChipError> {
+        let began = self.0.clock().now();
+        self.0.transaction(address, operations).map_err(|error| {
+            let errno = match error {
+                SimError::Nack => Errno::EREMOTEIO,
+                SimError::TimedOut => Errno::ETIMEDOUT,
+                SimError::Gone => Errno::ENODEV,
+                SimError::ArbitrationLost => Errno::EAGAIN,
+                SimError::TooLong => Errno::EOPNOTSUPP,
+            };
+            explain_transfer("the simulated bus".as_ref(), errno, self.0.clock().now() - began)
+        })
     }
 }
 
@@ -95,6 +135,8 @@ pub struct Chip<'bus> {
     driver: Box<dyn Driver>,
     port: Box<dyn I2c<Error = ChipError> + Send + 'bus>,
     image: Vec<u8>,
+    max_write: Option<usize>,
+    wire: WireModel,
     shown_at: Instant,
     clock: Clock,
 }
@@ -103,17 +145,20 @@ impl<'bus> Chip<'bus> {
     /// The chip of this name in `config`, if there is one.
     pub fn new(config: &Config, name: &str, i2c: impl I2c + Send + 'bus) -> Option<Self> {
         let setup = config.chips.iter().find(|chip| chip.name() == name)?;
-        Some(Self::on_port(setup.clone(), Box::new(Sorted(i2c)), Clock::real()))
+        Some(Self::on_port(setup.clone(), Box::new(Sorted(i2c)), None, Clock::real()))
     }
 
     pub(crate) fn on_port(
         setup: Arc<ChipSetup>,
         port: Box<dyn I2c<Error = ChipError> + Send + 'bus>,
+        max_write: Option<usize>,
         clock: Clock,
     ) -> Self {
         let driver = setup.build.driver.duplicate();
         Self {
             image: vec![0; driver.profile().len],
+            max_write: setup.rules.within(max_write).max_write,
+            wire: WireModel::new(None),
             shown_at: clock.now(),
             setup,
             driver,
@@ -123,16 +168,19 @@ impl<'bus> Chip<'bus> {
     }
 
     fn parts(&mut self) -> (&mut dyn Driver, Link<'_>, &[u8], &Clock) {
-        let link = Link {
-            i2c: &mut *self.port,
-            address: self.setup.address,
-            max_write: self.setup.rules.max_write,
-        };
+        let link =
+            Link { i2c: &mut *self.port, address: self.setup.address, max_write: self.max_write };
         (&mut *self.driver, link, &self.image, &self.clock)
+    }
+
+    fn wait_out_render(&self) {
+        let render = self.driver.profile().render.map(|render| render.total);
+        self.clock.sleep_until(self.shown_at + render.unwrap_or_default());
     }
 
     /// Sets the chip up. Returns a warning if it does not look like its model.
     pub fn start(&mut self) -> Result<Option<String>, ChipError> {
+        self.wait_out_render();
         let (driver, mut link, ..) = self.parts();
         driver.start(&mut link)
     }
@@ -141,14 +189,20 @@ impl<'bus> Chip<'bus> {
     /// `max_milliamps` are not applied.
     pub fn show(&mut self, picture: &[Level]) -> Result<(), ChipError> {
         self.setup.build.encode(picture, &mut self.image);
-        let (profile, shown_at) = (self.driver.profile(), self.shown_at);
-        let (driver, mut link, image, clock) = self.parts();
-        clock.sleep_until(profile.render.map_or(shown_at, |render| shown_at + render.total));
+        self.wait_out_render();
+        let (driver, mut link, ..) = self.parts();
         driver.lead_in(&mut link)?;
-        let longest = profile.longest_write(link.max_write);
-        for (index, piece) in image.chunks(longest).enumerate() {
-            driver.write(&mut link, index * longest, piece)?;
+        let (profile, mut offset) = (self.driver.profile(), 0);
+        while offset < profile.len {
+            let longest = profile.longest_write(self.max_write).min(self.wire.safe_bytes());
+            let (len, began) = (longest.min(profile.len - offset), self.clock.now());
+            let (driver, mut link, image, _) = self.parts();
+            let written = driver.write(&mut link, offset, &image[offset..][..len]);
+            written.inspect_err(|_| self.wire.observe_failure())?;
+            self.wire.observe(profile.pointer_bytes + len, self.clock.now() - began);
+            offset += len;
         }
+        let (driver, mut link, ..) = self.parts();
         let shown =
             driver.show(&mut link, &[]).and_then(|()| driver.set_blackout(&mut link, false));
         self.shown_at = self.clock.now();

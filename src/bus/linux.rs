@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use embedded_hal::i2c::{ErrorType, I2c, Operation};
 use linux_embedded_hal::I2cdev;
@@ -10,6 +11,9 @@ use nix::errno::Errno;
 
 use crate::chips::ChipError;
 use crate::config::is_i2c_device;
+
+/// A CP2112 reports a NACK as a timeout, but at once. An adapter that really waits takes far longer.
+const SHORTEST_TIMEOUT: Duration = Duration::from_millis(40);
 
 /// `I2cdev` reopens its file whenever the address changes, so each chip has one of its own.
 pub struct LinuxPort {
@@ -37,9 +41,10 @@ impl ErrorType for LinuxPort {
 
 impl I2c for LinuxPort {
     fn transaction(&mut self, address: u8, operations: &mut [Operation]) -> Result<(), ChipError> {
-        self.device
-            .transaction(address, operations)
-            .map_err(|error| explain(&self.path, errno_of(error.inner())))
+        let began = Instant::now();
+        let outcome = self.device.transaction(address, operations);
+        outcome
+            .map_err(|error| explain_transfer(&self.path, errno_of(error.inner()), began.elapsed()))
     }
 }
 
@@ -54,6 +59,15 @@ fn errno_of_io(error: &io::Error) -> Errno {
     Errno::from_raw(error.raw_os_error().unwrap_or(0))
 }
 
+/// For a transfer that failed after it `took` this long.
+pub fn explain_transfer(path: &Path, errno: Errno, took: Duration) -> ChipError {
+    if errno == Errno::ETIMEDOUT && took < SHORTEST_TIMEOUT {
+        ChipError::NoAnswer
+    } else {
+        explain(path, errno)
+    }
+}
+
 /// The crate's own `kind()` calls a Pi's NACK and a timeout `Other`.
 fn explain(path: &Path, errno: Errno) -> ChipError {
     let bus = |what: &str| ChipError::Bus(format!("{} {what}", path.display()));
@@ -66,8 +80,8 @@ fn explain(path: &Path, errno: Errno) -> ChipError {
         Errno::EOPNOTSUPP | Errno::EINVAL | Errno::EMSGSIZE => ChipError::Refused(
             "the adapter refused the transfer: set the bus's `max_write` to its limit".into(),
         ),
-        Errno::EAGAIN => ChipError::Refused(
-            "arbitration was lost: check for noise or a second controller".into(),
+        Errno::EAGAIN => bus(
+            "lost arbitration: check that nothing holds SDA low (a short, an unpowered chip, missing pull-ups), and for a second controller",
         ),
         Errno::ENOENT => bus(
             "does not exist: enable the bus, load the i2c-dev module, and in Docker list it under `devices`",
@@ -90,7 +104,11 @@ mod tests {
 
     #[test]
     fn every_adapters_nack_is_one_chips_problem_and_a_timeout_the_buses() {
-        let explained = |errno| explain(Path::new("/dev/i2c-1"), errno);
+        let after = |millis, errno| {
+            explain_transfer(Path::new("/dev/i2c-1"), errno, Duration::from_millis(millis))
+        };
+        let explained = |errno| after(1000, errno);
+        assert_eq!(after(3, Errno::ETIMEDOUT), ChipError::NoAnswer);
         for nack in [Errno::EREMOTEIO, Errno::ENXIO, Errno::EIO] {
             assert_eq!(explained(nack), ChipError::NoAnswer);
         }

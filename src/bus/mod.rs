@@ -6,7 +6,9 @@ mod linux;
 mod report;
 mod running;
 mod scan;
+pub mod selftest;
 mod sysfs;
+mod timing;
 mod wire;
 
 #[cfg(test)]
@@ -26,9 +28,11 @@ use parking_lot::Mutex;
 pub use report::{BreathingStatus, ChipState, Meter, Pace};
 pub use scan::{Found, scan};
 pub use sysfs::{Adapter, DEVICES as SYSFS, i2c_devices};
+pub use timing::ByteTiming;
 pub use wire::Wire;
 
 use self::running::Charge;
+use self::selftest::Loan;
 use self::wire::Assignment;
 use crate::clock::Clock;
 use crate::config::settings::Bus;
@@ -44,6 +48,9 @@ const JOB_TIMEOUT: Duration = Duration::from_secs(10);
 const WIRE_NICENESS: i32 = -10;
 /// The measured clock may be this far from the stated one before it is worth a warning.
 const CLOCK_TOLERANCE: f64 = 0.25;
+
+pub const DEAF_WHILE_RENDERING: &str =
+    "does not answer while it renders, so each render is waited out";
 
 /// Stays with a chip through a change of config for as long as it need not be set up again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -93,6 +100,20 @@ impl Hardware {
     pub fn chip_ids(&self) -> Vec<ChipId> {
         self.chips.iter().map(|chip| chip.id).collect()
     }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings: Vec<_> = self.buses.iter().flat_map(RunningBus::warnings).collect();
+        for (index, bus) in
+            self.buses.iter().enumerate().filter(|(_, bus)| bus.settings.follow_render)
+        {
+            let mut chips = self.chips.iter().filter(|chip| chip.setup.bus == index);
+            let deaf = chips.find(|chip| chip.state.lock().is_deaf_while_rendering);
+            warnings.extend(deaf.map(|chip| {
+                format!("bus {:?}: chip {:?} {DEAF_WHILE_RENDERING}; `follow_render = false` does so from the start", bus.settings.name, chip.setup.name())
+            }));
+        }
+        warnings
+    }
 }
 
 struct Worker {
@@ -133,6 +154,7 @@ impl Wires {
             id: chip.id,
             setup: chip.setup.clone(),
             device: chip.device.clone(),
+            rules: chip.setup.rules.within(buses[chip.setup.bus].adapter.max_write),
             state: chip.state.clone(),
             after: Vec::new(),
         };
@@ -284,6 +306,18 @@ impl RunningBus {
         self.settings.speed_hz.max(self.adapter.device_tree_hz)
     }
 
+    pub fn pace(&self, now: Instant) -> Pace {
+        let meter = self.meter.lock();
+        let timing = meter.byte_time.map(|time| {
+            ByteTiming::of(time.as_secs_f64() * 1e6, self.settings.speed_hz, &self.adapter)
+        });
+        Pace {
+            measured_hz: timing.map(|timing| timing.hz),
+            stretch_us: timing.map_or(0.0, |timing| timing.stretch_us),
+            ..meter.pace(now)
+        }
+    }
+
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         let mut warn =
@@ -299,11 +333,11 @@ impl RunningBus {
             ));
         }
         let expected = self
-            .settings
-            .speed_hz
-            .or(self.adapter.device_tree_hz)
+            .adapter
+            .device_tree_hz
+            .or(self.settings.speed_hz)
             .filter(|_| self.simulated().is_none());
-        if let (Some(expected), Some(measured)) = (expected, self.meter.lock().totals.measured_hz)
+        if let (Some(expected), Some(measured)) = (expected, self.pace(Instant::now()).measured_hz)
             && (f64::from(measured) / f64::from(expected) - 1.0).abs() > CLOCK_TOLERANCE
         {
             let (pace, remedy) = if measured < expected {

@@ -18,6 +18,8 @@ pub struct ChipState {
     /// Why it is offline.
     pub error: Option<String>,
     pub warning: Option<String>,
+    /// It has been found not to answer while it renders.
+    pub is_deaf_while_rendering: bool,
     /// Transfers that failed while it was online.
     pub errors: u64,
     /// Times that it was found to hold something else than it was sent.
@@ -47,6 +49,8 @@ pub struct Pace {
     pub frames_skipped: u64,
     /// The clock, as worked out from how long writes take.
     pub measured_hz: Option<u32>,
+    /// How long the chips hold the clock after each byte.
+    pub stretch_us: f64,
     /// What the adapter adds to each transfer.
     pub call_overhead_us: u32,
 }
@@ -63,6 +67,8 @@ pub struct Meter {
     /// The fields that are counted rather than averaged.
     pub totals: Pace,
     pub busy: Duration,
+    /// As measured, with any stretching.
+    pub byte_time: Option<Duration>,
     recent: VecDeque<Shown>,
 }
 

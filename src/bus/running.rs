@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use super::{BreathingStatus, ChipId, ChipState, Device};
 use crate::chips::{ChipError, Driver, Link, Port};
 use crate::config::ChipSetup;
-use crate::schedule::{Action, Lane};
+use crate::schedule::{Action, Lane, Rules};
 use crate::stage::Picture;
 
 /// A chip that a wire is to drive.
@@ -17,6 +17,8 @@ pub struct Charge {
     pub id: ChipId,
     pub setup: Arc<ChipSetup>,
     pub device: Device,
+    /// The config's, within what the adapter takes.
+    pub rules: Rules,
     pub state: Arc<Mutex<ChipState>>,
     /// Chips that must have been set up before this one.
     pub after: Vec<Arc<Mutex<ChipState>>>,
@@ -75,7 +77,7 @@ impl Running {
             Some(port) => port,
             none => none.insert(self.charge.device.open()?),
         };
-        let (address, max_write) = (self.charge.setup.address, self.charge.setup.rules.max_write);
+        let (address, max_write) = (self.charge.setup.address, self.charge.rules.max_write);
         work(&mut *self.driver, &mut Link { i2c: &mut **port, address, max_write })
     }
 

@@ -9,6 +9,8 @@ use crate::chips::{ChipError, Identity, Link};
 use crate::config::ChipSetup;
 use crate::units::Address;
 
+const ADDRESSES: std::ops::RangeInclusive<u8> = 0x08..=0x77;
+
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 pub struct Found {
     pub address: Address,
@@ -33,11 +35,18 @@ pub fn scan(
 ) -> Result<Vec<Found>, ChipError> {
     let mut port = device.open()?;
     let mut all = Vec::new();
-    for address in (0x08..=0x77).map(Address) {
+    for address in ADDRESSES.map(Address) {
         let chip = running.iter().find(|chip| chip.address == address);
         let identified = match chip {
             Some(chip) => Ok((vec![chip.settings.model], true)),
-            None => identify(&mut Link { i2c: &mut *port, address, max_write: None }, ask_id),
+            None => {
+                let mut ask =
+                    || identify(&mut Link { i2c: &mut *port, address, max_write: None }, ask_id);
+                // Once may be noise.
+                ask().or_else(
+                    |error| if matches!(error, ChipError::Bus(_)) { ask() } else { Err(error) },
+                )
+            }
         };
         let ((models, certain), note) = match identified {
             Ok(identified) => (identified, None),
@@ -54,6 +63,13 @@ pub fn scan(
             chip: chip.map(|chip| chip.name().to_owned()),
             note,
         });
+    }
+    if all.len() == ADDRESSES.len() {
+        let held_low = "every address answers, so something holds SDA low: check for a short, an unpowered chip or missing pull-ups";
+        let refusal = all.iter().filter_map(|found| found.note.as_ref()).nth(all.len() / 2);
+        return Err(ChipError::Bus(
+            refusal.map_or(held_low.into(), |why| format!("at every address, {why}")),
+        ));
     }
     Ok(all)
 }

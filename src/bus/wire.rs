@@ -8,11 +8,11 @@ use parking_lot::Mutex;
 
 use super::report::Shown;
 use super::running::{Charge, Running};
-use super::{ChipId, Frame, Meter};
+use super::{ChipId, Frame, Loan, Meter};
 use crate::chips::{Breath, ChipError, Diagnosis, Driver, Link};
 use crate::clock::Clock;
 use crate::fields::{Fault, Field};
-use crate::schedule::{Action, Lane, Planner, Step, WireModel};
+use crate::schedule::{Action, Deafness, Lane, Planner, Step, WireModel};
 
 /// Each try of a hung bus takes the kernel's timeout, so its chips are not all tried in turn.
 const REST_AFTER_BUS_FAILURE: Duration = Duration::from_millis(400);
@@ -76,7 +76,7 @@ impl Wire {
                 before => {
                     let chip = Running::new(charge);
                     let mut lane =
-                        Lane::new(chip.driver.profile(), chip.charge.setup.rules, self.clock.now());
+                        Lane::new(chip.driver.profile(), chip.charge.rules, self.clock.now());
                     // Until a frame has a picture for it, it shows the last one in its place.
                     if let Some((_, before)) =
                         before.filter(|(_, before)| before.profile == lane.profile)
@@ -86,7 +86,7 @@ impl Wire {
                     (chip, lane)
                 }
             };
-            lane.rules = chip.charge.setup.rules;
+            lane.rules = chip.charge.rules;
             chip.report_breathing();
             self.add_chip((chip, lane));
         }
@@ -124,8 +124,9 @@ impl Wire {
 
     /// Whether `frame` is worth a round: it is new, or a chip does not have it yet.
     pub fn wants(&self, frame: &Frame) -> bool {
-        self.frame.as_ref().is_none_or(|taken| taken.serial != frame.serial)
-            || self.planner.is_behind()
+        let is_new = self.frame.as_ref().is_none_or(|taken| taken.serial != frame.serial);
+        (is_new || self.planner.is_behind())
+            && self.planner.next_frame_at().is_none_or(|at| at <= self.clock.now())
     }
 
     /// Starts on a frame. Returns when its writes should be through.
@@ -220,9 +221,29 @@ impl Wire {
     /// Sets the chip up afresh, and writes its picture again.
     pub fn reset(&mut self, id: ChipId) -> Result<(), ChipError> {
         let chip = self.find(id)?;
+        self.clock.sleep_until(self.planner.lanes[chip].rendered_at());
         self.chips[chip].with_link(|driver, link| driver.shut_down(link))?;
         self.perform(chip, Action::Start);
         self.use_chip(chip, |_, _, _, _| Ok(()))
+    }
+
+    /// Hands a chip, online or not, to the self-test once it has finished rendering.
+    pub fn lend<T>(
+        &mut self,
+        id: ChipId,
+        work: impl FnOnce(&mut Loan) -> T,
+    ) -> Result<T, ChipError> {
+        let (chip, clock) = (self.find(id)?, &self.clock);
+        let lane = &self.planner.lanes[chip];
+        clock.sleep_until(lane.rendered_at());
+        let (outcome, is_disturbed) = self.chips[chip].with_link(|driver, link| {
+            let mut loan = Loan::new(driver, link, clock, lane.is_online());
+            Ok((work(&mut loan), loan.is_disturbed))
+        })?;
+        if is_disturbed {
+            self.planner.disturbed(chip, clock.now());
+        }
+        Ok(outcome)
     }
 
     fn find(&self, id: ChipId) -> Result<usize, ChipError> {
@@ -258,9 +279,10 @@ impl Wire {
         }
         let read = match chip.perform(&action, &self.planner.lanes[index]) {
             Ok(read) => read,
+            Err(ChipError::NoAnswer) if self.is_silenced_by_render(index, began) => return,
             Err(error) => return self.fail(index, &error),
         };
-        let now = self.clock.now();
+        let (now, chip) = (self.clock.now(), &self.chips[index]);
         if !read.is_empty() && self.planner.read_back(index, &action, &read) {
             chip.report_repair();
         }
@@ -269,14 +291,34 @@ impl Wire {
         }
         self.suspect = None;
         self.planner.done(index, action, began, now);
+        if self.planner.lanes[index].deafness == Deafness::Confirmed {
+            chip.charge.state.lock().is_deaf_while_rendering = true;
+        }
+    }
+
+    /// Whether a transfer that `began` then failed because the chip is rendering. If so, the step is
+    /// simply taken again after the render.
+    fn is_silenced_by_render(&mut self, index: usize, began: Instant) -> bool {
+        let lane = &mut self.planner.lanes[index];
+        let Some(into_render) = lane.time_into_render(began).filter(|_| lane.is_online()) else {
+            return false;
+        };
+        // After noise it would answer the next transfer.
+        let is_silent =
+            self.chips[index].perform(&Action::Check(0), lane) == Err(ChipError::NoAnswer);
+        if is_silent {
+            lane.deafness.missed(into_render);
+        }
+        is_silent
     }
 
     fn fail(&mut self, index: usize, error: &ChipError) {
         let (now, charge) = (self.clock.now(), self.chips[index].charge.clone());
         let (name, address, bus) =
             (charge.setup.name(), charge.setup.address, &charge.setup.settings.bus);
-        let is_news =
-            self.chips[index].report_failure(error, self.planner.lanes[index].is_online());
+        self.planner.lanes[index].transfer_failed_at = Some(now);
+        let was_online = self.planner.lanes[index].is_online();
+        let is_news = self.chips[index].report_failure(error, was_online);
         let is_bus = matches!(error, ChipError::Bus(_));
         let earlier = std::mem::replace(&mut self.suspect, is_bus.then_some(charge.id));
         if !is_bus || earlier.is_none_or(|earlier| earlier == charge.id) {
@@ -286,6 +328,16 @@ impl Wire {
                 );
             }
             return self.planner.failed(index, now);
+        }
+
+        // Chips that are missing anyway say little about the bus. One that is online decides.
+        let mut neighbours = self.chips.iter().zip(&self.planner.lanes);
+        let online =
+            neighbours.position(|(chip, lane)| lane.is_online() && chip.charge.shares_bus(&charge));
+        if let Some(online) = online.filter(|_| !was_online) {
+            self.planner.failed(index, now);
+            self.clock.sleep_until(self.planner.lanes[online].reachable_at());
+            return self.perform(online, Action::Check(0));
         }
 
         let mut all_news = true;
@@ -317,8 +369,7 @@ impl Wire {
             self.drop_chips(|chip, lane| chip.leaving && !lane.is_behind());
         }
         let mut meter = self.meter.lock();
-        meter.totals.measured_hz =
-            self.planner.wire.measured_hz().map(|hz| (hz / 1e3).round() as u32 * 1000);
+        meter.byte_time = self.planner.wire.measured_hz().map(|_| self.planner.wire.byte_time());
         meter.totals.call_overhead_us = self.planner.wire.call_overhead().as_micros() as u32;
         if any_changed {
             // Without a new frame this was a repair or the rest of one, which has no packet to count from.

@@ -6,7 +6,9 @@ use serde::Deserialize;
 use utoipa::{PartialSchema, ToSchema};
 
 use super::matrix::{check_current, in_use};
-use super::{Build, ChipError, Diagnosis, Driver, Grid, Identity, Link, Model, Power, Request};
+use super::{
+    Build, ChipError, Diagnosis, Driver, Grid, Identity, Link, Model, Power, Probe, Request,
+};
 use crate::fields::{Faults, Field};
 use crate::schedule::{Profile, Traffic};
 use crate::units::{Address, ColorOrder, FULL, Led, Level, level_from_step, level_to_step};
@@ -26,6 +28,7 @@ const SPREAD_SPECTRUM: u8 = 0x6E;
 const RESET: u8 = 0x7F;
 
 const RUN: u8 = 0x01;
+const SPREAD: u8 = 0x10;
 const DETECT_OPEN: u8 = 0x01;
 const DETECT_SHORT: u8 = 0x02;
 const LOW_CURRENT: u8 = 0x80;
@@ -69,7 +72,7 @@ struct Options {
     pwm_bits: u8,
     /// 500, 1000, 2000 or 4000; with 8 bits also 8000, 16000, 32000 or 64000. The highest by default.
     pwm_hz: Option<f64>,
-    /// How many SW lines are scanned: 1, 2 or 3.
+    /// How many SW lines are scanned: 3 or 2. With 1 nothing is scanned, and the CS lines are plain sinks.
     scan_lines: u8,
     /// Even CS lines switch half a period after odd ones, which eases the supply.
     phase_delay: bool,
@@ -137,6 +140,7 @@ fn bits(fields: &[(bool, u8)]) -> u8 {
 impl Options {
     fn configuration(&self, at: &Field, faults: &mut Faults) -> u8 {
         let eight_bit = faults.choose(at.key("pwm_bits"), self.pwm_bits.into(), &[12.0, 8.0]);
+        // Inferred: with no scan, the sinks take the PWM registers of SW1.
         let lines = faults.choose(at.key("scan_lines"), self.scan_lines.into(), &[3.0, 2.0, 1.0]);
         let switches = [
             (self.deghost_long, 3),
@@ -232,7 +236,7 @@ fn build(request: &Request, faults: &mut Faults) -> Option<Build> {
         currents: options.currents(request, &wiring, faults),
         deghost,
         function,
-        spread_spectrum: bits(&[(options.spread_spectrum, 4)]),
+        spread_spectrum: if options.spread_spectrum { SPREAD } else { 0 },
         top_step,
         in_use: in_use(&wiring, &off),
         started: false,
@@ -301,7 +305,7 @@ impl Driver for Is31fl3756 {
             render: None,
             readable: false,
             lead_in: Traffic::default(),
-            check: Traffic { calls: 6, bytes: 20 },
+            check: Traffic { calls: 34, bytes: 34 },
         }
     }
 
@@ -328,6 +332,37 @@ impl Driver for Is31fl3756 {
         }
         self.started = true;
         Ok(None)
+    }
+
+    fn probe(&mut self, link: &mut Link) -> Result<Probe, ChipError> {
+        let settings = link.get::<{ 2 + COLUMNS }>(CONFIGURATION)?;
+        let ([deghost, function], [spread]) = (link.get(DEGHOST)?, link.get(SPREAD_SPECTRUM)?);
+        let named = [
+            ("configuration", settings[0]),
+            ("global_current", settings[1]),
+            ("deghost", deghost),
+            ("function", function),
+            ("spread_spectrum", spread),
+        ];
+        let scaling =
+            (1..).zip(&settings[2..]).map(|(cs, value)| (format!("scaling_cs{cs:02}"), *value));
+        let registers =
+            named.into_iter().map(|(name, value)| (name.to_owned(), value)).chain(scaling);
+        let mut probe = Probe { registers: registers.collect(), ..Probe::default() };
+        probe.errors.compare(&settings, &link.get::<{ 2 + COLUMNS }>(CONFIGURATION)?);
+        // Spread spectrum is the one setting that cannot be seen.
+        for value in [spread ^ SPREAD, spread] {
+            link.set(SPREAD_SPECTRUM, &[value])?;
+            probe.errors.compare(&[value], &link.get::<1>(SPREAD_SPECTRUM)?);
+        }
+        // A short and a long write that change nothing, for the bus's timing.
+        for _ in (0..Probe::ROUNDS).filter(|_| probe.errors.total() == 0) {
+            link.write(&[&[CONFIGURATION]])?;
+            link.set(CONFIGURATION, &settings)?;
+        }
+        let has_lost_them = self.started && !self.is_intact(link)?;
+        probe.warning = has_lost_them.then(|| ChipError::Reset.to_string());
+        Ok(probe)
     }
 
     fn write(&mut self, link: &mut Link, offset: usize, bytes: &[u8]) -> Result<(), ChipError> {

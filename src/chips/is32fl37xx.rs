@@ -8,7 +8,8 @@ use utoipa::{PartialSchema, ToSchema};
 use super::breathing::Breathing;
 use super::matrix::{check_current, in_use};
 use super::{
-    Breath, Build, ChipError, Diagnosis, Driver, Flags, Grid, Identity, Link, Model, Power, Request,
+    Breath, Build, ChipError, Diagnosis, Driver, Flags, Grid, Identity, Link, Model, Power, Probe,
+    Request,
 };
 use crate::fields::{Fault, Faults, Field, keyword_enum};
 use crate::schedule::{Profile, Traffic};
@@ -26,6 +27,7 @@ const LOCK: u8 = 0xFE;
 const UNLOCKED: u8 = 0xC5;
 const ALL_INTERRUPTS: u8 = 0x07;
 const AUTO_CLEAR: u8 = 0x08;
+const SILENT_LOCK: &str = "the page lock does not read back: after a brown-out the picture returns, but breathing does not";
 
 #[derive(Clone, Copy)]
 enum Page {
@@ -342,7 +344,7 @@ impl Is32fl37xx {
         let place = |sw: usize, cs: usize| 2 * self.rows_per_led() * sw + cs / 4;
         let (last_sw, last_cs) = self.grid.lines(self.grid.leds() - 1);
         let mut flags = vec![0; place(last_sw, last_cs) + 1];
-        link.read(&[first], &mut flags)?;
+        link.get_into(first, &mut flags)?;
         Ok(self
             .grid
             .broken(&self.in_use, |sw, cs| flags[place(sw, cs)] >> (2 * (cs % 4) + 1) & 1 == 1))
@@ -393,8 +395,25 @@ impl Driver for Is32fl37xx {
         self.set_up(link)?;
         link.set(0, &[0])?;
         self.lock_tells = link.get(LOCK)? == [UNLOCKED];
-        let warning = "the page lock does not read back: after a brown-out the picture returns, but breathing does not";
-        Ok((!self.lock_tells).then(|| warning.into()))
+        Ok((!self.lock_tells).then(|| SILENT_LOCK.into()))
+    }
+
+    /// Only the lock reads back. The interrupt status does too, but reading clears it.
+    fn probe(&mut self, link: &mut Link) -> Result<Probe, ChipError> {
+        let [before] = link.get(LOCK)?;
+        let mut probe = Probe { registers: [("lock".into(), before)].into(), ..Probe::default() };
+        let mut ever_read = 0;
+        for value in [UNLOCKED, 0].into_iter().cycle().take(2 * Probe::ROUNDS) {
+            link.set(LOCK, &[value])?;
+            let [found] = link.get(LOCK)?;
+            probe.errors.compare(&[value], &[found]);
+            ever_read |= found;
+        }
+        link.set(LOCK, &[before])?;
+        if ever_read == 0 {
+            (probe.errors, probe.warning) = (Default::default(), Some(SILENT_LOCK.into()));
+        }
+        Ok(probe)
     }
 
     /// After a reset the chip is on another page, where PWM values would do harm.

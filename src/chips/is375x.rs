@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::Deserialize;
 use utoipa::{PartialSchema, ToSchema};
 
-use super::{Build, ChipError, Driver, Identity, Link, Model, Power, Request};
+use super::{Build, ChipError, Driver, Identity, Link, Model, Power, Probe, Request};
 use crate::fields::Faults;
 use crate::schedule::{Profile, Render, Traffic};
 use crate::units::{Address, ColorOrder, Level, level_from_byte, level_to_byte};
@@ -20,10 +20,11 @@ const IS3750_ID: u8 = 18;
 /// Inferred: the datasheet's text says 153 and its bit table 22.
 const IS3752_ID: u8 = 153;
 
-/// Inferred: a register is safe to change once the render has passed it.
-const RENDER_PER_BYTE: Duration = Duration::from_micros(10);
-/// The render, and the pause that makes the LEDs latch. Inferred: the datasheets give 338 ns for it.
-const SHOW_TO_SHOW: Duration = Duration::from_micros(36_000 + 340);
+/// The slowest chip takes 1.27 µs a bit. Inferred: a register is safe to change once the render has
+/// passed it.
+const RENDER_PER_BYTE: Duration = Duration::from_nanos(10_200);
+/// The rated 27 a second, which holds the slowest render and the 280 µs that make a WS2812B latch.
+const SHOW_TO_SHOW: Duration = Duration::from_micros(1_000_000 / 27 + 1);
 
 const FIRST_ADDRESS: u8 = 18;
 const VOLTS_PER_STEP: f64 = 0.825;
@@ -130,6 +131,18 @@ struct Is375x {
     id: u8,
 }
 
+impl Is375x {
+    fn doubt_about(&self, found: u8) -> Option<String> {
+        let likely = match found {
+            IS3750_ID => "it is an IS3750, so correct `model`",
+            IS3752_ID => "it is an IS3752, so correct `model`",
+            _ if self.id == IS3750_ID => "an IS3750 of revision 0 has no ID",
+            _ => "check `model`, and that the I2CSPD pin matched the bus's clock at power-up",
+        };
+        (found != self.id).then(|| format!("CHIP_ID reads {found}, not {}: {likely}", self.id))
+    }
+}
+
 impl Driver for Is375x {
     fn profile(&self) -> Profile {
         let show_leads = self.id == IS3752_ID;
@@ -156,14 +169,18 @@ impl Driver for Is375x {
     }
 
     fn start(&mut self, link: &mut Link) -> Result<Option<String>, ChipError> {
-        let found = read_id(link)?;
-        let likely = match found {
-            IS3750_ID => "it is an IS3750, so correct `model`",
-            IS3752_ID => "it is an IS3752, so correct `model`",
-            _ if self.id == IS3750_ID => "an IS3750 of revision 0 has no ID",
-            _ => "check `model`, and that the I2CSPD pin matches the bus's clock",
-        };
-        Ok((found != self.id).then(|| format!("CHIP_ID reads {found}, not {}: {likely}", self.id)))
+        Ok(self.doubt_about(read_id(link)?))
+    }
+
+    fn probe(&mut self, link: &mut Link) -> Result<Probe, ChipError> {
+        let id = read_id(link)?;
+        let mut probe = Probe { id: Some(id), warning: self.doubt_about(id), ..Probe::default() };
+        probe.is_other_model = id != self.id && matches!(id, IS3750_ID | IS3752_ID);
+        for _ in 0..Probe::ROUNDS {
+            link.write(&[&pointer(CHIP_ID)])?;
+            probe.errors.compare(&[id], &[read_id(link)?]);
+        }
+        Ok(probe)
     }
 
     fn write(&mut self, link: &mut Link, offset: usize, bytes: &[u8]) -> Result<(), ChipError> {

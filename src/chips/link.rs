@@ -67,8 +67,14 @@ impl Link<'_> {
             .try_for_each(|(index, piece)| self.write(&[&[first + (index * longest) as u8], piece]))
     }
 
+    /// Reads consecutive registers one by one: no datasheet says that a read moves a one-byte pointer.
+    pub fn get_into(&mut self, first: u8, values: &mut [u8]) -> Result<(), ChipError> {
+        let mut registers = values.chunks_mut(1).zip(first..=u8::MAX);
+        registers.try_for_each(|(value, register)| self.read(&[register], value))
+    }
+
     pub fn get<const COUNT: usize>(&mut self, first: u8) -> Result<[u8; COUNT], ChipError> {
         let mut values = [0; COUNT];
-        self.read(&[first], &mut values).map(|()| values)
+        self.get_into(first, &mut values).map(|()| values)
     }
 }

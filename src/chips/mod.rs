@@ -8,6 +8,7 @@ mod breathing;
 mod link;
 mod matrix;
 mod model;
+mod probe;
 
 use std::fmt::Debug;
 use std::time::Duration;
@@ -16,6 +17,7 @@ pub use breathing::{Breath, Flags};
 pub use link::{ChipError, Link, Port};
 pub use matrix::{Diagnosis, Grid};
 pub use model::{Build, Identity, Model, Power, Request};
+pub use probe::{BitErrors, Probe};
 
 use crate::fields::{Fault, Field};
 use crate::schedule::Profile;
@@ -37,6 +39,9 @@ pub trait Driver: Debug + Send + Sync {
     /// Brings the chip from any state to one in which it takes its image. A matrix that still has the
     /// settings from its last start is left lit. May return a warning.
     fn start(&mut self, link: &mut Link) -> Result<Option<String>, ChipError>;
+
+    /// Reads what can be read, whether or not the chip has been started, and leaves it as it was.
+    fn probe(&mut self, link: &mut Link) -> Result<Probe, ChipError>;
 
     /// Goes before the first write of each frame.
     fn lead_in(&mut self, _link: &mut Link) -> Result<(), ChipError> {

@@ -7,6 +7,7 @@ use super::{ConfigPath, Outcome, counted, print_table};
 use crate::bus::{self, Adapter};
 use crate::config::{ChipSetup, Config, SheetRow};
 use crate::patch::Patch;
+use crate::schedule::WireModel;
 
 /// The IS3752's datasheet asks for this much more than the worst case.
 const SUPPLY_MARGIN: f64 = 1.5;
@@ -129,7 +130,7 @@ fn print_frame_rates(config: &Config, out: &mut dyn Write) -> io::Result<()> {
             continue;
         }
         let hz = bus.speed_hz.or(adapter.device_tree_hz);
-        let outlook = config.outlook(&on_wire, hz);
+        let outlook = config.outlook(&on_wire, &WireModel::new(hz), adapter.max_write);
         let clock = hz.map_or("1000 kHz assumed".into(), |hz| format!("{} kHz", hz / 1000));
         let shared =
             if on_wire.len() > 1 { ", with the other channels of its multiplexer" } else { "" };

@@ -2,9 +2,11 @@
 
 mod check;
 mod client;
+mod diagnose;
 mod logging;
 mod run;
 mod scan;
+mod selftest;
 mod send;
 
 use std::error::Error;
@@ -51,6 +53,8 @@ enum Command {
         #[command(flatten)]
         place: Place,
     },
+    /// Test every chip and measure every bus, lighting nothing; exits with 1 if a chip fails
+    Selftest(selftest::Options),
     /// Exit with 0 if the running server is healthy
     Health(Place),
     /// Print completions for a shell
@@ -105,7 +109,8 @@ pub fn main() -> ExitCode {
         Command::Check(file) => check::check(&file, out),
         Command::Scan(options) => scan::scan(&options, out),
         Command::Send(options) => send::send(&options, out),
-        Command::Diagnose { chips, place } => client::diagnose(&chips, &place, out),
+        Command::Diagnose { chips, place } => diagnose::diagnose(&chips, &place, out),
+        Command::Selftest(options) => selftest::selftest(&options, out),
         Command::Health(place) => client::health(&place, out),
         Command::Completions { shell } => completions(shell, out),
         Command::Man { folder } => clap_mangen::generate_to(Cli::command(), folder)

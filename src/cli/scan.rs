@@ -26,13 +26,13 @@ pub struct Options {
 
 pub fn scan(options: &Options, out: &mut dyn Write) -> Outcome {
     let mut next_universe = 1;
-    if options.print_config {
-        writeln!(out, "version = 1")?;
-    }
-    for path in &options.devices {
+    for (index, path) in options.devices.iter().enumerate() {
         let device = if path == SIMULATED { demo_bus()? } else { Device::Linux(path.into()) };
         let found = bus::scan(&device, &[], options.ask_id)?;
         if options.print_config {
+            if index == 0 {
+                writeln!(out, "version = 1")?;
+            }
             print_config(path, &found, &mut next_universe, out)?;
         } else {
             print_list(path, &found, out)?;

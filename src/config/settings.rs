@@ -251,7 +251,10 @@ pub struct Bus {
     pub speed_hz: Option<u32>,
     #[serde(default = "exact")]
     pub schedule: Schedule,
-    /// Bytes in one message, for adapters with a limit.
+    /// Frames a second, from 1 to 1000. Strips never pass 27.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_fps: Option<f64>,
+    /// Bytes in one message, for adapters with a limit that lumabus does not know.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_write: Option<usize>,
     /// Shows each frame together with the other buses.

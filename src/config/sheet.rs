@@ -109,11 +109,20 @@ impl Config {
         rows.collect()
     }
 
-    /// For the chips on these `buses`, which share a wire. An unknown clock counts as the fastest.
-    pub(crate) fn outlook(&self, buses: &[usize], hz: Option<u32>) -> Outlook {
+    /// For the chips on these `buses`, which share a `wire` whose adapter takes `max_write` bytes.
+    pub(crate) fn outlook(
+        &self,
+        buses: &[usize],
+        wire: &WireModel,
+        max_write: Option<usize>,
+    ) -> Outlook {
         let chips = self.chips.iter().filter(|chip| buses.contains(&chip.bus)).map(|chip| {
             let profile = chip.build.driver.profile();
-            (profile, chip.rules, (profile.len * chip.levels()).div_ceil(chip.settings.model.leds))
+            (
+                profile,
+                chip.rules.within(max_write),
+                (profile.len * chip.levels()).div_ceil(chip.settings.model.leds),
+            )
         });
         let mut chips: Vec<_> = chips.collect();
         chips.sort_by_key(|(_, _, bytes)| std::cmp::Reverse(*bytes));
@@ -126,7 +135,7 @@ impl Config {
                 capacity: Capacity::of(&busiest, &WireModel::new(Some(speed_hz))),
             }
         };
-        let capacity = over(1, hz.unwrap_or(FASTEST_HZ)).capacity;
+        let capacity = Capacity::of(&chips, wire);
         let mut best = capacity.full_change_fps;
         let counts =
             [1, 2, 4, chips.len()].into_iter().filter(|buses| (1..=chips.len()).contains(buses));

@@ -314,7 +314,8 @@ fn the_token_stays_through_edits_and_uploads_and_out_of_downloads() {
 #[test]
 fn the_outlook_has_the_wires_arithmetic() {
     let config = Config::load("config/25-chips-one-bus.toml").unwrap();
-    let Outlook { capacity, alternatives } = config.outlook(&[0], Some(1_000_000));
+    let Outlook { capacity, alternatives } =
+        config.outlook(&[0], &crate::schedule::WireModel::new(Some(1_000_000)), None);
     assert_eq!(
         format!("{:.2} {:.3}", capacity.full_change_fps, capacity.share_at_25_fps),
         "1.23 0.048"
@@ -325,11 +326,12 @@ fn the_outlook_has_the_wires_arithmetic() {
         [
             "2 buses at 1000 kHz give 2.4 fps",
             "4 buses at 1000 kHz give 4.4 fps",
-            "25 buses at 1000 kHz give 27.5 fps"
+            "25 buses at 1000 kHz give 27.0 fps"
         ]
     );
     assert_eq!(
-        config.outlook(&[0], Some(400_000)).alternatives[0].to_string(),
+        config.outlook(&[0], &crate::schedule::WireModel::new(Some(400_000)), None).alternatives[0]
+            .to_string(),
         "1 bus at 1000 kHz gives 1.2 fps"
     );
 }

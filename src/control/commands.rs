@@ -11,6 +11,7 @@ use super::requests::seconds;
 use super::{
     Breathe, Controller, Identify, Live, Manual, MasterChange, Recall, Refusal, Release, Scan,
 };
+use crate::bus::selftest::{Progress, Report, SelfTest};
 use crate::bus::{self, Adapter, BreathingStatus, ChipId, Device, Found, RunningChip, Wire};
 use crate::chips::{ChipError, Diagnosis};
 use crate::config::{check_name, is_i2c_device};
@@ -266,6 +267,24 @@ impl Controller {
     ) -> Result<BreathingStatus, Refusal> {
         self.ask_wire(chip, |wire, id| wire.set_breathing(id, profiles))??;
         self.breathing(chip)
+    }
+
+    /// Waits for the buses.
+    pub fn self_test(&self, visible: bool) -> Result<Report, Refusal> {
+        match &mut *self.selftest.lock() {
+            Some(_) => return Err(Refusal::Conflict("a self-test is already running".into())),
+            none => *none = Some(Progress::default()),
+        }
+        let (config, hardware) =
+            self.with_live(|live, _| (live.engine.config().clone(), live.hardware.clone()));
+        let tell = |progress| {
+            *self.selftest.lock() = progress;
+            self.note_change();
+        };
+        let report =
+            SelfTest::on_wires(&config, &hardware, visible).run(|progress| tell(Some(progress)));
+        tell(None);
+        Ok(report)
     }
 
     /// Waits for the bus.

@@ -15,10 +15,13 @@ pub use access::Access;
 pub use commands::{AdapterInfo, ChipPixels, MasterReply, SceneInfo};
 pub use configure::{Applied, Change, Checked, etag};
 use parking_lot::Mutex;
-pub use requests::{Breathe, Identify, Manual, MasterChange, Recall, Release, Scan};
+pub use requests::{
+    Breathe, Identify, Manual, MasterChange, Recall, Release, Scan, SelfTestRequest,
+};
 pub use status::{BusStatus, ChipStatus, InputStatus, Sources, Status, UniverseLevels};
 use tokio::sync::watch;
 
+use crate::bus::selftest::Progress;
 use crate::bus::{Exchange, Hardware, Stop, Wires};
 use crate::config::settings::Settings;
 use crate::config::{Config, ConfigError, ConfigFile, Located};
@@ -99,6 +102,7 @@ pub struct Controller {
     access: Mutex<Arc<Access>>,
     notices: Mutex<BTreeMap<Topic, String>>,
     store_warnings: Vec<String>,
+    selftest: Mutex<Option<Progress>>,
     /// Counts commands, so that their effect is pushed to clients at once.
     changes: watch::Sender<u64>,
     pub ports: Arc<Ports>,
@@ -123,6 +127,7 @@ impl Controller {
             started_with: config.settings.clone(),
             access: Mutex::new(Arc::new(Access::closed())),
             notices: Mutex::default(),
+            selftest: Mutex::default(),
             changes: watch::Sender::new(0),
             ports,
             http_address,

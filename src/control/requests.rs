@@ -100,6 +100,15 @@ pub struct Scan {
     pub ask_id: bool,
 }
 
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(examples(json!({"visible": false})))]
+pub struct SelfTestRequest {
+    /// Also shows the pictures that only eyes can judge, for some seconds on each chip.
+    #[serde(default)]
+    pub visible: bool,
+}
+
 pub fn seconds(key: &str, given: Option<f64>) -> Result<Duration, Vec<Fault>> {
     let (mut faults, seconds) = (Faults::default(), given.unwrap_or(0.0));
     let sound = faults.within(Field::named(key), seconds, 0.0..=LONGEST_SECONDS);

@@ -7,7 +7,8 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{Controller, Refusal, SceneInfo, etag};
-use crate::bus::{BreathingStatus, Hardware, Pace, RunningChip};
+use crate::bus::selftest::Progress;
+use crate::bus::{BreathingStatus, DEAF_WHILE_RENDERING, Hardware, Pace, RunningChip};
 use crate::catalog::Kind;
 use crate::chips::{Diagnosis, Grid};
 use crate::config::settings::Schedule;
@@ -15,6 +16,7 @@ use crate::config::{Config, Outlook};
 use crate::engine::{Engine, Hint};
 use crate::merge::{Announcement, Overflow, UniverseStatus, Unpatched};
 use crate::protocol::Protocol;
+use crate::schedule::WireModel;
 use crate::stage::{Control, Master, Picture};
 use crate::units::{Address, ColorOrder, Led, SLOTS, Universe};
 
@@ -34,6 +36,8 @@ pub struct Status {
     pub chips: Vec<ChipStatus>,
     pub buses: Vec<BusStatus>,
     pub inputs: Vec<InputStatus>,
+    /// How far a self-test has come, while one is running.
+    pub selftest: Option<Progress>,
     #[serde(flatten)]
     pub sources: Sources,
 }
@@ -110,6 +114,9 @@ pub struct BusStatus {
     pub speed_hz: Option<u32>,
     pub schedule: Schedule,
     pub lockstep: bool,
+    pub max_fps: Option<f64>,
+    /// As configured, or as the adapter is known to need.
+    pub max_write: Option<usize>,
     #[serde(flatten)]
     pub pace: Pace,
     /// All the time that the wire has spent on frames.
@@ -170,7 +177,9 @@ impl ChipStatus {
             name: setup.name().to_owned(),
             online: state.online,
             error: state.error.clone(),
-            warning: state.warning.clone(),
+            warning: state.warning.clone().or_else(|| {
+                state.is_deaf_while_rendering.then(|| format!("it {DEAF_WHILE_RENDERING}"))
+            }),
             simulated: chip.is_simulated(),
             bus: setup.settings.bus.clone(),
             model: setup.settings.model,
@@ -196,16 +205,18 @@ impl BusStatus {
         let on_wire: Vec<_> = (0..hardware.buses.len())
             .filter(|other| hardware.buses[*other].adapter.wire == bus.adapter.wire)
             .collect();
-        let (pace, busy) = {
-            let meter = bus.meter.lock();
-            (meter.pace(now), meter.busy)
-        };
+        let pace = bus.pace(now);
+        let busy = bus.meter.lock().busy;
         // A measured clock is rounded, so that the outlook holds still.
         let measured = pace
             .measured_hz
             .filter(|_| bus.simulated().is_none())
             .map(|hz| ((hz + 25_000) / 50_000 * 50_000).max(50_000));
-        let outlook = config.outlook(&on_wire, bus.stated_hz().or(measured));
+        let outlook = config.outlook(
+            &on_wire,
+            &WireModel::new(bus.stated_hz().or(measured)),
+            bus.adapter.max_write,
+        );
         let advice = (pace.load >= SATURATED && outlook.capacity.share_at_25_fps < 1.0).then(|| {
             let adaptive = (bus.settings.schedule == Schedule::Exact).then(|| "`schedule = \"adaptive\"` keeps the motion fluid".to_owned());
             let remedies: Vec<_> = outlook.alternatives.iter().map(ToString::to_string).chain(adaptive).collect();
@@ -220,6 +231,8 @@ impl BusStatus {
             speed_hz: bus.stated_hz(),
             schedule: bus.settings.schedule,
             lockstep: bus.settings.lockstep,
+            max_fps: bus.settings.max_fps,
+            max_write: bus.settings.max_write.into_iter().chain(bus.adapter.max_write).min(),
             pace,
             busy_seconds: busy.as_secs_f64(),
             outlook,
@@ -285,6 +298,7 @@ impl Controller {
                 .map(|bus| BusStatus::of(bus, &hardware, &config, now))
                 .collect(),
             inputs: inputs.collect(),
+            selftest: self.selftest.lock().clone(),
             sources,
         }
     }
@@ -310,7 +324,7 @@ impl Controller {
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.store_warnings.clone();
         warnings.extend(self.notices.lock().values().cloned());
-        warnings.extend(self.hardware().buses.iter().flat_map(|bus| bus.warnings()));
+        warnings.extend(self.hardware().warnings());
 
         let burst = self.ports.burst_capacity();
         let live = self.live.lock();

@@ -28,7 +28,7 @@ impl Capacity {
             data += wire.time(writes).as_secs_f64();
             shows += wire.time(profile.per_frame()).as_secs_f64();
             let total = profile.render.map_or(Duration::ZERO, |render| render.total).as_secs_f64();
-            render = total.max(render);
+            render = total.max(render).max(rules.frame_period.as_secs_f64());
             wait = if rules.follow_render { wait } else { total.max(wait) };
         }
         let period = (wait + data + shows).max(render).max(1e-3);

@@ -58,10 +58,19 @@ impl Chores {
         &self,
         lanes: &[Lane],
         frame_takes: Duration,
+        between_frames: bool,
         now: Instant,
     ) -> Option<(usize, Action)> {
         let latest = CHECK_AT_LATEST.saturating_sub(2 * frame_takes).max(RETRY_EVERY);
-        let chip = lanes.iter().position(|lane| check_at(lane, latest, now) <= now)?;
+        // A chip that is left alone while it renders can only be reached in the middle of a frame.
+        let may_go = |lane: &Lane| between_frames || (lane.online && lane.waits_out_render());
+        let due = lanes
+            .iter()
+            .enumerate()
+            .filter(|(_, lane)| may_go(lane) && check_at(lane, latest, now) <= now);
+        // In turn, so that two missing chips cannot pass for a failed bus for ever.
+        let (chip, _) =
+            due.min_by_key(|(_, lane)| lane.transfer_failed_at.filter(|_| !lane.online))?;
         Some((chip, check(&lanes[chip])))
     }
 
@@ -84,12 +93,14 @@ impl Chores {
         let (chip, span) = self.piece(lanes, wire)?;
         let profile = &lanes[chip].profile;
         let traffic = Traffic { calls: 2, bytes: profile.pointer_bytes + span.len() };
-        (self.piece_due(&span) <= now && fits(traffic)).then_some((chip, Action::Refresh(span)))
+        (self.piece_due(&lanes[chip], &span) <= now && fits(traffic))
+            .then_some((chip, Action::Refresh(span)))
     }
 
     pub fn next_due(&self, lanes: &[Lane], wire: &WireModel, now: Instant) -> Instant {
         let checks = lanes.iter().map(|lane| check_at(lane, self.check_every(now), now));
-        let refresh = self.piece(lanes, wire).map(|(_, span)| self.piece_due(&span));
+        let refresh =
+            self.piece(lanes, wire).map(|(chip, span)| self.piece_due(&lanes[chip], &span));
         checks.chain(refresh).fold(now + CHECK_STILL_EVERY, Instant::min)
     }
 
@@ -130,13 +141,14 @@ impl Chores {
         if now < self.moving_until { CHECK_MOVING_EVERY } else { CHECK_STILL_EVERY }
     }
 
-    fn piece_due(&self, span: &Range<usize>) -> Instant {
+    fn piece_due(&self, lane: &Lane, span: &Range<usize>) -> Instant {
         let earned = self.frame_bytes >= span.len() * FRAME_BYTES_PER_REFRESHED;
-        if earned {
+        let due = if earned {
             self.refresh_at
         } else {
             self.moving_until.clamp(self.refresh_at, self.refresh_at + PIECE_AT_LEAST_EVERY)
-        }
+        };
+        due.max(lane.reachable_at())
     }
 
     fn piece(&self, lanes: &[Lane], wire: &WireModel) -> Option<(usize, Range<usize>)> {
@@ -153,7 +165,8 @@ impl Chores {
 }
 
 fn check_at(lane: &Lane, every: Duration, now: Instant) -> Instant {
-    lane.checked_at.map_or(now, |at| at + if lane.online { every } else { RETRY_EVERY })
+    let due = lane.checked_at.map_or(now, |at| at + if lane.online { every } else { RETRY_EVERY });
+    due.max(lane.reachable_at())
 }
 
 fn check(lane: &Lane) -> Action {

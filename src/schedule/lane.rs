@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use super::spans::{self, Prices};
-use super::{Traffic, WireModel};
+use super::{Deafness, Traffic, WireModel};
 
 /// A chip that keeps its picture back until SHOW, and then takes time to send it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,9 +39,18 @@ pub struct Rules {
     pub max_write: Option<usize>,
     pub follow_render: bool,
     pub adaptive: bool,
+    /// The least time between two of the bus's frames.
+    pub frame_period: Duration,
     pub pixel_bytes: usize,
     /// The supply's limit, as a sum of the image's bytes.
     pub max_sum: Option<u64>,
+}
+
+impl Rules {
+    /// The same on an adapter that has this limit.
+    pub fn within(self, max_write: Option<usize>) -> Self {
+        Self { max_write: self.max_write.into_iter().chain(max_write).min(), ..self }
+    }
 }
 
 impl Profile {
@@ -80,9 +89,12 @@ pub struct Lane {
     pub(super) needs_show: bool,
     pub(super) needs_lead_in: bool,
     pub(super) shown_at: Instant,
+    pub deafness: Deafness,
     /// When the chip was last checked or, while offline, tried.
     pub(super) checked_at: Option<Instant>,
     pub(super) failed_at: Option<Instant>,
+    /// The last failure of a transfer of its own, rather than of its whole bus.
+    pub transfer_failed_at: Option<Instant>,
     /// Since when each of the adaptive schedule's blocks has been wrong.
     pub(super) wrong_since: Vec<Option<Instant>>,
     /// The number of the write that last set each byte.
@@ -108,8 +120,10 @@ impl Lane {
             needs_lead_in: false,
             // An earlier run may have sent SHOW a moment ago.
             shown_at: now,
+            deafness: Deafness::default(),
             checked_at: None,
             failed_at: None,
+            transfer_failed_at: None,
             wrong_since: Vec::new(),
             set_by: vec![0; profile.len],
             writes: 0,
@@ -144,6 +158,21 @@ impl Lane {
         self.shown_at + self.profile.render.map_or(Duration::ZERO, |render| render.total)
     }
 
+    /// Whether it is left alone while it renders.
+    pub fn waits_out_render(&self) -> bool {
+        self.profile.render.is_some() && (!self.rules.follow_render || self.deafness.is_suspected())
+    }
+
+    /// The moment from which it may be read or set up.
+    pub fn reachable_at(&self) -> Instant {
+        if self.waits_out_render() { self.rendered_at() } else { self.shown_at }
+    }
+
+    /// How long ago the render began, if one is under way.
+    pub fn time_into_render(&self, now: Instant) -> Option<Duration> {
+        (now < self.rendered_at()).then(|| now - self.shown_at)
+    }
+
     /// The chip holds anything. It takes no further part in this frame, so nothing half-written
     /// is shown.
     pub(super) fn forget(&mut self) {
@@ -166,7 +195,7 @@ impl Lane {
 
     /// The earliest start at which a write of `span` stays behind the render under way.
     pub(super) fn safe_at(&self, span: &Range<usize>, wire: &WireModel) -> Instant {
-        let Some(render) = self.profile.render.filter(|_| self.rules.follow_render) else {
+        let Some(render) = self.profile.render.filter(|_| !self.waits_out_render()) else {
             return self.rendered_at();
         };
         let gain_per_byte = render.per_byte.saturating_sub(wire.shortest_byte_time());

@@ -6,6 +6,7 @@
 mod adaptive;
 mod capacity;
 mod chores;
+mod deafness;
 mod lane;
 mod lockstep;
 mod planner;
@@ -13,6 +14,7 @@ mod spans;
 mod wire_model;
 
 pub use capacity::Capacity;
+pub use deafness::Deafness;
 pub use lane::{Lane, Profile, Render, Rules};
 pub use lockstep::{Lockstep, Verdict};
 pub use planner::{Action, Planner, Step};

@@ -12,6 +12,11 @@ const MOST_WITH_SHOW: usize = 12;
 /// A frame may take this much of its period before the wire counts as not keeping up.
 const KEEPING_UP: f32 = 1.25;
 
+/// A write that waits for a render is halved down to this length.
+const LONG_WRITE: usize = 1024;
+/// Under `max_fps` a frame is taken this long before its writes must start, so that it is fresh.
+const TAKE_FRAME_AHEAD: Duration = Duration::from_millis(5);
+
 /// One piece of work on one chip.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -63,6 +68,7 @@ pub struct Planner {
     frame_takes: Duration,
     /// No write has failed here, so SHOW may lead data.
     reliable: bool,
+    shown_at: Option<Instant>,
 }
 
 impl Planner {
@@ -74,6 +80,7 @@ impl Planner {
             chores: Chores::new(now),
             frame_takes: Duration::ZERO,
             reliable: true,
+            shown_at: None,
         }
     }
 
@@ -82,11 +89,25 @@ impl Planner {
         self.lanes.iter().any(Lane::is_behind)
     }
 
+    /// A frame that is taken earlier would only grow old while it waits for `max_fps`.
+    pub fn next_frame_at(&self) -> Option<Instant> {
+        self.frame_allowed_at()?.checked_sub(self.frame_takes + TAKE_FRAME_AHEAD)
+    }
+
+    fn frame_allowed_at(&self) -> Option<Instant> {
+        Some(self.shown_at? + self.frame_period())
+    }
+
+    fn frame_period(&self) -> Duration {
+        self.lanes.iter().map(|lane| lane.rules.frame_period).max().unwrap_or_default()
+    }
+
     /// Plans the way to the lanes' wanted images. Frames are coming every `interval`, if that is
     /// known. Returns when the writes should be through.
     pub fn begin(&mut self, now: Instant, interval: Option<Duration>) -> Instant {
         self.plan_exactly();
-        let period = self.longest_render().max(interval.unwrap_or_default());
+        let period =
+            self.longest_render().max(self.frame_period()).max(interval.unwrap_or_default());
         if self.written_at(now) + self.show_time() > now + period.mul_f32(KEEPING_UP) {
             adaptive::make_fit(&mut self.lanes, &self.wire, now, period);
         }
@@ -116,15 +137,20 @@ impl Planner {
     }
 
     pub fn poll(&mut self, now: Instant) -> Step {
+        if self.phase != Phase::Closing
+            && let Some((chip, action)) =
+                self.chores.urgent(&self.lanes, self.frame_takes, self.phase == Phase::Idle, now)
+        {
+            return Step::Do(chip, action);
+        }
         let step = match self.phase {
             Phase::Idle => {
-                return match self.chores.urgent(&self.lanes, self.frame_takes, now) {
-                    Some((chip, action)) => Step::Do(chip, action),
-                    None => Step::Idle(self.chores.next_due(&self.lanes, &self.wire, now)),
-                };
+                let chore_at = self.chores.next_due(&self.lanes, &self.wire, now);
+                let frame_at = self.next_frame_at().filter(|at| *at > now);
+                return Step::Idle(frame_at.map_or(chore_at, |at| at.min(chore_at)));
             }
             Phase::Writing => self.next_write(now).unwrap_or_else(|| Step::Meet {
-                ready: self.showable_at(now),
+                ready: self.showable_at(now).max(self.frame_allowed_at().unwrap_or(now)),
                 takes: self.show_time(),
             }),
             Phase::Closing => match (self.next_show(now), self.next_write(now)) {
@@ -135,7 +161,7 @@ impl Planner {
             Phase::Showing(_) => self.next_show(now).unwrap_or(Step::Shown),
         };
         match step {
-            Step::Shown => self.phase = Phase::Idle,
+            Step::Shown => (self.phase, self.shown_at) = (Phase::Idle, Some(now)),
             Step::Wait(until) if self.phase != Phase::Closing => {
                 let chore = self.chores.fitting(&self.lanes, &self.wire, now, until - now);
                 return chore.map_or(step, |(chip, action)| Step::Do(chip, action));
@@ -153,6 +179,7 @@ impl Planner {
 
     pub fn done(&mut self, chip: usize, action: Action, began: Instant, now: Instant) {
         let lane = &mut self.lanes[chip];
+        lane.deafness.answered(lane.time_into_render(began));
         let (span, show_bytes) = match action {
             Action::Start => {
                 lane.forget();
@@ -181,13 +208,21 @@ impl Planner {
     pub fn failed(&mut self, chip: usize, now: Instant) {
         let lane = &mut self.lanes[chip];
         self.reliable &= !lane.online;
+        lane.deafness.failed();
         if lane.online {
+            self.wire.observe_failure();
             // The call that failed may have been a SHOW that went through.
             lane.shown_at = now;
         }
         Chores::retry_later(lane, now);
         lane.online = false;
         lane.forget();
+    }
+
+    /// Something else has written to the chip, and may have sent SHOW.
+    pub fn disturbed(&mut self, chip: usize, now: Instant) {
+        self.lanes[chip].shown_at = now;
+        self.lanes[chip].forget();
     }
 
     /// Takes what an [`Action::Check`] or [`Action::Refresh`] read. Returns whether it was wrong.
@@ -247,13 +282,21 @@ impl Planner {
     }
 
     fn next_write(&self, now: Instant) -> Option<Step> {
-        let fronts =
-            || self.strips().filter_map(|(chip, lane)| Some((chip, lane, lane.spans.front()?)));
+        let fronts = || {
+            self.strips().filter_map(|(chip, lane)| {
+                let span = lane.spans.front()?;
+                Some((
+                    chip,
+                    lane,
+                    span.start..span.end.min(span.start.saturating_add(self.wire.safe_bytes())),
+                ))
+            })
+        };
         let mut earliest: Option<Instant> = None;
         for (chip, lane, span) in fronts() {
-            let safe_at = lane.safe_at(span, &self.wire);
+            let safe_at = lane.safe_at(&span, &self.wire);
             if safe_at <= now {
-                return Some(Step::Do(chip, Action::Write(span.clone())));
+                return Some(Step::Do(chip, Action::Write(span)));
             }
             earliest = Some(earliest.map_or(safe_at, |other| other.min(safe_at)));
         }
@@ -263,12 +306,23 @@ impl Planner {
         // another chip can take over when this one's write has caught up with its render.
         let worthwhile = 2 * self.wire.time(Traffic::call(2));
         let work: Duration = self.strips().map(|(_, lane)| self.writing_time(lane)).sum();
-        if earliest - now > worthwhile
-            && fronts().count() > 1
-            && earliest + work > self.showable_at(now)
-        {
+        if earliest - now <= worthwhile || earliest + work <= self.showable_at(now) {
+            return Some(Step::Wait(earliest));
+        }
+        if let [(chip, lane, span)] = &fronts().take(2).collect::<Vec<_>>()[..] {
+            // A chip alone gains the margin that a long write must keep from the render.
+            if span.len() > LONG_WRITE {
+                let half = span.start..span.start.midpoint(span.end);
+                let at = lane.safe_at(&half, &self.wire);
+                return Some(if at <= now {
+                    Step::Do(*chip, Action::Write(half))
+                } else {
+                    Step::Wait(at)
+                });
+            }
+        } else {
             let parts =
-                fronts().map(|(chip, lane, span)| (chip, lane.safe_part(span, &self.wire, now)));
+                fronts().map(|(chip, lane, span)| (chip, lane.safe_part(&span, &self.wire, now)));
             let longest = parts.max_by_key(|(_, part)| part.len());
             if let Some((chip, part)) = longest
                 && self.wire.byte_time() * part.len() as u32 > worthwhile

@@ -9,6 +9,12 @@ const CLOCKS_PER_BYTE: usize = 9;
 const CLOCKS_PER_CALL: usize = 11;
 /// No supported chip runs faster.
 const FASTEST_HZ: u32 = 1_000_000;
+/// A board's clock may run this much above its nominal rate.
+const CLOCK_TOLERANCE: f64 = 1.05;
+/// A quarter of the second after which Linux gives up on a call.
+const LONGEST_CALL: Duration = Duration::from_millis(250);
+/// What fits into that at 10 kHz, the slowest clock that is supported.
+const ALWAYS_SAFE_BYTES: usize = 256;
 /// A call this long tells the clock even without knowing what the adapter adds.
 const LONG_CALL_BYTES: usize = 200;
 /// Where `max_write` keeps calls shorter, these tell it together with the short ones.
@@ -41,6 +47,8 @@ pub struct WireModel {
     longest_call: usize,
     measured_clock: Option<f64>,
     call: f64,
+    /// By the last long call, since which none has failed.
+    safe_bytes: usize,
 }
 
 impl WireModel {
@@ -54,7 +62,24 @@ impl WireModel {
             longest_call: 0,
             measured_clock: None,
             call: 0.0,
+            safe_bytes: ALWAYS_SAFE_BYTES,
         }
+    }
+
+    /// A wire whose timing is known.
+    pub fn measured(byte_time: Duration, call_overhead: Duration) -> Self {
+        let measured_clock = Some(byte_time.as_secs_f64() / CLOCKS_PER_BYTE as f64);
+        Self { measured_clock, call: call_overhead.as_secs_f64(), ..Self::new(None) }
+    }
+
+    /// The most data that one call may carry. It goes by measurement, as a stated clock may be wrong.
+    pub fn safe_bytes(&self) -> usize {
+        self.safe_bytes
+    }
+
+    /// The call may have timed out because the wire has become slower.
+    pub fn observe_failure(&mut self) {
+        self.safe_bytes = ALWAYS_SAFE_BYTES;
     }
 
     pub fn restate(&mut self, hz: Option<u32>) {
@@ -70,14 +95,17 @@ impl WireModel {
             self.short.add(sample, clock);
         } else if bytes >= (self.longest_call * 3 / 4).clamp(USABLE_CALL_BYTES, LONG_CALL_BYTES) {
             self.long.add(sample, clock);
+            let fitting = bytes as f64 * LONGEST_CALL.div_duration_f64(took);
+            self.safe_bytes = ALWAYS_SAFE_BYTES.max(fitting as usize);
         } else {
             return;
         }
         let short =
             self.short.typical.or((self.longest_call >= LONG_CALL_BYTES).then_some((0.0, 0.0)));
         if let (Some(short), Some(long)) = (short, self.long.typical) {
-            self.measured_clock =
-                Some(((long.1 - short.1) / (long.0 - short.0)).max(f64::from(FASTEST_HZ).recip()));
+            // Far beyond the fastest clock, the samples are at fault.
+            let least = (1.25 * f64::from(FASTEST_HZ)).recip();
+            self.measured_clock = Some(((long.1 - short.1) / (long.0 - short.0)).max(least));
         }
         self.call = self
             .short
@@ -96,9 +124,11 @@ impl WireModel {
     /// The least a byte can take: writes behind a render must not overtake it. A wire is only trusted
     /// to be as slow as it was said to be once it has been measured so.
     pub fn shortest_byte_time(&self) -> Duration {
-        let confirmed = self.measured_hz().is_some_and(|hz| hz <= 1.05 * f64::from(self.stated_hz));
-        Duration::from_secs(CLOCKS_PER_BYTE as u64)
-            / if confirmed { self.stated_hz } else { FASTEST_HZ }
+        let (stated, measured) = (f64::from(self.stated_hz), self.measured_hz());
+        let confirmed = measured.is_some_and(|hz| hz <= CLOCK_TOLERANCE * stated);
+        let nominal = if confirmed { stated } else { f64::from(FASTEST_HZ) };
+        let fastest = (CLOCK_TOLERANCE * nominal).max(1.01 * measured.unwrap_or(0.0));
+        Duration::from_secs_f64(CLOCKS_PER_BYTE as f64 / fastest)
     }
 
     pub fn measured_hz(&self) -> Option<f64> {
@@ -160,12 +190,12 @@ mod tests {
 
     #[test]
     fn a_slow_clock_is_only_relied_on_once_it_is_measured() {
-        for (took, hz, shortest) in [(81_073, 400.0, 9), (324_290, 100.0, 90)] {
+        for (took, hz, shortest) in [(81_073, 400.0, 8), (324_290, 100.0, 85)] {
             let mut wire = WireModel::new(Some(100_000));
-            assert_eq!(wire.shortest_byte_time(), micros(9));
+            assert_eq!(wire.shortest_byte_time().as_micros(), 8);
             wire.observe(3602, micros(took));
             assert_eq!(wire.measured_hz().map(|hz| (hz / 1e3).round()), Some(hz));
-            assert_eq!(wire.shortest_byte_time(), micros(shortest));
+            assert_eq!(wire.shortest_byte_time().as_micros(), shortest);
         }
     }
 

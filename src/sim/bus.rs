@@ -1,83 +1,38 @@
 //! The simulated wire: it carries messages to the chips, takes their time, and can be given faults.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use embedded_hal::i2c::{self, ErrorKind, ErrorType, I2c, NoAcknowledgeSource, Operation};
+use embedded_hal::i2c::{ErrorType, I2c, Operation};
 use parking_lot::Mutex;
 
-use super::{Device, Log, Timing};
+use super::{Device, Fault, Log, SimError, Timing};
 use crate::clock::Clock;
-use crate::units::{Address, Led, Level};
+use crate::units::{Address, Level};
 
-/// Something that goes wrong with a simulated bus or with the chip at an address.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Fault {
-    /// The chip loses power and stops answering.
-    Unplug(u8),
-    /// The chip is back, as after power-up.
-    Replug(u8),
-    /// The chip loses its registers without missing a beat.
-    Reset(u8),
-    /// A bit flips at this offset of the chip's picture.
-    FlipBit(u8, usize),
-    /// No current flows through this LED of a matrix.
-    Open(u8, Led),
-    /// This LED of a matrix is shorted.
-    Short(u8, Led),
-    /// The next write that is longer is not acknowledged after this many bytes.
-    CutWrite(usize),
-    /// The transfer after this many more fails.
-    FailAfter(usize),
-    /// The chip loses its registers after this many more transfers.
-    ResetAfter(u8, usize),
-    /// Each transfer hangs for this long and then times out, until [`Fault::Mend`].
-    Hang(Duration),
-    /// The adapter is gone, until [`Fault::Mend`].
-    Vanish,
-    /// Ends a hang, or brings the adapter back.
-    Mend,
-    /// The next transfer panics, as a bug would.
-    Panic,
-}
-
-/// Why a simulated transfer failed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum SimError {
-    /// A byte was not acknowledged.
-    #[error("not acknowledged")]
-    Nack,
-    /// See [`Fault::Hang`].
-    #[error("the simulated bus timed out")]
-    TimedOut,
-    /// See [`Fault::Vanish`].
-    #[error("the simulated adapter is gone")]
-    Gone,
-}
-
-impl i2c::Error for SimError {
-    fn kind(&self) -> ErrorKind {
-        match self {
-            Self::Nack => ErrorKind::NoAcknowledge(NoAcknowledgeSource::Unknown),
-            Self::TimedOut | Self::Gone => ErrorKind::Bus,
-        }
-    }
-}
+/// Linux's limit on one transfer.
+const TIMEOUT: Duration = Duration::from_secs(1);
 
 #[derive(Debug)]
 struct Socket {
     model: &'static str,
     device: Box<dyn Device>,
     plugged: bool,
+    is_deaf_while_rendering: bool,
+    /// The bits that are cleared, and those that are flipped.
+    garble: (u8, u8),
     log: Log,
 }
 
 #[derive(Debug, Default)]
 struct Wire {
     clock_time: Duration,
+    stretch: Duration,
+    call_cost: Duration,
+    nack_as_timeout: bool,
+    longest_write: Option<usize>,
     sockets: BTreeMap<u8, Socket>,
     clocks: u64,
     cut_after: Option<usize>,
@@ -103,8 +58,12 @@ impl SimBus {
         bus
     }
 
+    pub(crate) fn clock(&self) -> &Clock {
+        &self.clock
+    }
+
     pub(crate) fn set_speed(&self, hz: Option<u32>) {
-        self.wire.lock().clock_time = Duration::from_secs(1) / hz.unwrap_or(1_000_000);
+        self.wire.lock().clock_time = Duration::from_secs(1) / hz.unwrap_or(1_000_000).max(1);
     }
 
     /// Puts a chip on the bus, unless one of that model is there already.
@@ -113,7 +72,14 @@ impl SimBus {
         if sockets.get(&address.0).is_none_or(|socket| socket.model != model) {
             sockets.insert(
                 address.0,
-                Socket { model, device: make(), plugged: true, log: Log::default() },
+                Socket {
+                    model,
+                    device: make(),
+                    plugged: true,
+                    is_deaf_while_rendering: false,
+                    garble: (0, 0),
+                    log: Log::default(),
+                },
             );
         }
     }
@@ -142,8 +108,21 @@ impl SimBus {
             Fault::CutWrite(bytes) => wire.cut_after = Some(bytes),
             Fault::FailAfter(transfers) => wire.fail_after = Some(transfers),
             Fault::ResetAfter(address, transfers) => wire.reset_after = Some((address, transfers)),
-            Fault::Hang(_) | Fault::Vanish | Fault::Panic => wire.outage = Some(fault),
+            Fault::Hang(_) | Fault::Vanish | Fault::HoldSda | Fault::Panic => {
+                wire.outage = Some(fault)
+            }
             Fault::Mend => wire.outage = None,
+            Fault::DeafWhileRendering(address) => {
+                at(address, &|socket| socket.is_deaf_while_rendering = true)
+            }
+            Fault::Garble(address, cleared, flipped) => {
+                at(address, &|socket| socket.garble = (cleared, flipped))
+            }
+            Fault::Clock(hz) => wire.clock_time = Duration::from_secs(1) / hz.max(1),
+            Fault::Stretch(time) => wire.stretch = time,
+            Fault::CallCost(time) => wire.call_cost = time,
+            Fault::NackAsTimeout => wire.nack_as_timeout = true,
+            Fault::LimitWrites(bytes) => wire.longest_write = Some(bytes),
         }
     }
 
@@ -190,7 +169,45 @@ impl SimBus {
     }
 }
 
+impl Socket {
+    fn garbled<'a>(&self, message: &'a [u8]) -> Cow<'a, [u8]> {
+        let (mut message, (cleared, flipped)) = (Cow::Borrowed(message), self.garble);
+        if self.garble != (0, 0) {
+            let hit = message.to_mut().iter_mut().skip(49).step_by(50);
+            hit.for_each(|byte| *byte = *byte & !cleared ^ flipped);
+        }
+        message
+    }
+}
+
 impl Wire {
+    /// The time of so many clocks, of which nine make a byte.
+    fn time(&self, clocks: u32) -> Duration {
+        self.clock_time * clocks + self.stretch * (clocks / 9)
+    }
+
+    /// Why the adapter does not get through the transfer, and how long that takes it.
+    fn refusal(&self, operations: &[Operation]) -> Option<(Duration, SimError)> {
+        let bytes = |operation: &Operation| match operation {
+            Operation::Read(bytes) => (0, bytes.len()),
+            Operation::Write(bytes) => (bytes.len(), 0),
+        };
+        let all: usize =
+            operations.iter().map(bytes).map(|(written, read)| 1 + written + read).sum();
+        let is_too_long = |limit| operations.iter().any(|operation| bytes(operation).0 > limit);
+        Some(match self.outage {
+            Some(Fault::Hang(time)) => (time, SimError::TimedOut),
+            Some(Fault::Panic) => panic!("a simulated bug"),
+            Some(Fault::HoldSda) => (self.time(1), SimError::ArbitrationLost),
+            Some(_) => (Duration::ZERO, SimError::Gone),
+            None if self.longest_write.is_some_and(is_too_long) => {
+                (Duration::ZERO, SimError::TooLong)
+            }
+            None if self.time(9 * all as u32) > TIMEOUT => (TIMEOUT, SimError::TimedOut),
+            None => return None,
+        })
+    }
+
     /// Returns the clocks that the transfer took, however it ended.
     fn carry(
         &mut self,
@@ -211,15 +228,22 @@ impl Wire {
             self.reset_after.and_then(|(address, after)| Some((address, after.checked_sub(1)?)));
         let fails = self.fail_after == Some(0);
         self.fail_after = self.fail_after.and_then(|transfers| transfers.checked_sub(1));
-        let Some(socket) = self.sockets.get_mut(&address).filter(|socket| socket.plugged && !fails)
-        else {
+        let (clock_time, stretch) = (self.clock_time, self.stretch);
+        let answers = |socket: &&mut Socket| {
+            socket.plugged
+                && !fails
+                && !(socket.is_deaf_while_rendering && socket.device.is_rendering(start))
+        };
+        let Some(socket) = self.sockets.get_mut(&address).filter(answers) else {
             return (START_AND_ADDRESS + STOP, Err(SimError::Nack));
         };
         let mut clocks = 0;
         for operation in operations {
             clocks += START_AND_ADDRESS;
-            let timing =
-                Timing { start: start + self.clock_time * clocks, byte: self.clock_time * 9 };
+            let timing = Timing {
+                start: start + clock_time * clocks + stretch * (clocks / 9),
+                byte: clock_time * 9 + stretch,
+            };
             match operation {
                 Operation::Read(bytes) => {
                     socket.device.read(timing.start, bytes, &mut socket.log);
@@ -233,7 +257,8 @@ impl Wire {
                         .iter_mut()
                         .for_each(|writes| writes.push((address, arrived.to_vec())));
                     clocks += 9 * arrived.len() as u32;
-                    if !socket.device.write(timing, arrived, &mut socket.log) || cut.is_some() {
+                    let arrived = socket.garbled(arrived);
+                    if !socket.device.write(timing, &arrived, &mut socket.log) || cut.is_some() {
                         return (clocks + STOP, Err(SimError::Nack));
                     }
                 }
@@ -251,14 +276,15 @@ impl I2c for SimBus {
     fn transaction(&mut self, address: u8, operations: &mut [Operation]) -> Result<(), SimError> {
         let start = self.clock.now();
         let mut wire = self.wire.lock();
-        let (took, outcome) = match wire.outage {
-            Some(Fault::Hang(time)) => (time, Err(SimError::TimedOut)),
-            Some(Fault::Panic) => panic!("a simulated bug"),
-            Some(_) => (Duration::ZERO, Err(SimError::Gone)),
+        let (took, outcome) = match wire.refusal(operations) {
+            Some((took, error)) => (took, Err(error)),
             None => {
-                let (clocks, outcome) = wire.carry(start, address, operations);
+                let (call_cost, nack_as_timeout) = (wire.call_cost, wire.nack_as_timeout);
+                let (clocks, outcome) = wire.carry(start + call_cost, address, operations);
                 wire.clocks += u64::from(clocks);
-                (wire.clock_time * clocks, outcome)
+                let outcome =
+                    outcome.map_err(|nack| if nack_as_timeout { SimError::TimedOut } else { nack });
+                (call_cost + wire.time(clocks), outcome)
             }
         };
         drop(wire);

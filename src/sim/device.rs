@@ -48,6 +48,10 @@ pub trait Device: Debug + Send {
 
     fn read(&mut self, now: Instant, bytes: &mut [u8], log: &mut Log);
 
+    fn is_rendering(&self, _now: Instant) -> bool {
+        false
+    }
+
     fn power_cycle(&mut self);
 
     /// Upsets the lowest bit of one of the registers that hold the picture.

@@ -77,15 +77,13 @@ impl Device for Matrix {
         true
     }
 
+    /// The datasheet does not say that a read moves the pointer.
     fn read(&mut self, _now: Instant, bytes: &mut [u8], _log: &mut Log) {
-        for byte in bytes {
-            *byte = if PWM.contains(&self.pointer) {
-                0
-            } else {
-                self.registers[usize::from(self.pointer)]
-            };
-            self.pointer = self.pointer.wrapping_add(1);
-        }
+        bytes.fill(if PWM.contains(&self.pointer) {
+            0
+        } else {
+            self.registers[usize::from(self.pointer)]
+        });
     }
 
     fn power_cycle(&mut self) {

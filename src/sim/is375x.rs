@@ -7,7 +7,9 @@ use crate::units::{Level, level_from_byte};
 
 const LEDS: usize = 3600;
 const REGISTERS: usize = LEDS + 3;
-const RENDER_PER_BYTE: Duration = Duration::from_micros(10);
+/// The slowest that the datasheets allow: 1.27 µs a bit.
+const RENDER_PER_BYTE: Duration = Duration::from_nanos(8 * 1270);
+const SHOWS_PER_SECOND: u32 = 27;
 
 pub fn is3750() -> Box<dyn Device> {
     Box::new(Strip::new(18))
@@ -43,6 +45,11 @@ impl Strip {
     fn show(&mut self, now: Instant, log: &mut Log) {
         if !self.has_rendered(LEDS, now) {
             log.misuse("SHOW during a render".into());
+        } else if self
+            .shown_at
+            .is_some_and(|last| now - last < Duration::from_secs(1) / SHOWS_PER_SECOND)
+        {
+            log.misuse("SHOW above the rated 27 a second".into());
         }
         self.shown_at = Some(now);
         self.lit.copy_from_slice(&self.memory[1..=LEDS]);
@@ -92,6 +99,10 @@ impl Device for Strip {
             *byte = self.memory[self.pointer];
             self.pointer = (self.pointer + 1) % REGISTERS;
         }
+    }
+
+    fn is_rendering(&self, now: Instant) -> bool {
+        !self.has_rendered(LEDS, now)
     }
 
     fn power_cycle(&mut self) {

@@ -7,6 +7,8 @@ pub(crate) mod is375x;
 
 mod bus;
 mod device;
+mod fault;
 
-pub use bus::{Fault, SimBus, SimError};
+pub use bus::SimBus;
 pub(crate) use device::{Device, Log, Timing, level_of};
+pub use fault::{Fault, SimError};

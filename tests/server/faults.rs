@@ -131,3 +131,33 @@ fn the_console_gets_through_a_flood() {
     });
     assert!(node.get("sources")["unpatched"].as_array().unwrap().len() <= 1024);
 }
+
+#[test]
+fn a_running_server_tests_its_chips_and_keeps_its_picture() {
+    let node = Node::start(&(two_strips() + &chip("sign", "is32fl3738", 0x50, "")));
+    node.send(&art_dmx(1, &[1, 2, 3]));
+    node.shows(18, &[1, 2, 3]);
+    node.bus().take_shows(18);
+    node.bus().inject(Fault::Garble(19, 0, 4));
+    let report = node.request("POST selftest", &[], "").json();
+    let passed = [0, 1, 2].map(|chip| report["chips"][chip]["passed"].as_bool().unwrap());
+    assert_eq!((passed, &report["passed"]), ([true, false, true], &false.into()));
+    assert!(report["buses"][0]["measured_hz"].is_u64() && node.get("status")["selftest"].is_null());
+    assert!(node.bus().take_shows(18).iter().all(|(_, shown)| shown[..4] == [1, 2, 3, 0]));
+    node.stop();
+}
+
+#[test]
+fn the_picture_returns_after_a_visible_test() {
+    let node = Node::start(
+        &[BUS, &chip("a", "is3752", 18, "pixels = 3"), &chip("dial", "is32fl3740", 0x50, "")]
+            .concat(),
+    );
+    node.call("PUT manual", serde_json::json!({"color": [7]}));
+    node.shows(0x50, &[7; 12]);
+    let report = node.call("POST selftest", serde_json::json!({"visible": true}));
+    assert_eq!(report["chips"][0]["visible"][1]["holds"], true);
+    node.shows(18, &[7; 9]);
+    node.shows(0x50, &[7; 12]);
+    node.stop();
+}

@@ -59,8 +59,24 @@ fn a_multiplexers_channels_share_a_wire_and_its_warnings() {
         (buses[1].stated_hz(), buses[1].warnings().len(), buses[2].warnings().len()),
         (Some(400_000), 0, 0)
     );
-    buses[2].meter.lock().totals.measured_hz = Some(220_000);
+    buses[2].meter.lock().byte_time = Some(Duration::from_secs(9) / 220_000);
     assert!(buses[2].warnings()[0].contains("much slower than 400000 Hz"));
+}
+
+#[test]
+fn an_adapter_is_known_by_its_name_where_docker_hides_the_device_tree() {
+    let sysfs = sysfs();
+    let at = |path: &str| sysfs.path().join(path);
+    fs::remove_dir_all(at("i2c-901/of_node")).unwrap();
+    symlink("/nowhere/firmware/i2c", at("i2c-901/of_node")).unwrap();
+    fs::write(at("i2c-901/name"), "bcm2835 (i2c@7e804000)\n").unwrap();
+    fs::write(at("i2c-902/name"), "i2c-901-mux (chan_id 0)\n").unwrap();
+    fs::write(at("i2c-904/name"), "CP2112 SMBus Bridge on hidraw0\n").unwrap();
+    let facts = ["/dev/i2c-901", "/dev/i2c-902", "/dev/i2c-904"].map(|device| {
+        let adapter = Adapter::of(device.as_ref(), sysfs.path());
+        (adapter.mishandles_clock_stretching, adapter.max_write)
+    });
+    assert_eq!(facts, [(true, None), (true, None), (false, Some(61))]);
 }
 
 #[test]

@@ -5,6 +5,8 @@ mod adaptive;
 mod exact;
 mod faults;
 mod matrices;
+mod real_boards;
+mod selftest;
 
 use super::*;
 use crate::schedule::Step;
@@ -61,6 +63,7 @@ impl Bench {
             id: ChipId(id),
             setup: setup.clone(),
             device: Device::Simulated(bus.clone()),
+            rules: setup.rules,
             state: Arc::default(),
             after: Vec::new(),
         };

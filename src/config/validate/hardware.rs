@@ -1,6 +1,8 @@
 //! Checks the buses and the chips, and builds the chips' drivers.
 
 use std::collections::HashMap;
+use std::ops::RangeInclusive;
+use std::time::Duration;
 
 use super::List;
 use crate::catalog::Kind;
@@ -10,6 +12,8 @@ use crate::config::settings::{Bus, Chip, Schedule};
 use crate::fields::{Faults, Field};
 use crate::schedule::Rules;
 use crate::units::Address;
+
+const FRAME_RATES: RangeInclusive<f64> = 1.0..=1000.0;
 
 /// Whoever can edit the config must not get to open other files. A name after the dash allows for
 /// udev's links to USB adapters.
@@ -25,6 +29,9 @@ pub(super) fn check_buses(buses: &List<Bus>, faults: &mut Faults) {
     for (at, bus) in buses.iter() {
         if let Some(hz) = bus.speed_hz {
             faults.within(at.key("speed_hz"), hz, 10_000..=1_000_000);
+        }
+        if let Some(fps) = bus.max_fps {
+            faults.within(at.key("max_fps"), fps, FRAME_RATES);
         }
         if let Some(bytes) = bus.max_write {
             faults.within(at.key("max_write"), bytes, 4..=8192);
@@ -145,10 +152,13 @@ pub(super) fn set_up_chips(
 
         // A chip on an unknown bus still has a size for its patches to be checked against.
         let settings = bus.and_then(|bus| buses.tables[bus].as_ref());
+        let max_fps = settings.and_then(|bus| bus.max_fps).filter(|fps| FRAME_RATES.contains(fps));
         let rules = Rules {
             max_write: settings.and_then(|bus| bus.max_write),
             follow_render: settings.is_none_or(|bus| bus.follow_render),
             adaptive: settings.is_some_and(|bus| bus.schedule == Schedule::Adaptive),
+            frame_period: max_fps
+                .map_or(Duration::ZERO, |fps| Duration::from_secs_f64(fps.recip())),
             pixel_bytes: order.colors(),
             max_sum: chip.max_milliamps.map(|limit| build.power.most_steps(limit)),
         };
