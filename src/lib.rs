@@ -10,38 +10,29 @@
 
 pub mod sim;
 
-mod api;
-mod bus;
-mod catalog;
+mod base;
 mod chips;
 mod cli;
-mod clock;
+mod compose;
 mod config;
 mod control;
-mod disk;
 mod engine;
-mod fields;
-mod merge;
-mod net;
-mod patch;
-mod protocol;
-mod schedule;
+mod front;
+mod input;
+mod output;
 mod server;
-mod stage;
-mod store;
-mod threads;
-mod units;
 
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
+#[path = "testing/fuzz.rs"]
 pub mod fuzz;
 #[cfg(test)]
 mod testing;
 
-pub use bus::Chip;
+pub use base::units::Led;
 pub use chips::{ChipError, Diagnosis};
 #[doc(hidden)]
 pub use cli::main;
 pub use config::{Config, ConfigError};
+pub use output::Chip;
 pub use server::{Builder, Error, Server};
-pub use units::Led;

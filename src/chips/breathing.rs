@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::Grid;
-use crate::fields::{Faults, Field, keyword_enum};
-use crate::units::Led;
+use crate::base::fields::{Faults, Field, keyword_enum};
+use crate::base::units::Led;
 
 const PROFILES: usize = 3;
 const MOST_LOOPS: u16 = 4095;
@@ -76,7 +76,7 @@ impl Flags {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Breathing {
     pub profiles: Vec<Breath>,
     /// Four control registers for each profile.

@@ -1,5 +1,6 @@
 //! IS31FL3756: 3 × 12 LEDs with 12-bit PWM.
 
+use std::any::Any;
 use std::time::Duration;
 
 use serde::Deserialize;
@@ -7,11 +8,12 @@ use utoipa::{PartialSchema, ToSchema};
 
 use super::matrix::{check_current, in_use};
 use super::{
-    Build, ChipError, Diagnosis, Driver, Grid, Identity, Link, Model, Power, Probe, Request,
+    ChipError, ChipTable, Description, Diagnosis, Driver, Grid, Identity, Link, Model, Power,
+    Probe, RegisterMap,
 };
-use crate::fields::{Faults, Field};
-use crate::schedule::{Profile, Traffic};
-use crate::units::{Address, ColorOrder, FULL, Led, Level, level_from_step, level_to_step};
+use super::{Profile, Traffic};
+use crate::base::fields::{Faults, Field};
+use crate::base::units::{Address, ColorOrder, FULL, Led, Level, level_from_step, level_to_step};
 
 const GRID: Grid = Grid { sw: 3, cs: 12 };
 const COLUMNS: usize = GRID.cs as usize;
@@ -51,7 +53,7 @@ pub const IS31FL3756: Model = Model {
     leds: GRID.leds(),
     grid: Some(GRID),
     needs_clock_stretching: false,
-    build,
+    describe,
     options: Options::schema,
     identify: |link, _| link.read_on(&mut [0]).map(|()| Identity::Possible),
     address_pins: |_| None,
@@ -175,11 +177,11 @@ impl Options {
     /// The global current, then the scaling of each CS line.
     fn currents(
         &self,
-        request: &Request,
+        table: &ChipTable,
         wiring: &[u16],
         faults: &mut Faults,
     ) -> [u8; 1 + COLUMNS] {
-        let (at, colors) = (&request.at, request.order.colors());
+        let (at, colors) = (&table.at, table.order.colors());
         let range = if self.is_low_current() { 12.0 } else { 48.0 };
         let least = range * LEAST_GLOBAL_CURRENT / 256.0 / 256.0;
         check_current(at.key("current_milliamps"), self.current_milliamps, least, range, faults);
@@ -222,32 +224,31 @@ fn shares(at: Field, given: Option<&[f64]>, count: usize, faults: &mut Faults) -
     vec![1.0; count]
 }
 
-fn build(request: &Request, faults: &mut Faults) -> Option<Build> {
-    let (options, at): (Options, _) = (request.options(faults)?, &request.at);
+fn describe(table: &ChipTable, faults: &mut Faults) -> Option<Description> {
+    let (options, at): (Options, _) = (table.options(faults)?, &table.at);
     let grid = Grid { sw: options.scan_lines.clamp(1, GRID.sw), ..GRID };
     let (configuration, deghost) = (options.configuration(at, faults), options.deghost(at, faults));
     let function = options.function(at, faults);
     let off = grid.numbers(&options.leds_off, &at.key("leds_off"), faults);
     let wiring =
-        grid.wiring(request, options.map.as_deref(), Vec::from_iter(0..grid.leds()), faults)?;
+        grid.wiring(table, options.map.as_deref(), Vec::from_iter(0..grid.leds()), faults)?;
     let top_step = if options.pwm_bits == 8 { 255 } else { 4095 };
-    let driver = Is31fl3756 {
+    let registers = Registers {
         configuration,
-        currents: options.currents(request, &wiring, faults),
+        currents: options.currents(table, &wiring, faults),
         deghost,
         function,
         spread_spectrum: if options.spread_spectrum { SPREAD } else { 0 },
         top_step,
         in_use: in_use(&wiring, &off),
-        started: false,
     };
     let led_milliamps = options.current_milliamps / f64::from(grid.sw);
     let power = Power { idle_milliamps: 1.1, led_milliamps, top_step };
-    Some(Build { driver: Box::new(driver), wiring, power, clock_master: None })
+    Some(Description { registers: Box::new(registers), wiring, power, clock_master: None })
 }
 
-#[derive(Clone, Debug)]
-struct Is31fl3756 {
+#[derive(Clone, Debug, PartialEq)]
+struct Registers {
     configuration: u8,
     currents: [u8; 1 + COLUMNS],
     deghost: u8,
@@ -255,49 +256,54 @@ struct Is31fl3756 {
     spread_spectrum: u8,
     top_step: u16,
     in_use: Vec<usize>,
+}
+
+#[derive(Debug)]
+struct Is31fl3756 {
+    map: Registers,
     started: bool,
 }
 
 impl Is31fl3756 {
     fn write_settings(&self, link: &mut Link) -> Result<(), ChipError> {
-        link.set(DEGHOST, &[self.deghost, self.function])?;
-        link.set(SPREAD_SPECTRUM, &[self.spread_spectrum])?;
-        link.set(GLOBAL_CURRENT, &self.currents)?;
-        link.set(CONFIGURATION, &[self.configuration])
+        link.set(DEGHOST, &[self.map.deghost, self.map.function])?;
+        link.set(SPREAD_SPECTRUM, &[self.map.spread_spectrum])?;
+        link.set(GLOBAL_CURRENT, &self.map.currents)?;
+        link.set(CONFIGURATION, &[self.map.configuration])
     }
 
     fn is_intact(&self, link: &mut Link) -> Result<bool, ChipError> {
         let [configuration, currents @ ..] = link.get::<{ 2 + COLUMNS }>(CONFIGURATION)?;
-        Ok(configuration == self.configuration
-            && currents == self.currents
-            && link.get(DEGHOST)? == [self.deghost, self.function]
-            && link.get(SPREAD_SPECTRUM)? == [self.spread_spectrum])
+        Ok(configuration == self.map.configuration
+            && currents == self.map.currents
+            && link.get(DEGHOST)? == [self.map.deghost, self.map.function]
+            && link.get(SPREAD_SPECTRUM)? == [self.map.spread_spectrum])
     }
 
     fn detect(&self, link: &mut Link, sleep: &dyn Fn(Duration)) -> Result<Diagnosis, ChipError> {
         let mut currents = [0xFF; 1 + COLUMNS];
         currents[0] = DETECTION_CURRENT;
-        let function = self.function & !LOW_CURRENT;
+        let function = self.map.function & !LOW_CURRENT;
         let mut all_on = [0; 2 * GRID.leds()];
-        self.encode(&[FULL; GRID.leds()], &mut all_on);
+        self.map.encode(&[FULL; GRID.leds()], &mut all_on);
 
         link.set(GLOBAL_CURRENT, &currents)?;
         link.set(DEGHOST, &[0, function])?;
         link.set(PWM, &all_on)?;
-        link.set(CONFIGURATION, &[self.configuration | RUN])?;
+        link.set(CONFIGURATION, &[self.map.configuration | RUN])?;
         for kind in [DETECT_OPEN, DETECT_SHORT] {
             link.set(FUNCTION, &[function | kind])?;
             sleep(DETECTION_TIME);
         }
         let flags: [u8; 12] = link.get(OPEN)?;
         let broken = |flags: &[u8]| {
-            GRID.broken(&self.in_use, |sw, cs| flags[2 * sw + cs / 6] >> (cs % 6) & 1 == 1)
+            GRID.broken(&self.map.in_use, |sw, cs| flags[2 * sw + cs / 6] >> (cs % 6) & 1 == 1)
         };
         Ok(Diagnosis { open: broken(&flags[..6]), short: broken(&flags[6..]) })
     }
 }
 
-impl Driver for Is31fl3756 {
+impl RegisterMap for Registers {
     fn profile(&self) -> Profile {
         Profile {
             len: 2 * GRID.leds(),
@@ -309,8 +315,12 @@ impl Driver for Is31fl3756 {
         }
     }
 
-    fn duplicate(&self) -> Box<dyn Driver> {
-        Box::new(self.clone())
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
+    }
+
+    fn driver(&self) -> Box<dyn Driver> {
+        Box::new(Is31fl3756 { map: self.clone(), started: false })
     }
 
     fn encode(&self, leds: &[Level], image: &mut [u8]) {
@@ -324,7 +334,9 @@ impl Driver for Is31fl3756 {
         let steps = image.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]]));
         steps.map(|step| level_from_step(step, self.top_step)).collect()
     }
+}
 
+impl Driver for Is31fl3756 {
     fn start(&mut self, link: &mut Link) -> Result<Option<String>, ChipError> {
         if !self.started || !self.is_intact(link)? {
             link.set(RESET, &[RESET_KEY])?;
@@ -387,6 +399,6 @@ impl Driver for Is31fl3756 {
 
     fn shut_down(&mut self, link: &mut Link) -> Result<(), ChipError> {
         self.started = false;
-        link.set(CONFIGURATION, &[self.configuration & !RUN])
+        link.set(CONFIGURATION, &[self.map.configuration & !RUN])
     }
 }

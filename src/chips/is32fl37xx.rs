@@ -1,5 +1,6 @@
 //! IS32FL3738 and IS32FL3740: one paged grid of 12 × 16 PWM bytes, cut into 6 × 8 or 3 × 4 LEDs.
 
+use std::any::Any;
 use std::time::Duration;
 
 use serde::Deserialize;
@@ -8,12 +9,12 @@ use utoipa::{PartialSchema, ToSchema};
 use super::breathing::Breathing;
 use super::matrix::{check_current, in_use};
 use super::{
-    Breath, Build, ChipError, Diagnosis, Driver, Flags, Grid, Identity, Link, Model, Power, Probe,
-    Request,
+    Breath, ChipError, ChipTable, Description, Diagnosis, Driver, Flags, Grid, Identity, Link,
+    Model, Power, Probe, RegisterMap,
 };
-use crate::fields::{Fault, Faults, Field, keyword_enum};
-use crate::schedule::{Profile, Traffic};
-use crate::units::{Address, ColorOrder, FULL, Led, Level, level_from_step, level_to_step};
+use super::{Profile, Traffic};
+use crate::base::fields::{Fault, Faults, Field, keyword_enum};
+use crate::base::units::{Address, ColorOrder, FULL, Led, Level, level_from_step, level_to_step};
 
 const GRID_3738: Grid = Grid { sw: 6, cs: 8 };
 const GRID_3740: Grid = Grid { sw: 3, cs: 4 };
@@ -72,7 +73,7 @@ pub const IS32FL3738: Model = Model {
     leds: GRID_3738.leds(),
     grid: Some(GRID_3738),
     needs_clock_stretching: false,
-    build: |request, faults| build(GRID_3738, request, faults),
+    describe: |table, faults| describe(GRID_3738, table, faults),
     options: Options::schema,
     // The pointer moves first, as reading where it stands could be the read that resets the chip.
     identify: |link, _| {
@@ -87,7 +88,7 @@ pub const IS32FL3740: Model = Model {
     name: "is32fl3740",
     leds: GRID_3740.leds(),
     grid: Some(GRID_3740),
-    build: |request, faults| build(GRID_3740, request, faults),
+    describe: |table, faults| describe(GRID_3740, table, faults),
     ..IS32FL3738
 };
 
@@ -152,8 +153,8 @@ fn usual_wiring(grid: Grid, colors: usize) -> Vec<usize> {
     (0..pixels).map(|pixel| grid.lines(pixel)).flat_map(leds_of).collect()
 }
 
-fn build(grid: Grid, request: &Request, faults: &mut Faults) -> Option<Build> {
-    let (options, at): (Options, _) = (request.options(faults)?, &request.at);
+fn describe(grid: Grid, table: &ChipTable, faults: &mut Faults) -> Option<Description> {
+    let (options, at): (Options, _) = (table.options(faults)?, &table.at);
     let resistor_fits = faults.within(at.key("resistor_ohms"), options.resistor_ohms, 20e3..=10e6);
     let most = MILLIAMP_OHMS / if resistor_fits { options.resistor_ohms } else { 20e3 };
     let milliamps = options.current_milliamps.unwrap_or(DEFAULT_MILLIAMPS.min(most));
@@ -169,18 +170,18 @@ fn build(grid: Grid, request: &Request, faults: &mut Faults) -> Option<Build> {
     let breathing = Breathing::new(
         options.breathing,
         grid,
-        request.has_current_limit,
+        table.has_current_limit,
         &at.key("breathing"),
         faults,
     );
     let wiring = grid.wiring(
-        request,
+        table,
         options.map.as_deref(),
-        usual_wiring(grid, request.order.colors()),
+        usual_wiring(grid, table.order.colors()),
         faults,
     )?;
 
-    let driver = Is32fl37xx {
+    let registers = Registers {
         grid,
         configuration: (options.clock_sync as u8) << 6 | if options.shutdown { 0 } else { RUN },
         global_current: (milliamps / most * 256.0).round().clamp(1.0, 255.0) as u8,
@@ -189,26 +190,19 @@ fn build(grid: Grid, request: &Request, faults: &mut Faults) -> Option<Build> {
         in_use: in_use(&wiring, &off),
         off,
         breathing,
-        is_set_up: false,
-        has_current_limit: request.has_current_limit,
-        flags: Flags::default(),
-        dark: false,
-        lock_tells: false,
-        checks: 0,
+        has_current_limit: table.has_current_limit,
     };
     // Each PWM byte gives half the current for value / 256 of its row's time.
-    let top_step = driver.top_step();
+    let top_step = registers.top_step();
     let led_milliamps = f64::from(top_step) / 256.0 * milliamps / 2.0 * ROW_DUTY;
     let power = Power { idle_milliamps: 2.2, led_milliamps, top_step };
     let clock_master =
         (options.clock_sync != ClockSync::Off).then_some(options.clock_sync == ClockSync::Master);
-    Some(Build { driver: Box::new(driver), wiring, power, clock_master })
+    Some(Description { registers: Box::new(registers), wiring, power, clock_master })
 }
 
-/// Between calls the chip is on the PWM page with the lock left open. The lock is the one setting
-/// that reads back, so finding it closed is how a reset is noticed.
-#[derive(Clone, Debug)]
-struct Is32fl37xx {
+#[derive(Clone, Debug, PartialEq)]
+struct Registers {
     grid: Grid,
     configuration: u8,
     global_current: u8,
@@ -218,7 +212,36 @@ struct Is32fl37xx {
     off: Vec<usize>,
     breathing: Breathing,
     has_current_limit: bool,
-    /// The chip has all the settings above.
+}
+
+impl Registers {
+    fn rows_per_led(&self) -> usize {
+        ROWS / usize::from(self.grid.sw)
+    }
+
+    fn top_step(&self) -> u16 {
+        255 * 2 * self.rows_per_led() as u16
+    }
+
+    /// The places of an LED's bytes on the PWM and breath mode pages, and of its on/off bits.
+    fn cells(&self, led: usize) -> impl Iterator<Item = usize> + use<> {
+        let ((sw, cs), rows) = (self.grid.lines(led), self.rows_per_led());
+        (0..2 * rows).map(move |cell| (sw * rows + cell / 2) * ROW_BYTES + 2 * cs + cell % 2)
+    }
+
+    fn image_len(&self) -> usize {
+        (ROWS - 1) * ROW_BYTES + 2 * usize::from(self.grid.cs)
+    }
+}
+
+/// Between calls the chip is on the PWM page with the lock left open. The lock is the one setting
+/// that reads back, so finding it closed is how a reset is noticed.
+#[derive(Debug)]
+struct Is32fl37xx {
+    map: Registers,
+    /// The map's, until a command replaces it.
+    breathing: Breathing,
+    /// The chip has all those settings.
     is_set_up: bool,
     flags: Flags,
     dark: bool,
@@ -247,52 +270,35 @@ impl Is32fl37xx {
         link.set(LOCK, &[UNLOCKED])
     }
 
-    fn rows_per_led(&self) -> usize {
-        ROWS / usize::from(self.grid.sw)
-    }
-
-    fn top_step(&self) -> u16 {
-        255 * 2 * self.rows_per_led() as u16
-    }
-
-    /// The places of an LED's bytes on the PWM and breath mode pages, and of its on/off bits.
-    fn cells(&self, led: usize) -> impl Iterator<Item = usize> + use<> {
-        let ((sw, cs), rows) = (self.grid.lines(led), self.rows_per_led());
-        (0..2 * rows).map(move |cell| (sw * rows + cell / 2) * ROW_BYTES + 2 * cs + cell % 2)
-    }
-
-    fn image_len(&self) -> usize {
-        (ROWS - 1) * ROW_BYTES + 2 * usize::from(self.grid.cs)
-    }
-
     fn write_switches(&self, link: &mut Link) -> Result<(), ChipError> {
-        let mut switches = vec![0; self.image_len().div_ceil(8)];
-        let breathes = |led: &usize| self.breathing.modes[*led] != 0 && !self.off.contains(led);
-        let on = self.in_use.iter().copied().chain((0..self.grid.leds()).filter(breathes));
-        on.flat_map(|led| self.cells(led)).for_each(|cell| switches[cell / 8] |= 1 << (cell % 8));
+        let mut switches = vec![0; self.map.image_len().div_ceil(8)];
+        let breathes = |led: &usize| self.breathing.modes[*led] != 0 && !self.map.off.contains(led);
+        let on = self.map.in_use.iter().copied().chain((0..self.map.grid.leds()).filter(breathes));
+        on.flat_map(|led| self.map.cells(led))
+            .for_each(|cell| switches[cell / 8] |= 1 << (cell % 8));
         self.turn_to(link, Page::Switches)?;
         link.set(ON_OFF, &switches)
     }
 
     fn breath_modes(&self) -> Vec<u8> {
-        let mut page = vec![0; self.image_len()];
+        let mut page = vec![0; self.map.image_len()];
         for (led, mode) in self.breathing.modes.iter().enumerate() {
-            self.cells(led).for_each(|cell| page[cell] = *mode);
+            self.map.cells(led).for_each(|cell| page[cell] = *mode);
         }
         page
     }
 
     fn running_configuration(&self) -> u8 {
-        self.configuration | if self.breathing.is_used() { BREATHE } else { 0 }
+        self.map.configuration | if self.breathing.is_used() { BREATHE } else { 0 }
     }
 
     /// Writes the function page's settings as they are, which a running chip does not notice.
     fn write_functions(&self, link: &mut Link) -> Result<(), ChipError> {
         self.turn_to(link, Page::Function)?;
-        link.set(PULL_RESISTORS, &self.pull_resistors)?;
+        link.set(PULL_RESISTORS, &self.map.pull_resistors)?;
         link.set(
             CONFIGURATION,
-            &[self.running_configuration(), if self.dark { 0 } else { self.global_current }],
+            &[self.running_configuration(), if self.dark { 0 } else { self.map.global_current }],
         )
     }
 
@@ -300,13 +306,13 @@ impl Is32fl37xx {
     /// this, the datasheet warns, the first loop may start at the wrong point. Inferred: the order
     /// is that of the family's other chips.
     fn set_up(&mut self, link: &mut Link) -> Result<(), ChipError> {
-        link.set(INTERRUPT_MASK, &[self.interrupt_mask])?;
+        link.set(INTERRUPT_MASK, &[self.map.interrupt_mask])?;
         self.write_switches(link)?;
         self.turn_to(link, Page::BreathModes)?;
         link.set(0, &self.breath_modes())?;
         self.turn_to(link, Page::Function)?;
         link.set(BREATH_TIMING, &self.breathing.timing)?;
-        link.set(CONFIGURATION, &[self.configuration])?;
+        link.set(CONFIGURATION, &[self.map.configuration])?;
         self.gather_flags(link)?;
         self.write_functions(link)?;
         link.set(TIME_UPDATE, &[0])?;
@@ -323,9 +329,9 @@ impl Is32fl37xx {
         link: &mut Link,
         sleep: &dyn Fn(Duration),
     ) -> Result<Diagnosis, ChipError> {
-        let mut all_on = vec![0; self.image_len()];
-        self.encode(&vec![FULL; self.grid.leds()], &mut all_on);
-        let running = self.configuration | RUN;
+        let mut all_on = vec![0; self.map.image_len()];
+        self.map.encode(&vec![FULL; self.map.grid.leds()], &mut all_on);
+        let running = self.map.configuration | RUN;
         (self.is_set_up, self.flags.open, self.flags.short) = (false, false, false);
 
         self.turn_to(link, Page::Function)?;
@@ -341,17 +347,18 @@ impl Is32fl37xx {
     }
 
     fn flagged(&self, link: &mut Link, first: u8) -> Result<Vec<Led>, ChipError> {
-        let place = |sw: usize, cs: usize| 2 * self.rows_per_led() * sw + cs / 4;
-        let (last_sw, last_cs) = self.grid.lines(self.grid.leds() - 1);
+        let place = |sw: usize, cs: usize| 2 * self.map.rows_per_led() * sw + cs / 4;
+        let (last_sw, last_cs) = self.map.grid.lines(self.map.grid.leds() - 1);
         let mut flags = vec![0; place(last_sw, last_cs) + 1];
         link.get_into(first, &mut flags)?;
         Ok(self
+            .map
             .grid
-            .broken(&self.in_use, |sw, cs| flags[place(sw, cs)] >> (2 * (cs % 4) + 1) & 1 == 1))
+            .broken(&self.map.in_use, |sw, cs| flags[place(sw, cs)] >> (2 * (cs % 4) + 1) & 1 == 1))
     }
 }
 
-impl Driver for Is32fl37xx {
+impl RegisterMap for Registers {
     fn profile(&self) -> Profile {
         Profile {
             len: self.image_len(),
@@ -363,8 +370,20 @@ impl Driver for Is32fl37xx {
         }
     }
 
-    fn duplicate(&self) -> Box<dyn Driver> {
-        Box::new(self.clone())
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
+    }
+
+    fn driver(&self) -> Box<dyn Driver> {
+        Box::new(Is32fl37xx {
+            map: self.clone(),
+            breathing: self.breathing.clone(),
+            is_set_up: false,
+            flags: Flags::default(),
+            dark: false,
+            lock_tells: false,
+            checks: 0,
+        })
     }
 
     fn encode(&self, leds: &[Level], image: &mut [u8]) {
@@ -384,7 +403,9 @@ impl Driver for Is32fl37xx {
         };
         (0..self.grid.leds()).map(level).collect()
     }
+}
 
+impl Driver for Is32fl37xx {
     fn start(&mut self, link: &mut Link) -> Result<Option<String>, ChipError> {
         if self.is_set_up && self.lock_tells && link.get(LOCK)? == [UNLOCKED] {
             return self.turn_to(link, Page::Pwm).map(|()| None);
@@ -437,7 +458,7 @@ impl Driver for Is32fl37xx {
         if is_turn_of(0) {
             let row = self.checks / 3 % ROWS * ROW_BYTES;
             self.turn_to(link, Page::BreathModes)?;
-            link.set(row as u8, &self.breath_modes()[row..][..2 * usize::from(self.grid.cs)])?;
+            link.set(row as u8, &self.breath_modes()[row..][..2 * usize::from(self.map.grid.cs)])?;
         }
         if is_turn_of(1) {
             self.write_switches(link)?;
@@ -478,7 +499,7 @@ impl Driver for Is32fl37xx {
     fn shut_down(&mut self, link: &mut Link) -> Result<(), ChipError> {
         self.is_set_up = false;
         self.turn_to(link, Page::Function)?;
-        link.set(CONFIGURATION, &[self.configuration & !RUN])
+        link.set(CONFIGURATION, &[self.map.configuration & !RUN])
     }
 
     fn breathing(&self) -> Option<(&[Breath], Flags)> {
@@ -488,7 +509,7 @@ impl Driver for Is32fl37xx {
     fn set_breathing(&mut self, profiles: Vec<Breath>, at: &Field) -> Result<(), Vec<Fault>> {
         let mut faults = Faults::default();
         let breathing =
-            Breathing::new(profiles, self.grid, self.has_current_limit, at, &mut faults);
+            Breathing::new(profiles, self.map.grid, self.map.has_current_limit, at, &mut faults);
         self.breathing = faults.or(Some(breathing))?;
         (self.is_set_up, self.flags.finished) = (false, Default::default());
         Ok(())

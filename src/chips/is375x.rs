@@ -1,14 +1,17 @@
 //! IS3750 and IS3752: 3,600 bytes of RAM that SHOW sends down a WS281x strip.
 
+use std::any::Any;
 use std::time::Duration;
 
 use serde::Deserialize;
 use utoipa::{PartialSchema, ToSchema};
 
-use super::{Build, ChipError, Driver, Identity, Link, Model, Power, Probe, Request};
-use crate::fields::Faults;
-use crate::schedule::{Profile, Render, Traffic};
-use crate::units::{Address, ColorOrder, Level, level_from_byte, level_to_byte};
+use super::{
+    ChipError, ChipTable, Description, Driver, Identity, Link, Model, Power, Probe, RegisterMap,
+};
+use super::{Profile, Render, Traffic};
+use crate::base::fields::Faults;
+use crate::base::units::{Address, ColorOrder, Level, level_from_byte, level_to_byte};
 
 const SHOW: usize = 0;
 const FIRST_LED: usize = 1;
@@ -38,7 +41,7 @@ pub const IS3752: Model = Model {
     addresses: &consecutive::<25>(FIRST_ADDRESS),
     default_address: None,
     needs_clock_stretching: true,
-    build: |request, faults| build(IS3752_ID, request, faults),
+    describe: |table, faults| describe(IS3752_ID, table, faults),
     identify: |link, may_point| identify(IS3752_ID, link, may_point),
     address_pins,
     ..IS3750
@@ -52,7 +55,7 @@ pub const IS3750: Model = Model {
     leds: LED_REGISTERS,
     grid: None,
     needs_clock_stretching: false,
-    build: |request, faults| build(IS3750_ID, request, faults),
+    describe: |table, faults| describe(IS3750_ID, table, faults),
     options: Options::schema,
     identify: |link, may_point| identify(IS3750_ID, link, may_point),
     address_pins: |_| None,
@@ -82,19 +85,19 @@ fn address_pins(address: Address) -> Option<String> {
     Some(format!("I2CADR1 {first} V, I2CADR2 {second} V"))
 }
 
-fn build(id: u8, request: &Request, faults: &mut Faults) -> Option<Build> {
-    let options: Options = request.options(faults)?;
+fn describe(id: u8, table: &ChipTable, faults: &mut Faults) -> Option<Description> {
+    let options: Options = table.options(faults)?;
     let led_milliamps = options.led_milliamps.unwrap_or(LED_MILLIAMPS);
-    faults.within(request.at.key("led_milliamps"), led_milliamps, 0.1..=10_000.0);
-    let wiring = request.wiring(&Vec::from_iter(0..LED_REGISTERS), faults)?;
+    faults.within(table.at.key("led_milliamps"), led_milliamps, 0.1..=10_000.0);
+    let wiring = table.wiring(&Vec::from_iter(0..LED_REGISTERS), faults)?;
     // Every LED package takes three channels or more, even where all of them are white.
-    let packages = wiring.len().div_ceil(request.order.colors().max(3));
+    let packages = wiring.len().div_ceil(table.order.colors().max(3));
     let power = Power {
         idle_milliamps: packages as f64 * DARK_PIXEL_MILLIAMPS,
         led_milliamps,
         top_step: 255,
     };
-    Some(Build { driver: Box::new(Is375x { id }), wiring, power, clock_master: None })
+    Some(Description { registers: Box::new(Is375x { id }), wiring, power, clock_master: None })
 }
 
 fn pointer(register: usize) -> [u8; 2] {
@@ -126,7 +129,8 @@ fn identify(id: u8, link: &mut Link, may_point: bool) -> Result<Identity, ChipEr
     })
 }
 
-#[derive(Clone, Debug)]
+/// It has no settings, so its driver needs nothing more than its map.
+#[derive(Clone, Debug, PartialEq)]
 struct Is375x {
     id: u8,
 }
@@ -143,7 +147,7 @@ impl Is375x {
     }
 }
 
-impl Driver for Is375x {
+impl RegisterMap for Is375x {
     fn profile(&self) -> Profile {
         let show_leads = self.id == IS3752_ID;
         Profile {
@@ -156,7 +160,11 @@ impl Driver for Is375x {
         }
     }
 
-    fn duplicate(&self) -> Box<dyn Driver> {
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
+    }
+
+    fn driver(&self) -> Box<dyn Driver> {
         Box::new(self.clone())
     }
 
@@ -167,7 +175,9 @@ impl Driver for Is375x {
     fn decode(&self, image: &[u8]) -> Vec<Level> {
         image.iter().copied().map(level_from_byte).collect()
     }
+}
 
+impl Driver for Is375x {
     fn start(&mut self, link: &mut Link) -> Result<Option<String>, ChipError> {
         Ok(self.doubt_about(read_id(link)?))
     }

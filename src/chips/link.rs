@@ -2,7 +2,7 @@
 
 use embedded_hal::i2c::{self, ErrorKind, I2c, NoAcknowledgeSource};
 
-use crate::units::Address;
+use crate::base::units::Address;
 
 /// Why a chip did not do what it was asked.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -36,7 +36,7 @@ impl i2c::Error for ChipError {
 }
 
 /// Any I2C bus, with its errors sorted into ours.
-pub type Port = dyn I2c<Error = ChipError> + Send;
+pub type I2cBus = dyn I2c<Error = ChipError> + Send;
 
 pub struct Link<'a> {
     pub i2c: &'a mut dyn I2c<Error = ChipError>,

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::Request;
-use crate::fields::{Faults, Field};
-use crate::units::Led;
+use super::ChipTable;
+use crate::base::fields::{Faults, Field};
+use crate::base::units::Led;
 
 /// A matrix's lines. Its LEDs are numbered along CS1…CSn of SW1, then SW2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
@@ -63,19 +63,19 @@ impl Grid {
     /// The board's own `map` if it has one, else the `usual` order.
     pub fn wiring(
         self,
-        request: &Request,
+        table: &ChipTable,
         map: Option<&[Led]>,
         usual: Vec<usize>,
         faults: &mut Faults,
     ) -> Option<Vec<u16>> {
-        let Some(map) = map else { return request.wiring(&usual, faults) };
-        let (at, order) = (request.at.key("map"), request.order);
+        let Some(map) = map else { return table.wiring(&usual, faults) };
+        let (at, order) = (table.at.key("map"), table.order);
         let numbers = self.numbers(map, &at, faults);
         if map.is_empty() || map.len() % order.colors() != 0 {
             let cause = format!("{} LEDs do not make whole {order} pixels", map.len());
             faults.add(at.clone(), cause, format!("list {} for each pixel", order.colors()));
         }
-        (!faults.concern(&at)).then(|| request.wiring(&numbers, faults))?
+        (!faults.concern(&at)).then(|| table.wiring(&numbers, faults))?
     }
 
     /// Those of the `tested` LEDs for which `flagged(sw, cs)` holds.

@@ -1,5 +1,6 @@
 //! A driver for each chip family, on `embedded_hal::i2c::I2c`.
 
+pub mod catalog;
 pub mod is31fl3756;
 pub mod is32fl37xx;
 pub mod is375x;
@@ -9,33 +10,41 @@ mod link;
 mod matrix;
 mod model;
 mod probe;
+mod profile;
 
+use std::any::Any;
 use std::fmt::Debug;
 use std::time::Duration;
 
 pub use breathing::{Breath, Flags};
-pub use link::{ChipError, Link, Port};
+pub use link::{ChipError, I2cBus, Link};
 pub use matrix::{Diagnosis, Grid};
-pub use model::{Build, Identity, Model, Power, Request};
+pub use model::{ChipTable, Description, Identity, Model, Power};
 pub use probe::{BitErrors, Probe};
+pub use profile::{CLOCKS_PER_BYTE, Profile, Render, Traffic};
 
-use crate::fields::{Fault, Field};
-use crate::schedule::Profile;
-use crate::units::Level;
+use crate::base::fields::{Fault, Field};
+use crate::base::units::Level;
 
-/// One configured chip. Its picture is an *image*: the block of registers that the scheduler
-/// compares and writes in spans.
-pub trait Driver: Debug + Send + Sync {
+/// What a chip's settings come to in its registers. Its picture is an *image*: the block of registers
+/// that the scheduler compares and writes in spans.
+pub trait RegisterMap: Any + Debug + Send + Sync {
     fn profile(&self) -> Profile;
 
-    /// A copy for a wire to run.
-    fn duplicate(&self) -> Box<dyn Driver>;
-
-    /// Fills `image` from a level for each of the chip's LEDs, in the chip's own order.
+    /// Fills `image`, which is all zeros, from a level for each of the chip's LEDs in its own order.
     fn encode(&self, leds: &[Level], image: &mut [u8]);
 
     fn decode(&self, image: &[u8]) -> Vec<Level>;
 
+    /// Whether a chip that was set up for this map is set up for the `other` too.
+    fn equals(&self, other: &dyn Any) -> bool;
+
+    /// One that has not been started.
+    fn driver(&self) -> Box<dyn Driver>;
+}
+
+/// Talks to one chip, and knows what state it has left it in.
+pub trait Driver: Debug + Send {
     /// Brings the chip from any state to one in which it takes its image. A matrix that still has the
     /// settings from its last start is left lit. May return a warning.
     fn start(&mut self, link: &mut Link) -> Result<Option<String>, ChipError>;

@@ -1,4 +1,4 @@
-//! What the rest of the program knows about a chip model, and about one chip built from it.
+//! What the rest of the program knows about a chip model, and about one configured chip.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -6,9 +6,9 @@ use serde_json::{Map, Value};
 use utoipa::ToSchema;
 use utoipa::openapi::{RefOr, Schema};
 
-use super::{ChipError, Driver, Grid, Link};
-use crate::fields::{Faults, Field};
-use crate::units::{Address, ColorOrder, Level, level_to_step};
+use super::{ChipError, Grid, Link, RegisterMap};
+use crate::base::fields::{Faults, Field};
+use crate::base::units::{Address, ColorOrder, Level, level_to_step};
 
 #[derive(Debug)]
 pub struct Model {
@@ -20,8 +20,8 @@ pub struct Model {
     /// The SW and CS lines of a matrix.
     pub grid: Option<Grid>,
     pub needs_clock_stretching: bool,
-    /// Checks a chip's settings and makes its driver.
-    pub build: fn(&Request, &mut Faults) -> Option<Build>,
+    /// Checks a chip's settings, and says what they come to.
+    pub describe: fn(&ChipTable, &mut Faults) -> Option<Description>,
     /// The keys that only this model has.
     pub options: fn() -> RefOr<Schema>,
     /// Looks at whatever is at one of the model's addresses, and writes no data to it. With `true`
@@ -40,7 +40,7 @@ pub enum Identity {
 }
 
 /// A `[[chip]]` table, for its model to read.
-pub struct Request<'a> {
+pub struct ChipTable<'a> {
     pub at: Field,
     pub pixels: Option<usize>,
     pub order: ColorOrder,
@@ -50,7 +50,7 @@ pub struct Request<'a> {
     pub common_keys: &'a [&'a str],
 }
 
-impl Request<'_> {
+impl ChipTable<'_> {
     pub fn options<T: DeserializeOwned>(&self, faults: &mut Faults) -> Option<T> {
         faults.read(&self.at, Value::Object(self.options.clone()), self.common_keys)
     }
@@ -88,23 +88,23 @@ impl Request<'_> {
 
 /// A chip whose settings are sound.
 #[derive(Debug)]
-pub struct Build {
-    /// Not yet started.
-    pub driver: Box<dyn Driver>,
-    /// See [`Request::wiring`].
+pub struct Description {
+    pub registers: Box<dyn RegisterMap>,
+    /// See [`ChipTable::wiring`].
     pub wiring: Vec<u16>,
     pub power: Power,
     /// `Some(true)` for the source of a shared clock, `Some(false)` for a chip that runs on it.
     pub clock_master: Option<bool>,
 }
 
-impl Build {
+impl Description {
     /// Fills the chip's `image` from a picture.
     pub fn encode(&self, picture: &[Level], image: &mut [u8]) {
         // No chip has more LEDs than its image has bytes.
         let mut leds = vec![0; image.len()];
         self.wiring.iter().zip(picture).for_each(|(led, level)| leds[usize::from(*led)] = *level);
-        self.driver.encode(&leds, image);
+        image.fill(0);
+        self.registers.encode(&leds, image);
     }
 
     /// The picture that a level for each of the chip's LEDs makes.

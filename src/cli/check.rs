@@ -4,25 +4,32 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use super::{ConfigPath, Outcome, counted, print_table};
-use crate::bus::{self, Adapter};
 use crate::config::{ChipSetup, Config, SheetRow};
-use crate::patch::Patch;
-use crate::schedule::WireModel;
+use crate::input::patch::Patch;
+use crate::output::schedule::WireModel;
+use crate::output::{self, BusWiring};
 
 /// The IS3752's datasheet asks for this much more than the worst case.
 const SUPPLY_MARGIN: f64 = 1.5;
 
 pub fn check(file: &ConfigPath, out: &mut dyn Write) -> Outcome {
     let config = file.load()?;
-    let pixels = counted(config.chips.iter().map(|chip| chip.pixels()).sum(), "pixel", "pixels");
-    let universes =
-        counted(Patch::compile(&config.patches).universes().len(), "universe", "universes");
+    let pixels = counted(
+        config.installation.chips.iter().map(|chip| chip.pixels()).sum(),
+        "pixel",
+        "pixels",
+    );
+    let universes = counted(
+        Patch::compile(&config.installation.patches).universes().len(),
+        "universe",
+        "universes",
+    );
     let subject =
         if file.is_demo() { "There is no lumabus.toml here. The demo" } else { "The config" };
     writeln!(
         out,
         "{subject} is sound: {}, {pixels}, {universes}.",
-        counted(config.chips.len(), "chip", "chips")
+        counted(config.installation.chips.len(), "chip", "chips")
     )?;
     print_patch_sheet(&config, out)?;
     print_currents(&config, out)?;
@@ -67,18 +74,17 @@ fn print_patch_sheet(config: &Config, out: &mut dyn Write) -> io::Result<()> {
     if offset != 0 {
         writeln!(out, "  On Art-Net, send each universe's number {:+}.", -offset)?;
     }
-    let mut unpatched = config
-        .chips
-        .iter()
-        .enumerate()
-        .filter(|(chip, _)| config.patches.iter().all(|patch| patch.chip != *chip));
+    let mut unpatched =
+        config.installation.chips.iter().enumerate().filter(|(chip, _)| {
+            config.installation.patches.iter().all(|patch| patch.chip != *chip)
+        });
     unpatched.try_for_each(|(_, chip)| {
         writeln!(out, "  Chip {:?} has no patch, so no console reaches it.", chip.name())
     })
 }
 
 fn print_currents(config: &Config, out: &mut dyn Write) -> io::Result<()> {
-    let worst = |chip: &ChipSetup| chip.build.power.worst_milliamps(chip.levels());
+    let worst = |chip: &ChipSetup| chip.description.power.worst_milliamps(chip.levels());
     let limited = |chip: &ChipSetup| {
         chip.settings.max_milliamps.map_or(worst(chip), |limit| worst(chip).min(limit.into()))
     };
@@ -90,12 +96,12 @@ fn print_currents(config: &Config, out: &mut dyn Write) -> io::Result<()> {
         }
     };
     writeln!(out, "\nWorst-case current, with every LED at full")?;
-    let rows = config.chips.iter().map(|chip| {
+    let rows = config.installation.chips.iter().map(|chip| {
         [
             chip.name().to_owned(),
             chip.settings.model.to_string(),
             chip.address.to_string(),
-            format!("{:.2} mA", chip.build.power.led_milliamps + 1e-9),
+            format!("{:.2} mA", chip.description.power.led_milliamps + 1e-9),
             amperes(worst(chip)),
             chip.settings.max_milliamps.map_or("-".into(), |limit| amperes(limit.into())),
             amperes(limited(chip) * SUPPLY_MARGIN),
@@ -107,7 +113,7 @@ fn print_currents(config: &Config, out: &mut dyn Write) -> io::Result<()> {
         out,
     )?;
     let total = |of: &dyn Fn(&ChipSetup) -> f64| {
-        amperes(config.chips.iter().fold(0.0, |sum, chip| sum + of(chip)))
+        amperes(config.installation.chips.iter().fold(0.0, |sum, chip| sum + of(chip)))
     };
     writeln!(
         out,
@@ -119,18 +125,13 @@ fn print_currents(config: &Config, out: &mut dyn Write) -> io::Result<()> {
 
 fn print_frame_rates(config: &Config, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\nFrame rates, calculated from the clock")?;
-    let buses = &config.settings.bus;
-    let adapters: Vec<_> =
-        buses.iter().map(|bus| Adapter::of_bus(bus, bus::SYSFS.as_ref())).collect();
-    for (bus, adapter) in buses.iter().zip(&adapters) {
-        let on_wire: Vec<_> =
-            (0..buses.len()).filter(|other| adapters[*other].wire == adapter.wire).collect();
-        if !config.chips.iter().any(|chip| on_wire.contains(&chip.bus)) {
+    for wiring in BusWiring::of_all(config, output::SYSFS.as_ref()) {
+        let BusWiring { settings: bus, on_wire, hz, .. } = &wiring;
+        if !config.installation.chips.iter().any(|chip| on_wire.contains(&chip.bus)) {
             writeln!(out, "  {} ({}): no chips", bus.name, bus.device)?;
             continue;
         }
-        let hz = bus.speed_hz.or(adapter.device_tree_hz);
-        let outlook = config.outlook(&on_wire, &WireModel::new(hz), adapter.max_write);
+        let outlook = wiring.outlook(config, &WireModel::new(*hz));
         let clock = hz.map_or("1000 kHz assumed".into(), |hz| format!("{} kHz", hz / 1000));
         let shared =
             if on_wire.len() > 1 { ", with the other channels of its multiplexer" } else { "" };

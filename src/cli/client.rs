@@ -10,8 +10,8 @@ use serde_json::Value;
 
 use super::{Outcome, Place};
 use crate::config::Config;
+use crate::control::store::Store;
 use crate::server::default_state_dir;
-use crate::store::Store;
 
 pub struct Client {
     agent: ureq::Agent,

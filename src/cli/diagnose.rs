@@ -8,11 +8,11 @@ use std::time::Duration;
 
 use super::client::Client;
 use super::{Outcome, Place};
-use crate::bus::{self, Adapter, Chip, Device};
+use crate::base::clock::Clock;
+use crate::base::fields::suggest;
 use crate::chips::Diagnosis;
-use crate::clock::Clock;
 use crate::config::{ChipSetup, Config};
-use crate::fields::suggest;
+use crate::output::{self, BusWiring, Chip, Device};
 
 /// Goes through the server if one is running, since it owns the chips. Otherwise it opens the bus,
 /// and leaves the chip dark: a picture from an earlier run cannot be read back.
@@ -22,12 +22,13 @@ pub fn diagnose(names: &[String], place: &Place, out: &mut dyn Write) -> Outcome
         let unknown = || {
             format!(
                 "there is no chip named {name:?}; {}",
-                suggest(name, config.chips.iter().map(|chip| chip.name()))
+                suggest(name, config.installation.chips.iter().map(|chip| chip.name()))
             )
         };
-        config.chips.iter().find(|chip| chip.name() == name).ok_or_else(unknown)
+        config.installation.chips.iter().find(|chip| chip.name() == name).ok_or_else(unknown)
     };
-    let matrices = config.chips.iter().filter(|chip| chip.settings.model.grid.is_some());
+    let matrices =
+        config.installation.chips.iter().filter(|chip| chip.settings.model.grid.is_some());
     let chips: Vec<_> = if names.is_empty() {
         matrices.collect()
     } else {
@@ -63,10 +64,9 @@ fn diagnose_directly(config: &Config, setup: &Arc<ChipSetup>) -> Result<Diagnosi
     if setup.settings.model.grid.is_none() {
         return Err("strips cannot find broken LEDs".into());
     }
-    let bus = &config.settings.bus[setup.bus];
-    let (port, adapter) =
-        (Device::of_bus(config, bus).open()?, Adapter::of_bus(bus, bus::SYSFS.as_ref()));
-    let mut chip = Chip::on_port(setup.clone(), port, adapter.max_write, Clock::real());
+    let bus = BusWiring::of_all(config, output::SYSFS.as_ref()).swap_remove(setup.bus);
+    let i2c = Device::of_bus(config, &bus.settings).open()?;
+    let mut chip = Chip::on_bus(setup.clone(), i2c, bus.max_write, Clock::real());
     chip.start()?;
     let found = chip.diagnose();
     Ok(chip.shut_down().and(found)?)

@@ -12,9 +12,10 @@ use tracing_subscriber::filter::Targets;
 use tracing_subscriber::layer::{Context, Layer, SubscriberExt};
 use tracing_subscriber::util::SubscriberInitExt;
 
+use crate::base::rate_limiter::RateLimiter;
+
 /// Enough for every chip of a full bus to be reported at once.
-const BURST: u32 = 30;
-const ONE_MORE_EVERY: Duration = Duration::from_secs(10);
+const LINES: RateLimiter = RateLimiter::new(30, Duration::from_secs(10));
 
 /// `RUST_LOG=debug` adds a line for each request.
 pub fn start() {
@@ -33,38 +34,14 @@ pub fn start() {
         .try_init();
 }
 
-/// For each place in the code that logs, the time until which its allowance is used up.
+/// Limits each place in the code that logs.
 #[derive(Default)]
-struct Throttle(Mutex<HashMap<Identifier, Instant>>);
-
-fn allows(used_until: &mut Instant, now: Instant) -> bool {
-    let next = now.max(*used_until) + ONE_MORE_EVERY;
-    let allowed = next <= now + ONE_MORE_EVERY * BURST;
-    if allowed {
-        *used_until = next;
-    }
-    allowed
-}
+struct Throttle(Mutex<HashMap<Identifier, RateLimiter>>);
 
 impl<S: Subscriber> Layer<S> for Throttle {
     fn event_enabled(&self, event: &Event, _: Context<S>) -> bool {
         let now = Instant::now();
         *event.metadata().level() > Level::INFO
-            || allows(self.0.lock().entry(event.metadata().callsite()).or_insert(now), now)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_hour_of_flood_logs_a_burst_and_then_a_trickle() {
-        let start = Instant::now();
-        let mut used_until = start;
-        let logged = (0..360_000)
-            .filter(|tick| allows(&mut used_until, start + Duration::from_millis(10 * tick)))
-            .count();
-        assert_eq!(logged, 30 + 359);
+            || self.0.lock().entry(event.metadata().callsite()).or_insert(LINES).allow(now)
     }
 }

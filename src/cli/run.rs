@@ -8,7 +8,7 @@ use sd_notify::NotifyState;
 use tokio::signal::unix::{SignalKind, signal};
 
 use super::{Outcome, Place, counted};
-use crate::protocol::Protocol;
+use crate::input::protocol::Protocol;
 use crate::{Builder, Config, Server};
 
 const WATCH_EVERY: Duration = Duration::from_millis(500);
@@ -90,9 +90,9 @@ fn tell_systemd(state: NotifyState) {
 
 fn greet(server: &Server, place: &Place, out: &mut dyn Write) -> std::io::Result<()> {
     let config = server.controller.config();
-    let pixels = config.chips.iter().map(|chip| chip.pixels()).sum();
+    let pixels = config.installation.chips.iter().map(|chip| chip.pixels()).sum();
     let (chips, buses) = (
-        counted(config.chips.len(), "chip", "chips"),
+        counted(config.installation.chips.len(), "chip", "chips"),
         counted(config.settings.bus.len(), "bus", "buses"),
     );
     writeln!(
@@ -110,7 +110,7 @@ fn greet(server: &Server, place: &Place, out: &mut dyn Write) -> std::io::Result
         )?;
     }
     for listen in
-        Protocol::ALL.into_iter().filter_map(|protocol| server.controller.ports.listen(protocol))
+        Protocol::ALL.into_iter().filter_map(|protocol| server.controller.sockets.listen(protocol))
     {
         writeln!(out, "{:9}{}", format!("{}:", listen.protocol), listen.address)?;
     }

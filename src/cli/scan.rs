@@ -4,12 +4,12 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use super::{Outcome, print_table};
-use crate::bus::{self, Device, Found};
-use crate::catalog::Kind;
+use crate::base::units::SLOTS;
+use crate::chips::catalog::ChipModel;
 use crate::config::Config;
 use crate::config::settings::SIMULATED;
+use crate::output::{self, Device, Found};
 use crate::sim::SimBus;
-use crate::units::SLOTS;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -27,8 +27,8 @@ pub struct Options {
 pub fn scan(options: &Options, out: &mut dyn Write) -> Outcome {
     let mut next_universe = 1;
     for (index, path) in options.devices.iter().enumerate() {
-        let device = if path == SIMULATED { demo_bus()? } else { Device::Linux(path.into()) };
-        let found = bus::scan(&device, &[], options.ask_id)?;
+        let device = if path == SIMULATED { demo_bus()? } else { Device::linux(path) };
+        let found = output::scan(&device, &[], options.ask_id)?;
         if options.print_config {
             if index == 0 {
                 writeln!(out, "version = 1")?;
@@ -48,7 +48,7 @@ fn demo_bus() -> Result<Device, Box<dyn std::error::Error>> {
 }
 
 fn describe(found: &Found) -> String {
-    let models: Vec<_> = found.models.iter().map(Kind::to_string).collect();
+    let models: Vec<_> = found.models.iter().map(ChipModel::to_string).collect();
     match (&found.note, found.certain) {
         (Some(note), _) => note.clone(),
         (None, true) => models.concat(),

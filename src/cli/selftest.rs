@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 
 use super::client::Client;
 use super::{Outcome, Place, print_table};
-use crate::bus::selftest::{BusReport, ChipReport, Progress, Report, SelfTest};
 use crate::config::Config;
+use crate::output::selftest::{BusReport, ChipReport, Progress, Report, SelfTest};
 
 const ASK_EVERY: Duration = Duration::from_millis(150);
 const ANSWER_WITHIN: Duration = Duration::from_secs(15);

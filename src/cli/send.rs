@@ -8,9 +8,9 @@ use std::time::{Duration, Instant};
 use clap::{ValueEnum, value_parser};
 
 use super::{Outcome, counted};
-use crate::protocol::{artnet, sacn};
-use crate::stage::{Canvas, Color, Look, Pattern, Playing};
-use crate::units::{SLOTS, Universe, level_to_byte};
+use crate::base::units::{SLOTS, Universe, level_to_byte};
+use crate::compose::{Canvas, Color, Look, Pattern, Playing};
+use crate::input::protocol::{artnet, sacn};
 
 /// E1.31 ends a stream with this many packets.
 const GOODBYES: usize = 3;

@@ -7,7 +7,7 @@ use std::ops::Range;
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, Report};
 
 use super::whole_file;
-use crate::fields::Fault;
+use crate::base::fields::Fault;
 
 const LONGEST_QUOTED_LINE: usize = 200;
 

@@ -6,7 +6,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use super::{Config, text};
-use crate::disk;
+use crate::base::disk;
 
 #[derive(Debug, thiserror::Error)]
 pub enum SaveError {

@@ -5,6 +5,8 @@ pub(crate) mod settings;
 mod edit;
 mod error;
 mod file;
+mod installation;
+mod patch_spec;
 mod sheet;
 mod text;
 mod validate;
@@ -20,16 +22,14 @@ use std::sync::Arc;
 pub use error::ConfigError;
 pub(crate) use error::Located;
 pub(crate) use file::{ConfigFile, SaveError};
+pub(crate) use installation::{ChipSetup, Installation};
+pub(crate) use patch_spec::PatchSpec;
 use serde_json::Value;
-pub(crate) use sheet::{Outlook, SheetRow};
+pub(crate) use sheet::SheetRow;
 pub(crate) use validate::{check_name, is_i2c_device};
 
 use self::settings::{OnExit, OnLoss, Secret, Settings};
-use crate::chips::Build;
-use crate::fields::{Fault, Field};
-use crate::patch;
-use crate::schedule::Rules;
-use crate::units::{Address, ColorOrder};
+use crate::base::fields::{Fault, Field};
 
 /// A configuration that has passed every check.
 ///
@@ -44,45 +44,10 @@ use crate::units::{Address, ColorOrder};
 #[derive(Clone, Debug)]
 pub struct Config {
     pub(crate) settings: Settings,
-    pub(crate) chips: Vec<Arc<ChipSetup>>,
-    pub(crate) patches: Vec<patch::Spec>,
+    pub(crate) installation: Arc<Installation>,
     /// The TOML that it was read from or will be saved as.
     pub(crate) text: String,
     default_listen: Option<SocketAddr>,
-}
-
-/// A `[[chip]]` with its defaults filled in and its driver built.
-#[derive(Debug)]
-pub struct ChipSetup {
-    pub settings: settings::Chip,
-    /// Its place among the buses.
-    pub bus: usize,
-    pub address: Address,
-    pub order: ColorOrder,
-    pub build: Build,
-    pub rules: Rules,
-}
-
-impl ChipSetup {
-    pub fn name(&self) -> &str {
-        &self.settings.name
-    }
-
-    /// LEDs in use, which is the length of its picture.
-    pub fn levels(&self) -> usize {
-        self.build.wiring.len()
-    }
-
-    pub fn pixels(&self) -> usize {
-        self.levels() / self.order.colors()
-    }
-
-    /// Whether the chip can go on running as `other` without being set up again.
-    pub fn runs_like(&self, other: &Self) -> bool {
-        (self.address, self.settings.model) == (other.address, other.settings.model)
-            && self.settings.options == other.settings.options
-            && self.build.wiring == other.build.wiring
-    }
 }
 
 impl Config {

@@ -6,9 +6,9 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value};
 use utoipa::ToSchema;
 
-use crate::catalog::Kind;
-use crate::fields::keyword_enum;
-use crate::units::{Address, ColorOrder, Universe};
+use crate::base::fields::keyword_enum;
+use crate::base::units::{Address, ColorOrder, Universe};
+use crate::chips::catalog::ChipModel;
 
 pub const VERSION: u32 = 1;
 pub const SIMULATED: &str = "sim";
@@ -277,7 +277,7 @@ impl Bus {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct SimChip {
-    pub model: Kind,
+    pub model: ChipModel,
     pub address: Address,
 }
 
@@ -288,7 +288,7 @@ pub struct Chip {
     pub name: String,
     #[serde(deserialize_with = "trimmed")]
     pub bus: String,
-    pub model: Kind,
+    pub model: ChipModel,
     /// May be left out where the model has only one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub address: Option<Address>,

@@ -1,13 +1,10 @@
-//! What follows from a config for the people who install it: the patch sheet and each bus's limits.
+//! The patch sheet, for the people who set up the console.
 
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::Config;
-use crate::schedule::{Capacity, WireModel};
-use crate::units::Universe;
-
-const FASTEST_HZ: u32 = 1_000_000;
+use crate::base::units::Universe;
 
 /// One patch, as it is typed into a console. Everything counts from 1.
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -64,31 +61,16 @@ impl SheetRow {
     }
 }
 
-/// A bus's limits as it is wired, and as it could be.
-#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
-pub struct Outlook {
-    pub capacity: Capacity,
-    pub alternatives: Vec<Alternative>,
-}
-
-/// The same chips spread over so many buses of this clock.
-#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
-pub struct Alternative {
-    pub buses: usize,
-    pub speed_hz: u32,
-    pub capacity: Capacity,
-}
-
 impl Config {
     pub(crate) fn sheet(&self) -> Vec<SheetRow> {
         let mut next_offset = self.settings.ddp.base_offset as usize;
-        let rows = self.patches.iter().map(|spec| {
+        let rows = self.installation.patches.iter().map(|spec| {
             let (last_universe, last_slots) = spec.reads().last().unwrap_or((spec.universe, 0..0));
             let colors = if spec.colors == 1 { "W" } else { &"RGBW"[..spec.colors] };
             let ddp_offset = next_offset;
             next_offset = next_offset.saturating_add(spec.slot_count());
             SheetRow {
-                chip: self.chips[spec.chip].name().to_owned(),
+                chip: self.installation.chips[spec.chip].name().to_owned(),
                 first_pixel: spec.pixels.start + 1,
                 last_pixel: spec.pixels.end,
                 console_pixels: spec.console_pixels(),
@@ -107,57 +89,5 @@ impl Config {
             }
         });
         rows.collect()
-    }
-
-    /// For the chips on these `buses`, which share a `wire` whose adapter takes `max_write` bytes.
-    pub(crate) fn outlook(
-        &self,
-        buses: &[usize],
-        wire: &WireModel,
-        max_write: Option<usize>,
-    ) -> Outlook {
-        let chips = self.chips.iter().filter(|chip| buses.contains(&chip.bus)).map(|chip| {
-            let profile = chip.build.driver.profile();
-            (
-                profile,
-                chip.rules.within(max_write),
-                (profile.len * chip.levels()).div_ceil(chip.settings.model.leds),
-            )
-        });
-        let mut chips: Vec<_> = chips.collect();
-        chips.sort_by_key(|(_, _, bytes)| std::cmp::Reverse(*bytes));
-        // Dealt out from the largest down, the first bus has the most to carry.
-        let over = |buses: usize, speed_hz: u32| {
-            let busiest: Vec<_> = chips.iter().copied().step_by(buses).collect();
-            Alternative {
-                buses,
-                speed_hz,
-                capacity: Capacity::of(&busiest, &WireModel::new(Some(speed_hz))),
-            }
-        };
-        let capacity = Capacity::of(&chips, wire);
-        let mut best = capacity.full_change_fps;
-        let counts =
-            [1, 2, 4, chips.len()].into_iter().filter(|buses| (1..=chips.len()).contains(buses));
-        let better = counts.map(|buses| over(buses, FASTEST_HZ)).filter(|other| {
-            let gains =
-                other.capacity.full_change_fps > 1.1 * best && capacity.share_at_25_fps < 1.0;
-            best = best.max(other.capacity.full_change_fps);
-            gains
-        });
-        Outlook { capacity, alternatives: better.collect() }
-    }
-}
-
-impl std::fmt::Display for Alternative {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let (buses, verb) = if self.buses == 1 { ("bus", "gives") } else { ("buses", "give") };
-        write!(
-            f,
-            "{} {buses} at {} kHz {verb} {:.1} fps",
-            self.buses,
-            self.speed_hz / 1000,
-            self.capacity.full_change_fps
-        )
     }
 }

@@ -312,31 +312,6 @@ fn the_token_stays_through_edits_and_uploads_and_out_of_downloads() {
 }
 
 #[test]
-fn the_outlook_has_the_wires_arithmetic() {
-    let config = Config::load("config/25-chips-one-bus.toml").unwrap();
-    let Outlook { capacity, alternatives } =
-        config.outlook(&[0], &crate::schedule::WireModel::new(Some(1_000_000)), None);
-    assert_eq!(
-        format!("{:.2} {:.3}", capacity.full_change_fps, capacity.share_at_25_fps),
-        "1.23 0.048"
-    );
-    let alternatives: Vec<_> = alternatives.iter().map(ToString::to_string).collect();
-    assert_eq!(
-        alternatives,
-        [
-            "2 buses at 1000 kHz give 2.4 fps",
-            "4 buses at 1000 kHz give 4.4 fps",
-            "25 buses at 1000 kHz give 27.0 fps"
-        ]
-    );
-    assert_eq!(
-        config.outlook(&[0], &crate::schedule::WireModel::new(Some(400_000)), None).alternatives[0]
-            .to_string(),
-        "1 bus at 1000 kHz gives 1.2 fps"
-    );
-}
-
-#[test]
 fn whole_numbers_mean_the_same_with_and_without_a_point() {
     let text = SOUND.replace("0x50", "0x50\ncurrent_milliamps = 30.0");
     assert_eq!(edited(&text, |tree| tree["chip"][1]["current_milliamps"] = json!(30)), text);

@@ -5,7 +5,7 @@ use serde_json::Value;
 use toml_edit::{Document, Item, TableLike};
 
 use super::{Located, whole_file};
-use crate::fields::{Fault, Part, has_decimal_comma};
+use crate::base::fields::{Fault, Part, has_decimal_comma};
 
 pub const MAX_FILE_BYTES: usize = 1 << 20;
 

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use subtle::ConstantTimeEq;
 
-use super::{Controller, Topic};
+use super::{Controller, WarningKind};
+use crate::base::host::host_names;
 use crate::config::Config;
-use crate::net::host_names;
 
 #[derive(PartialEq, Eq)]
 enum Token {
@@ -99,7 +99,7 @@ impl Controller {
         let mut bytes = [0; 16];
         if let Err(error) = getrandom::fill(&mut bytes) {
             self.notice(
-                Topic::Token,
+                WarningKind::Token,
                 Some(format!("no token could be generated ({error}); set `token` under [http]")),
             );
             return None;
@@ -109,7 +109,7 @@ impl Controller {
             .save_token(&token)
             .err()
             .map(|error| format!("{error}; the token will change at the next start"));
-        self.notice(Topic::Token, unsaved);
+        self.notice(WarningKind::Token, unsaved);
         Some(token)
     }
 }

@@ -11,13 +11,13 @@ use super::requests::seconds;
 use super::{
     Breathe, Controller, Identify, Live, Manual, MasterChange, Recall, Refusal, Release, Scan,
 };
-use crate::bus::selftest::{Progress, Report, SelfTest};
-use crate::bus::{self, Adapter, BreathingStatus, ChipId, Device, Found, RunningChip, Wire};
+use crate::base::fields::{Fault, Faults, Field};
+use crate::base::units::level_to_byte;
 use crate::chips::{ChipError, Diagnosis};
+use crate::compose::{Look, Master, Scene};
 use crate::config::{check_name, is_i2c_device};
-use crate::fields::{Fault, Faults, Field};
-use crate::stage::{Look, Master, Scene};
-use crate::units::level_to_byte;
+use crate::output::selftest::{Progress, Report, SelfTest};
+use crate::output::{self, Adapter, BreathingStatus, ChipId, Device, Found, RunningChip, Wire};
 
 const MAX_SCENES: usize = 100;
 const IDENTIFY_SECONDS: f64 = 5.0;
@@ -66,10 +66,10 @@ pub struct AdapterInfo {
 impl AdapterInfo {
     pub fn all() -> Vec<Self> {
         let describe = |device: &Path| {
-            let Adapter { name, device_tree_hz, .. } = Adapter::of(device, bus::SYSFS.as_ref());
+            let Adapter { name, device_tree_hz, .. } = Adapter::of(device, output::SYSFS.as_ref());
             Self { device: device.display().to_string(), name, speed_hz: device_tree_hz }
         };
-        bus::i2c_devices().iter().map(|device| describe(device)).collect()
+        output::i2c_devices().iter().map(|device| describe(device)).collect()
     }
 }
 
@@ -308,17 +308,17 @@ impl Controller {
                 hardware
                     .buses
                     .iter()
-                    .position(|bus| bus.settings.name == *name)
+                    .position(|bus| bus.wiring.settings.name == *name)
                     .ok_or_else(|| fault("bus", "there is no such bus"))?,
             ),
             (None, Some(path)) if is_i2c_device(path) => {
-                hardware.buses.iter().position(|bus| is_same(path, &bus.settings.device))
+                hardware.buses.iter().position(|bus| is_same(path, &bus.wiring.settings.device))
             }
             (None, Some(_)) => return Err(fault("device", "this is not an I2C device")),
             _ => return Err(fault("bus", "exactly one of `bus` and `device` is needed")),
         };
         let device = bus.map_or_else(
-            || Device::Linux(scan.device.clone().unwrap_or_default().into()),
+            || Device::linux(scan.device.as_deref().unwrap_or_default()),
             |bus| hardware.buses[bus].device.clone(),
         );
         let running = hardware
@@ -326,7 +326,7 @@ impl Controller {
             .iter()
             .filter(|chip| Some(chip.setup.bus) == bus && chip.state.lock().online);
         let running: Vec<_> = running.map(|chip| &*chip.setup).collect();
-        bus::scan(&device, &running, scan.ask_id)
+        output::scan(&device, &running, scan.ask_id)
             .map_err(|error| Refusal::Conflict(error.to_string()))
     }
 }

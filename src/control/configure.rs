@@ -7,10 +7,10 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::{Controller, Refusal, Topic};
-use crate::bus::Wires;
+use super::{Controller, Refusal, WarningKind};
 use crate::config::settings::Settings;
 use crate::config::{ChipSetup, Config, SaveError, SheetRow};
+use crate::output::Wires;
 
 pub enum Change {
     Json(Value),
@@ -92,7 +92,7 @@ impl Controller {
             .inspect_err(|error| {
                 tracing::error!("{error}");
                 self.notice(
-                    Topic::Reloading,
+                    WarningKind::Reloading,
                     Some(
                         "the config file has faults, so the config from before stays in force"
                             .into(),
@@ -109,9 +109,9 @@ impl Controller {
         })?;
         self.update_access(&config);
         self.follow_renames(&config);
-        self.notice(Topic::Reloading, None);
+        self.notice(WarningKind::Reloading, None);
         self.command(|live, now| {
-            live.engine.configure(config.clone(), hardware.chip_ids(), now);
+            live.engine.configure(config.clone(), now);
             live.hardware = Arc::new(hardware);
         });
         tracing::info!("a new config is in force");
@@ -126,16 +126,21 @@ impl Controller {
     fn follow_renames(&self, new: &Config) {
         let (old, mut store) = (self.config(), self.store.lock());
         let renamed = |chip: &ChipSetup| {
-            let same_place = old.chips.iter().find(|old| {
+            let same_place = old.installation.chips.iter().find(|old| {
                 (&old.settings.bus, old.address) == (&chip.settings.bus, chip.address)
             })?;
-            new.chips
+            new.installation
+                .chips
                 .iter()
                 .all(|other| other.name() != same_place.name())
                 .then_some(same_place.name())
         };
-        let renames: Vec<_> =
-            new.chips.iter().filter_map(|chip| Some((renamed(chip)?, chip.name()))).collect();
+        let renames: Vec<_> = new
+            .installation
+            .chips
+            .iter()
+            .filter_map(|chip| Some((renamed(chip)?, chip.name())))
+            .collect();
         for (name, mut scene) in self.with_engine(|engine, _| engine.scenes().clone()) {
             let moved: Vec<_> = renames
                 .iter()

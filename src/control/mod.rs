@@ -5,6 +5,7 @@ mod commands;
 mod configure;
 mod requests;
 mod status;
+pub mod store;
 
 use std::collections::BTreeMap;
 use std::net::SocketAddr;
@@ -21,14 +22,14 @@ pub use requests::{
 pub use status::{BusStatus, ChipStatus, InputStatus, Sources, Status, UniverseLevels};
 use tokio::sync::watch;
 
-use crate::bus::selftest::Progress;
-use crate::bus::{Exchange, Hardware, Stop, Wires};
+use crate::base::fields::Fault;
 use crate::config::settings::Settings;
 use crate::config::{Config, ConfigError, ConfigFile, Located};
+use crate::control::store::Store;
 use crate::engine::{Engine, FAILSAFE_SCENE};
-use crate::fields::Fault;
-use crate::net::Ports;
-use crate::store::Store;
+use crate::input::net::SocketInfo;
+use crate::output::selftest::Progress;
+use crate::output::{Handover, Hardware, Stop, Wires};
 
 /// Why a request was not carried out.
 #[derive(Debug, thiserror::Error)]
@@ -59,16 +60,16 @@ impl From<ConfigError> for Refusal {
 }
 
 /// What the datagrams' thread also needs. It is never locked during I/O on a disk or a bus.
-struct Live {
-    engine: Engine,
-    hardware: Arc<Hardware>,
+pub struct Live {
+    pub engine: Engine,
+    pub hardware: Arc<Hardware>,
     /// The scene last recalled, until manual control changes.
-    scene: Option<String>,
+    pub scene: Option<String>,
 }
 
 /// Something that is wrong at the moment, of which there is one of each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Topic {
+pub enum WarningKind {
     Saving,
     Reloading,
     Multicast,
@@ -80,13 +81,12 @@ pub enum Topic {
 
 /// The parts that a [`Controller`] is made of.
 pub struct Parts {
-    pub engine: Engine,
-    pub hardware: Hardware,
+    pub live: Arc<Mutex<Live>>,
     pub wires: Wires,
-    pub exchange: Arc<Exchange>,
+    pub handover: Arc<Handover>,
     pub store: Store,
     pub file: Option<ConfigFile>,
-    pub ports: Arc<Ports>,
+    pub sockets: Arc<SocketInfo>,
     pub http_address: SocketAddr,
 }
 
@@ -96,40 +96,37 @@ pub struct Controller {
     wires: Mutex<Wires>,
     store: Mutex<Store>,
     live: Arc<Mutex<Live>>,
-    exchange: Arc<Exchange>,
+    handover: Arc<Handover>,
     file: Option<ConfigFile>,
     started_with: Settings,
     access: Mutex<Arc<Access>>,
-    notices: Mutex<BTreeMap<Topic, String>>,
+    notices: Mutex<BTreeMap<WarningKind, String>>,
     store_warnings: Vec<String>,
     selftest: Mutex<Option<Progress>>,
     /// Counts commands, so that their effect is pushed to clients at once.
     changes: watch::Sender<u64>,
-    pub ports: Arc<Ports>,
+    pub sockets: Arc<SocketInfo>,
     pub http_address: SocketAddr,
 }
 
 impl Controller {
     pub fn new(
-        Parts { engine, hardware, wires, exchange, mut store, file, ports, http_address }: Parts,
+        Parts { live, wires, handover, mut store, file, sockets, http_address }: Parts,
     ) -> Self {
-        let config = engine.config().clone();
-        let live = Arc::new(Mutex::new(Live { engine, hardware: Arc::new(hardware), scene: None }));
-        let source = Arc::downgrade(&live);
-        exchange.draw_from(move || Some(source.upgrade()?.lock().engine.frame(Instant::now())));
+        let config = live.lock().engine.config().clone();
         let controller = Self {
             wires: Mutex::new(wires),
             store_warnings: std::mem::take(&mut store.warnings),
             store: Mutex::new(store),
             live,
-            exchange,
+            handover,
             file,
             started_with: config.settings.clone(),
             access: Mutex::new(Arc::new(Access::closed())),
             notices: Mutex::default(),
             selftest: Mutex::default(),
             changes: watch::Sender::new(0),
-            ports,
+            sockets,
             http_address,
         };
         controller.update_access(&config);
@@ -146,8 +143,8 @@ impl Controller {
         let mut live = self.live.lock();
         let now = Instant::now();
         let outcome = work(&mut live, now);
-        if let Some(serial) = live.engine.poll_news(now) {
-            self.exchange.announce(serial);
+        if live.engine.poll_news(now).is_some() {
+            self.handover.announce();
         }
         outcome
     }
@@ -176,18 +173,18 @@ impl Controller {
     }
 
     /// Raises a warning, or with `None` withdraws it.
-    pub fn notice(&self, topic: Topic, text: Option<String>) {
+    pub fn notice(&self, kind: WarningKind, text: Option<String>) {
         let mut notices = self.notices.lock();
         match text {
-            Some(text) => notices.insert(topic, text),
-            None => notices.remove(&topic),
+            Some(text) => notices.insert(kind, text),
+            None => notices.remove(&kind),
         };
     }
 
     /// Passes on the outcome of a save, and keeps a failure among the warnings until one succeeds.
     fn saved(&self, outcome: Result<(), impl ToString>) -> Result<(), Refusal> {
         let failure = outcome.err().map(|error| error.to_string());
-        self.notice(Topic::Saving, failure.clone());
+        self.notice(WarningKind::Saving, failure.clone());
         failure.map_or(Ok(()), |failure| Err(Refusal::NotSaved(failure)))
     }
 

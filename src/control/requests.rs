@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
+use crate::base::fields::{Fault, Faults, Field};
 use crate::chips::Breath;
-use crate::fields::{Fault, Faults, Field};
-use crate::stage::{Color, Look, Master, Pattern, Pixels, Playing};
+use crate::compose::{Color, Look, Master, Pattern, Pixels, Playing};
 
 const LONGEST_SECONDS: f64 = 3600.0;
 

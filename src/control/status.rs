@@ -7,18 +7,19 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{Controller, Refusal, SceneInfo, etag};
-use crate::bus::selftest::Progress;
-use crate::bus::{BreathingStatus, DEAF_WHILE_RENDERING, Hardware, Pace, RunningChip};
-use crate::catalog::Kind;
+use crate::base::units::{Address, ColorOrder, Led, SLOTS, Universe};
+use crate::chips::catalog::ChipModel;
 use crate::chips::{Diagnosis, Grid};
+use crate::compose::{Control, Master, StagePicture};
+use crate::config::Config;
 use crate::config::settings::Schedule;
-use crate::config::{Config, Outlook};
 use crate::engine::{Engine, Hint};
-use crate::merge::{Announcement, Overflow, UniverseStatus, Unpatched};
-use crate::protocol::Protocol;
-use crate::schedule::WireModel;
-use crate::stage::{Control, Master, Picture};
-use crate::units::{Address, ColorOrder, Led, SLOTS, Universe};
+use crate::input::merge::{Announcement, Overflow, UniverseStatus, Unpatched};
+use crate::input::protocol::Protocol;
+use crate::output::Outlook;
+use crate::output::schedule::WireModel;
+use crate::output::selftest::Progress;
+use crate::output::{BreathingStatus, DEAF_WHILE_RENDERING, Hardware, Pace, RunningChip};
 
 /// A wire this busy is what holds the frame rate down.
 const SATURATED: f64 = 0.9;
@@ -73,7 +74,7 @@ pub struct ChipStatus {
     pub warning: Option<String>,
     pub simulated: bool,
     pub bus: String,
-    pub model: Kind,
+    pub model: ChipModel,
     pub address: Address,
     pub pixels: usize,
     pub color_order: ColorOrder,
@@ -152,7 +153,7 @@ impl Sources {
         let merger = engine.merger();
         Self {
             universes: merger
-                .ports()
+                .universes()
                 .iter()
                 .map(|(universe, port)| port.status(*universe))
                 .collect(),
@@ -165,11 +166,14 @@ impl Sources {
 }
 
 impl ChipStatus {
-    fn of(chip: &RunningChip, (picture, control, identifying): (Picture, Control, bool)) -> Self {
+    fn of(
+        chip: &RunningChip,
+        (picture, control, identifying): (StagePicture, Control, bool),
+    ) -> Self {
         let (setup, state) = (&chip.setup, chip.state.lock());
         let matrix = setup.settings.model.grid.map(|grid| MatrixStatus {
             grid,
-            leds: setup.build.wiring.iter().map(|led| grid.led(usize::from(*led))).collect(),
+            leds: setup.description.wiring.iter().map(|led| grid.led(usize::from(*led))).collect(),
             diagnosis: state.diagnosis.clone(),
             breathing: state.breathing.clone(),
         });
@@ -189,8 +193,8 @@ impl ChipStatus {
             matrix,
             control,
             identifying,
-            milliamps: setup.build.power.milliamps(&picture.levels).round() as u32,
-            worst_milliamps: setup.build.power.worst_milliamps(setup.levels()).round() as u32,
+            milliamps: setup.description.power.milliamps(&picture.levels).round() as u32,
+            worst_milliamps: setup.description.power.worst_milliamps(setup.levels()).round() as u32,
             max_milliamps: setup.settings.max_milliamps,
             limited: picture.limited,
             errors: state.errors,
@@ -202,37 +206,30 @@ impl ChipStatus {
 impl BusStatus {
     fn of(index: usize, hardware: &Hardware, config: &Config, now: Instant) -> Self {
         let bus = &hardware.buses[index];
-        let on_wire: Vec<_> = (0..hardware.buses.len())
-            .filter(|other| hardware.buses[*other].adapter.wire == bus.adapter.wire)
-            .collect();
         let pace = bus.pace(now);
-        let busy = bus.meter.lock().busy;
+        let busy = bus.wire.meter.lock().busy;
         // A measured clock is rounded, so that the outlook holds still.
         let measured = pace
             .measured_hz
             .filter(|_| bus.simulated().is_none())
             .map(|hz| ((hz + 25_000) / 50_000 * 50_000).max(50_000));
-        let outlook = config.outlook(
-            &on_wire,
-            &WireModel::new(bus.stated_hz().or(measured)),
-            bus.adapter.max_write,
-        );
+        let outlook = bus.wiring.outlook(config, &WireModel::new(bus.wiring.hz.or(measured)));
         let advice = (pace.load >= SATURATED && outlook.capacity.share_at_25_fps < 1.0).then(|| {
-            let adaptive = (bus.settings.schedule == Schedule::Exact).then(|| "`schedule = \"adaptive\"` keeps the motion fluid".to_owned());
+            let adaptive = (bus.wiring.settings.schedule == Schedule::Exact).then(|| "`schedule = \"adaptive\"` keeps the motion fluid".to_owned());
             let remedies: Vec<_> = outlook.alternatives.iter().map(ToString::to_string).chain(adaptive).collect();
             let share = outlook.capacity.share_at_25_fps * 100.0;
             format!("The wire is the limit: at 25 fps, {share:.0}% of its pixels may change. When all do: {}.", remedies.join("; "))
         });
         Self {
-            name: bus.settings.name.clone(),
-            device: bus.settings.device.clone(),
+            name: bus.wiring.settings.name.clone(),
+            device: bus.wiring.settings.device.clone(),
             simulated: bus.simulated().is_some(),
-            wire: bus.adapter.wire.clone(),
-            speed_hz: bus.stated_hz(),
-            schedule: bus.settings.schedule,
-            lockstep: bus.settings.lockstep,
-            max_fps: bus.settings.max_fps,
-            max_write: bus.settings.max_write.into_iter().chain(bus.adapter.max_write).min(),
+            wire: bus.wiring.adapter.wire.clone(),
+            speed_hz: bus.wiring.hz,
+            schedule: bus.wiring.settings.schedule,
+            lockstep: bus.wiring.settings.lockstep,
+            max_fps: bus.wiring.settings.max_fps,
+            max_write: bus.wiring.max_write,
             pace,
             busy_seconds: busy.as_secs_f64(),
             outlook,
@@ -262,11 +259,11 @@ impl Controller {
             .collect();
         drop(live);
 
-        let kernel_drops = self.ports.kernel_drops();
+        let kernel_drops = self.sockets.kernel_drops();
         let inputs = Protocol::ALL.into_iter().zip(counts).filter_map(|(protocol, counts)| {
             Some(InputStatus {
                 protocol,
-                listen: self.ports.listen(protocol)?.address.to_string(),
+                listen: self.sockets.listen(protocol)?.address.to_string(),
                 packets: counts.accepted,
                 dropped: counts
                     .dropped
@@ -312,7 +309,7 @@ impl Controller {
         let port = live
             .engine
             .merger()
-            .ports()
+            .universes()
             .get(&universe)
             .ok_or_else(|| Refusal::NotFound(format!("universe {universe} is not patched")))?;
         Ok(UniverseLevels {
@@ -324,12 +321,12 @@ impl Controller {
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.store_warnings.clone();
         warnings.extend(self.notices.lock().values().cloned());
-        warnings.extend(self.hardware().warnings());
+        warnings.extend(self.hardware().warnings(Instant::now()));
 
-        let burst = self.ports.burst_capacity();
+        let burst = self.sockets.burst_capacity();
         let live = self.live.lock();
         let (universes, settings) =
-            (live.engine.merger().ports().len(), &live.engine.config().settings);
+            (live.engine.merger().universes().len(), &live.engine.config().settings);
         warnings.extend(burst.filter(|burst| *burst < universes).map(|burst| {
             format!("the receive buffer holds about {burst} packets, and a frame has {universes}; run `sysctl -w net.core.rmem_max=4194304` on the host, then restart")
         }));

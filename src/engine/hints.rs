@@ -7,9 +7,9 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::Engine;
-use crate::merge::{Announcement, SourceStatus, Unpatched};
-use crate::protocol::{Protocol, Reason};
-use crate::units::SLOTS;
+use crate::base::units::SLOTS;
+use crate::input::merge::{Announcement, SourceStatus, Unpatched};
+use crate::input::protocol::{Protocol, Reason};
 
 /// How long a stray packet is worth a hint.
 const RECENT: Duration = Duration::from_secs(10);
@@ -117,7 +117,7 @@ impl Engine {
 
     fn wrong_packing(&self) -> Option<String> {
         self.patch.universes().iter().find_map(|(universe, footprint)| {
-            let (used, sources) = (footprint.runs_on_after?, self.merger.ports().get(universe)?.status(*universe).sources);
+            let (used, sources) = (footprint.runs_on_after?, self.merger.universes().get(universe)?.status(*universe).sources);
             let sent = sources.iter().filter(|source| source.protocol != Protocol::Ddp).find_map(|source| match used {
                 RGB_SLOTS if source.highest_lit_channel > footprint.slots_read => Some(SLOTS),
                 SLOTS if source.channels == RGB_SLOTS => Some(RGB_SLOTS),
@@ -157,7 +157,7 @@ impl Engine {
     }
 
     fn shared_cid(&self) -> Option<String> {
-        self.merger.ports().iter().find_map(|(universe, port)| {
+        self.merger.universes().iter().find_map(|(universe, port)| {
             let [one, other] = port.shared_cid()?;
             Some(format!(
                 "{one} and {other} both send universe {universe} under one sACN CID. They are merged as two sources, but other receivers may flicker. Stop one of them, or give it a CID of its own."
@@ -167,7 +167,7 @@ impl Engine {
 
     fn overruled(&self) -> Option<String> {
         let named = |source: &SourceStatus| format!("{} from {}", source.protocol, source.address);
-        self.merger.ports().iter().find_map(|(universe, port)| {
+        self.merger.universes().iter().find_map(|(universe, port)| {
             let (lit, winner) = port.overruled()?;
             let cause = match winner {
                 Some(winner) if winner.per_address_priority || lit.per_address_priority => format!(
@@ -189,7 +189,7 @@ impl Engine {
     }
 
     fn hears(&self, protocol: Protocol, address: IpAddr) -> bool {
-        self.merger.ports().values().any(|port| port.hears(protocol, address))
+        self.merger.universes().values().any(|port| port.hears(protocol, address))
     }
 
     fn dropped(&self, now: Instant) -> Option<String> {
@@ -212,7 +212,7 @@ impl Engine {
     }
 
     fn frozen(&self, now: Instant) -> Option<String> {
-        let universe = self.merger.ports().iter().find(|(_, port)| port.is_frozen(now))?.0;
+        let universe = self.merger.universes().iter().find(|(_, port)| port.is_frozen(now))?.0;
         Some(format!(
             "Universe {universe} is frozen: its source has stopped sending sync, and asks receivers to wait for it. Turn sync back on, or off altogether."
         ))
@@ -223,7 +223,7 @@ impl Engine {
             .find(|chip| self.stages[*chip].is_manual() && self.hears_console(*chip))?;
         Some(format!(
             "Chip {:?} is under manual control, which hides the console. Release it to see the console again.",
-            self.config.chips[chip].name()
+            self.config.installation.chips[chip].name()
         ))
     }
 }

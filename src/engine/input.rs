@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::time::Instant;
 
 use super::Engine;
+use crate::base::units::Universe;
 use crate::config::SheetRow;
-use crate::net::{Incoming, Outgoing};
-use crate::protocol::{Protocol, Reason, artnet, ddp, sacn};
-use crate::units::Universe;
+use crate::input::net::{Incoming, Outgoing};
+use crate::input::protocol::{Protocol, Reason, artnet, ddp, sacn};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Counts {
@@ -74,7 +74,7 @@ impl Engine {
         let data = match packet {
             ddp::Packet::Data(data) => data,
             ddp::Packet::Query(query) => {
-                self.ddp_answers.take(now)?;
+                self.ddp_answers.allow(now).then_some(()).ok_or(Reason::RateLimited)?;
                 // Counted from the start, so that lengths which are no multiple of three add up too.
                 let base = self.config.settings.ddp.base_offset as usize;
                 let pixels_before = |offset: usize| (offset - base).div_ceil(3);

@@ -5,7 +5,6 @@ mod ddp_extent;
 mod hints;
 mod input;
 mod node;
-mod ration;
 
 #[cfg(test)]
 mod tests;
@@ -18,23 +17,23 @@ use std::time::{Duration, Instant};
 
 pub use hints::Hint;
 pub use input::Counts;
-pub use node::Remote;
+pub use node::NodeOverrides;
 
 use self::ddp_extent::Extents;
 use self::node::Node;
-use self::ration::Ration;
-use crate::bus::{ChipId, Frame};
-use crate::config::Config;
-use crate::config::settings::{MergeMode, OnLoss};
-use crate::merge::{Merger, Mixing, Presence};
-use crate::net::Outgoing;
-use crate::patch::Patch;
-use crate::protocol::{Protocol, Reason};
-use crate::stage::{
+use crate::base::rate_limiter::RateLimiter;
+use crate::base::units::Universe;
+use crate::compose::{
     self, Canvas, Color, Control, Curves, Fade, Fallback, Finish, Look, Master, Pattern, Pixels,
     Playing, Scene, Stage,
 };
-use crate::units::Universe;
+use crate::compose::{Frame, Picture};
+use crate::config::Config;
+use crate::config::settings::{MergeMode, OnLoss};
+use crate::input::merge::{Merger, Mixing, Presence};
+use crate::input::net::Outgoing;
+use crate::input::patch::Patch;
+use crate::input::protocol::{Protocol, Reason};
 
 /// The scene that ArtAddress records and falls back on.
 pub const FAILSAFE_SCENE: &str = "Art-Net failsafe";
@@ -45,7 +44,6 @@ const DEMO: [Pattern; 5] =
 
 pub struct Engine {
     config: Arc<Config>,
-    ids: Vec<ChipId>,
     merger: Merger,
     patch: Patch,
     stages: Vec<Stage>,
@@ -61,7 +59,7 @@ pub struct Engine {
     /// The last poller from outside our subnet, our address on its cable, and when.
     foreign_poller: Option<(IpAddr, IpAddr, Instant)>,
     ddp_extents: Extents,
-    ddp_answers: Ration,
+    ddp_answers: RateLimiter,
     outgoing: VecDeque<Outgoing>,
     /// The number and the time of the newest frame.
     newest: (u64, Instant),
@@ -78,24 +76,16 @@ struct Heard {
 
 /// What outlasts a restart.
 #[derive(Debug, Default)]
-pub struct Memory {
+pub struct SavedState {
     pub master: Master,
     pub scenes: BTreeMap<String, Scene>,
-    pub remote: Remote,
+    pub remote: NodeOverrides,
 }
 
 impl Engine {
-    /// `ids` names the config's chips in the frames.
-    pub fn new(
-        config: Arc<Config>,
-        ids: Vec<ChipId>,
-        memory: Memory,
-        demo: bool,
-        now: Instant,
-    ) -> Self {
+    pub fn new(config: Arc<Config>, memory: SavedState, demo: bool, now: Instant) -> Self {
         let mut engine = Self {
             config: config.clone(),
-            ids: Vec::new(),
             merger: Merger::new(now),
             patch: Patch::default(),
             stages: Vec::new(),
@@ -108,29 +98,30 @@ impl Engine {
             last_drops: BTreeMap::new(),
             foreign_poller: None,
             ddp_extents: Extents::default(),
-            ddp_answers: Ration::new(now),
+            ddp_answers: node::ANSWERS,
             outgoing: VecDeque::new(),
             newest: (0, now),
             has_news: true,
             moved_at: now,
         };
-        engine.configure(config, ids, now);
+        engine.configure(config, now);
         engine
     }
 
     /// Sources, manual control and therefore the pictures carry over.
-    pub fn configure(&mut self, config: Arc<Config>, ids: Vec<ChipId>, now: Instant) {
+    pub fn configure(&mut self, config: Arc<Config>, now: Instant) {
         let old = std::mem::replace(&mut self.config, config.clone());
         if (&old.settings.artnet, &old.settings.input)
             != (&config.settings.artnet, &config.settings.input)
         {
             self.node.forget_remote();
         }
-        self.patch = Patch::compile(&config.patches);
-        let mut feeds: Vec<_> = config.chips.iter().map(|chip| vec![None; chip.pixels()]).collect();
+        self.patch = Patch::compile(&config.installation.patches);
+        let mut feeds: Vec<_> =
+            config.installation.chips.iter().map(|chip| vec![None; chip.pixels()]).collect();
         for universe in self.patch.universes().keys() {
             for (chip, levels) in self.patch.fed_by(*universe) {
-                let colors = config.chips[chip].order.colors();
+                let colors = config.installation.chips[chip].order.colors();
                 levels.iter().for_each(|levels| {
                     feeds[chip][levels.start / colors..levels.end.div_ceil(colors)]
                         .fill(Some(*universe))
@@ -138,23 +129,27 @@ impl Engine {
             }
         }
 
-        let mut old_stages: HashMap<_, _> =
-            old.chips.iter().map(|chip| chip.name()).zip(self.stages.drain(..)).collect();
+        let mut old_stages: HashMap<_, _> = old
+            .installation
+            .chips
+            .iter()
+            .map(|chip| chip.name())
+            .zip(self.stages.drain(..))
+            .collect();
         let mut curves = Curves::default();
-        for ((chip, universes), seed) in config.chips.iter().zip(feeds).zip(0..) {
+        for ((chip, universes), seed) in config.installation.chips.iter().zip(feeds).zip(0..) {
             let canvas =
                 Canvas { pixels: chip.pixels(), colors: chip.order.colors(), universes, seed };
             let finish = Finish {
                 curve: curves.get(chip.settings.gamma),
-                power: chip.build.power,
-                most_steps: chip.rules.max_sum,
+                power: chip.description.power,
+                most_steps: chip.most_steps(),
             };
             self.stages.push(match old_stages.remove(chip.name()) {
                 Some(stage) => stage.reconfigure(canvas, finish),
                 None => Stage::new(canvas, finish),
             });
         }
-        self.ids = ids;
         self.restage(now);
     }
 
@@ -182,7 +177,7 @@ impl Engine {
     }
 
     /// What consoles have set by ArtAddress, if they are allowed to.
-    fn remote(&self) -> Option<&Remote> {
+    fn remote(&self) -> Option<&NodeOverrides> {
         self.config.settings.artnet.allow_art_address.then_some(&self.node.remote)
     }
 
@@ -197,11 +192,16 @@ impl Engine {
     }
 
     fn look_in_scene(&self, scene: Option<&str>, chip: usize) -> Option<Look> {
-        self.scenes.get(scene?)?.get(self.config.chips[chip].name()).cloned().map(Look::Pixels)
+        self.scenes
+            .get(scene?)?
+            .get(self.config.installation.chips[chip].name())
+            .cloned()
+            .map(Look::Pixels)
     }
 
     fn opening(&self, chip: usize) -> Option<Look> {
-        let simulated = self.config.settings.bus[self.config.chips[chip].bus].is_simulated();
+        let simulated =
+            self.config.settings.bus[self.config.installation.chips[chip].bus].is_simulated();
         let demo = self.demo.filter(|_| simulated).map(|since| Playing {
             pattern: DEMO[chip % DEMO.len()],
             color: None,
@@ -247,7 +247,7 @@ impl Engine {
     pub fn handle_timeout(&mut self, now: Instant) {
         self.merger.handle_timeout(now);
         self.answer_polls(now);
-        if now >= self.moved_at + stage::TICK {
+        if now >= self.moved_at + compose::TICK {
             let since = std::mem::replace(&mut self.moved_at, now);
             for stage in self.stages.iter_mut().filter(|stage| stage.is_moving(since, now)) {
                 stage.touch();
@@ -258,7 +258,7 @@ impl Engine {
 
     pub fn next_timeout(&self, now: Instant) -> Instant {
         let moving = self.stages.iter().any(|stage| stage.is_moving(self.moved_at, now));
-        let others = [moving.then_some(self.moved_at + stage::TICK), self.node.next_answer_at()];
+        let others = [moving.then_some(self.moved_at + compose::TICK), self.node.next_answer_at()];
         others.into_iter().flatten().fold(self.merger.next_timeout(), Instant::min)
     }
 
@@ -285,15 +285,28 @@ impl Engine {
     /// The frame last announced by [`Engine::poll_news`].
     pub fn frame(&mut self, now: Instant) -> Frame {
         self.render(now);
-        let pictures = self.stages.iter().map(|stage| stage.picture().clone());
-        let (pictures, (serial, at)) =
-            (self.ids.iter().copied().zip(pictures).collect(), self.newest);
-        Frame { serial, at, dark: self.master.is_dark(), pictures }
+        let pictures =
+            self.stages.iter().map(Stage::picture).zip(&self.config.installation.chips).map(
+                |(picture, chip)| Picture {
+                    chip: chip.clone(),
+                    levels: picture.levels.clone(),
+                    is_effect: picture.is_effect,
+                    limited: picture.limited,
+                },
+            );
+        let (serial, at) = self.newest;
+        Frame {
+            serial,
+            at,
+            changes_at: None,
+            dark: self.master.is_dark(),
+            pictures: pictures.collect(),
+        }
     }
 
     /// Brings the stages up to date.
     pub fn render(&mut self, now: Instant) {
-        for (universe, port) in self.merger.ports() {
+        for (universe, port) in self.merger.universes() {
             if self
                 .heard
                 .get_mut(universe)
@@ -371,6 +384,7 @@ impl Engine {
         let pixels =
             |stage: &Stage| Pixels { levels: stage.compose(now), colors: stage.canvas().colors };
         self.config
+            .installation
             .chips
             .iter()
             .map(|chip| chip.name().to_owned())
@@ -392,7 +406,7 @@ impl Engine {
         let mut any = false;
         for chip in 0..self.stages.len() {
             if let Some(look) = self.look_in_scene(Some(name), chip) {
-                let pixels = 0..self.config.chips[chip].pixels();
+                let pixels = 0..self.config.installation.chips[chip].pixels();
                 self.stages_mut(now)[chip].set_manual(pixels, Some(look), fade, now);
                 any = true;
             }

@@ -7,14 +7,14 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use super::Engine;
-use super::ration::Ration;
+use crate::base::rate_limiter::RateLimiter;
+use crate::base::units::Universe;
 use crate::config::settings::OnLoss;
-use crate::net::{Incoming, Local, Outgoing};
-use crate::protocol::artnet::{
+use crate::input::net::{Incoming, Local, Outgoing};
+use crate::input::protocol::artnet::{
     self, Command, Failsafe, Indicator, LAST_PORT_ADDRESS, PORTS_PER_PAGE, Port,
 };
-use crate::protocol::{Protocol, Reason};
-use crate::units::Universe;
+use crate::input::protocol::{Protocol, Reason};
 
 /// Art-Net allows a second. It keeps a hall full of nodes from answering at once.
 const LONGEST_DELAY_MILLIS: u64 = 400;
@@ -22,6 +22,8 @@ const LONGEST_DELAY_MILLIS: u64 = 400;
 /// The broadcast address of loopback.
 const THIS_MACHINE: IpAddr = IpAddr::V4(Ipv4Addr::new(127, 255, 255, 255));
 
+/// A small question can draw a large answer, up to 255 pages of it.
+pub const ANSWERS: RateLimiter = RateLimiter::new(32, Duration::from_micros(1_000_000 / 32));
 const MAX_PAGES: usize = 255;
 const MAX_POLLERS: usize = 32;
 /// A console that asked for changes and then stops polling has gone.
@@ -32,7 +34,7 @@ const LOCATE_FOR: Duration = Duration::from_secs(600);
 /// What consoles have set by ArtAddress. It overrides the config.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Remote {
+pub struct NodeOverrides {
     pub short_name: Option<String>,
     pub long_name: Option<String>,
     pub on_loss: Option<OnLoss>,
@@ -50,12 +52,12 @@ struct Poller {
 
 #[derive(Debug)]
 pub struct Node {
-    pub remote: Remote,
+    pub remote: NodeOverrides,
     remote_changed: bool,
     wants_failsafe_scene: bool,
     indicator: Indicator,
     pollers: BTreeMap<IpAddr, Poller>,
-    answers: Ration,
+    answers: RateLimiter,
     /// When the ports were last looked at for subscribers, and how they were.
     last_look: (Instant, Vec<Port>),
     replies: u32,
@@ -63,14 +65,14 @@ pub struct Node {
 }
 
 impl Node {
-    pub fn new(remote: Remote, now: Instant) -> Self {
+    pub fn new(remote: NodeOverrides, now: Instant) -> Self {
         Self {
             remote,
             remote_changed: false,
             wants_failsafe_scene: false,
             indicator: Indicator::Normal,
             pollers: BTreeMap::new(),
-            answers: Ration::new(now),
+            answers: ANSWERS,
             last_look: (now, Vec::new()),
             replies: 0,
             random: fastrand::Rng::new(),
@@ -78,7 +80,7 @@ impl Node {
     }
 
     pub fn forget_remote(&mut self) {
-        self.remote_changed |= std::mem::take(&mut self.remote) != Remote::default();
+        self.remote_changed |= std::mem::take(&mut self.remote) != NodeOverrides::default();
     }
 
     pub fn next_answer_at(&self) -> Option<Instant> {
@@ -99,7 +101,7 @@ impl Node {
         let answer_at = match known.and_then(|poller| poller.answer_at) {
             Some(due) => due,
             None => {
-                self.answers.take(now)?;
+                self.answers.allow(now).then_some(()).ok_or(Reason::RateLimited)?;
                 now + Duration::from_millis(
                     self.random.u64(LONGEST_DELAY_MILLIS / 8..LONGEST_DELAY_MILLIS),
                 )
@@ -127,7 +129,7 @@ fn pages(ports: &[Port]) -> Vec<&[Port]> {
 
 impl Engine {
     /// What ArtAddress has set, if that changed since the last call.
-    pub fn poll_remote(&mut self) -> Option<Remote> {
+    pub fn poll_remote(&mut self) -> Option<NodeOverrides> {
         std::mem::take(&mut self.node.remote_changed).then(|| self.node.remote.clone())
     }
 
@@ -138,7 +140,7 @@ impl Engine {
 
     fn art_net_ports(&self) -> impl Iterator<Item = Port> {
         let offset = self.config.settings.artnet.universe_offset;
-        self.merger.ports().iter().filter_map(move |(universe, port)| {
+        self.merger.universes().iter().filter_map(move |(universe, port)| {
             let address =
                 universe.shifted(-offset).filter(|address| address.0 <= LAST_PORT_ADDRESS)?;
             Some(port.as_art_net(address.0))
@@ -289,7 +291,7 @@ impl Engine {
             programmable: settings.allow_art_address,
             report: format!(
                 "{} pixels",
-                self.config.chips.iter().map(|chip| chip.pixels()).sum::<usize>()
+                self.config.installation.chips.iter().map(|chip| chip.pixels()).sum::<usize>()
             ),
         }
     }

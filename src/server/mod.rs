@@ -9,16 +9,17 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use self::tasks::{Housekeeper, Vitals};
-use crate::bus::{self, Exchange, Wires};
+use self::tasks::{Housekeeper, Liveness};
+use crate::compose::Frame;
 use crate::config::settings::Settings;
 use crate::config::{Config, ConfigError, ConfigFile};
-use crate::control::{Controller, Parts};
+use crate::control::store::Store;
+use crate::control::{Controller, Live, Parts};
 use crate::engine::Engine;
-use crate::net::{self, Listen, Listeners};
-use crate::protocol::Protocol;
+use crate::input::net::{self, Listen, Listeners};
+use crate::input::protocol::Protocol;
+use crate::output::{self, Handover, Wires};
 use crate::sim::SimBus;
-use crate::store::Store;
 
 /// A supervisor allows two seconds, of which the wires get this much for a blackout.
 const STOP_WITHIN: Duration = Duration::from_millis(1500);
@@ -115,29 +116,43 @@ impl Builder {
         let http = net::tcp_listener(config.settings.http.listen).map_err(refused)?;
         let listeners = Listeners::bind(listens(&config.settings)).map_err(refused)?;
         let (store, memory) = Store::open(state_dir);
-        let (vitals, exchange) = (Arc::new(Vitals::new()), Arc::new(Exchange::new()));
-        let mut wires = Wires::new(exchange.clone(), vitals.threads.clone(), bus::SYSFS.as_ref());
-        let hardware = wires.configure(&config)?;
-        let engine = Engine::new(config, hardware.chip_ids(), memory, self.demo, Instant::now());
+        let engine = Engine::new(config.clone(), memory, self.demo, Instant::now());
+        let live = Arc::new(parking_lot::Mutex::new(Live {
+            engine,
+            hardware: Arc::default(),
+            scene: None,
+        }));
+        let (liveness, source) = (Arc::new(Liveness::new()), Arc::downgrade(&live));
+        let handover = Arc::new(Handover::new(move |now| {
+            Arc::new(
+                source.upgrade().map_or(Frame::empty(now), |live| live.lock().engine.frame(now)),
+            )
+        }));
+        let mut wires =
+            Wires::new(handover.clone(), liveness.threads.clone(), output::SYSFS.as_ref());
+        let hardware = Arc::new(wires.configure(&config)?);
+        live.lock().hardware = hardware;
         let http_address = http.local_addr()?;
         let controller = Arc::new(Controller::new(Parts {
-            engine,
-            hardware,
+            live,
             wires,
-            exchange,
+            handover,
             store,
             file,
-            ports: listeners.ports(),
+            sockets: listeners.info(),
             http_address,
         }));
 
-        let mut server =
-            Server { controller: controller.clone(), vitals: vitals.clone(), threads: Vec::new() };
+        let mut server = Server {
+            controller: controller.clone(),
+            liveness: liveness.clone(),
+            threads: Vec::new(),
+        };
         let housekeeper = Housekeeper::start(controller.clone());
-        server.spawn("datagrams", |controller, vitals| {
-            tasks::receive(listeners, controller, vitals)
+        server.spawn("datagrams", |controller, liveness| {
+            tasks::receive(listeners, controller, liveness)
         })?;
-        server.spawn("housekeeping", |_, vitals| housekeeper.run(vitals))?;
+        server.spawn("housekeeping", |_, liveness| housekeeper.run(liveness))?;
         let deadline = Instant::now() + FIRST_LOOK_WITHIN;
         wait_until(deadline, || {
             controller.hardware().chips.iter().all(|chip| chip.state.lock().tried)
@@ -191,7 +206,7 @@ fn wait_until(deadline: Instant, done: impl Fn() -> bool) {
 /// ```
 pub struct Server {
     pub(crate) controller: Arc<Controller>,
-    vitals: Arc<Vitals>,
+    liveness: Arc<Liveness>,
     threads: Vec<JoinHandle<()>>,
 }
 
@@ -199,11 +214,12 @@ impl Server {
     fn spawn(
         &mut self,
         name: &str,
-        task: impl FnOnce(&Arc<Controller>, &Arc<Vitals>) + Send + 'static,
+        task: impl FnOnce(&Arc<Controller>, &Arc<Liveness>) + Send + 'static,
     ) -> io::Result<()> {
-        let (controller, vitals) = (self.controller.clone(), self.vitals.clone());
-        self.threads
-            .push(self.vitals.threads.spawn(name.to_owned(), move || task(&controller, &vitals))?);
+        let (controller, liveness) = (self.controller.clone(), self.liveness.clone());
+        self.threads.push(
+            self.liveness.threads.spawn(name.to_owned(), move || task(&controller, &liveness))?,
+        );
         Ok(())
     }
 
@@ -228,7 +244,7 @@ impl Server {
     }
 
     fn address_of(&self, protocol: Protocol) -> Option<SocketAddr> {
-        self.controller.ports.listen(protocol).map(|listen| listen.address)
+        self.controller.sockets.listen(protocol).map(|listen| listen.address)
     }
 
     /// A link to the panel for each of its addresses, with the token if that was generated.
@@ -256,21 +272,21 @@ impl Server {
             .hardware()
             .buses
             .iter()
-            .find(|bus| bus.settings.name == name)?
+            .find(|bus| bus.wiring.settings.name == name)?
             .simulated()
             .cloned()
     }
 
     /// Whether all its threads are alive and working.
     pub fn health(&self) -> Result<(), Error> {
-        self.vitals.health().map_err(Error::Unhealthy)
+        self.liveness.health().map_err(Error::Unhealthy)
     }
 }
 
 impl Drop for Server {
     fn drop(&mut self) {
         let deadline = Instant::now() + STOP_WITHIN;
-        self.vitals.stop();
+        self.liveness.stop();
         self.controller.stop_wires(deadline);
         wait_until(deadline, || self.threads.iter().all(JoinHandle::is_finished));
     }

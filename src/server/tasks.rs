@@ -9,12 +9,13 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 use tokio::sync::watch;
 
-use crate::api;
-use crate::control::{Controller, Topic};
-use crate::net::{self, Announcer, Buffers, Groups, Interface, Listeners, Received};
-use crate::protocol::{Protocol, sacn};
-use crate::threads::Threads;
-use crate::units::Universe;
+use crate::base::threads::Threads;
+use crate::base::units::Universe;
+use crate::control::{Controller, WarningKind};
+use crate::front::http;
+use crate::front::mdns::Announcer;
+use crate::input::net::{self, Buffers, Groups, Interface, Listeners, Received};
+use crate::input::protocol::{Protocol, sacn};
 
 /// While a burst is arriving, waking for every packet would cost more than the packets do. The
 /// receive buffer holds more than a gigabit link brings in this time.
@@ -26,13 +27,13 @@ const HUNG_AFTER: Duration = Duration::from_secs(15);
 const MAX_BLOCKING_THREADS: usize = 32;
 
 /// What the threads share besides the installation.
-pub struct Vitals {
+pub struct Liveness {
     pub threads: Threads,
     heartbeat: Mutex<Instant>,
     stopping: watch::Sender<bool>,
 }
 
-impl Vitals {
+impl Liveness {
     pub fn new() -> Self {
         Self {
             threads: Threads::default(),
@@ -60,9 +61,9 @@ impl Vitals {
     }
 }
 
-pub fn receive(mut listeners: Listeners, controller: &Controller, vitals: &Vitals) {
+pub fn receive(mut listeners: Listeners, controller: &Controller, liveness: &Liveness) {
     let mut buffers = Buffers::new();
-    while vitals.is_running() {
+    while liveness.is_running() {
         let (received, replies, deadline) = controller.with_engine(|engine, now| {
             let received =
                 listeners.receive(&mut buffers, |datagram| engine.handle_datagram(&datagram, now));
@@ -75,7 +76,7 @@ pub fn receive(mut listeners: Listeners, controller: &Controller, vitals: &Vital
         });
         let now = Instant::now();
         listeners.maintain(replies, now);
-        *vitals.heartbeat.lock() = now;
+        *liveness.heartbeat.lock() = now;
         match received {
             Received::Nothing => listeners.wait(deadline),
             Received::All => std::thread::sleep(LET_BURST_GATHER.min(deadline - now)),
@@ -98,7 +99,7 @@ impl Housekeeper {
     /// Has joined the groups by the time that it returns.
     pub fn start(controller: Arc<Controller>) -> Self {
         let groups = controller
-            .ports
+            .sockets
             .listen(Protocol::Sacn)
             .filter(|listen| listen.multicast)
             .cloned()
@@ -110,7 +111,7 @@ impl Housekeeper {
             .transpose()
             .unwrap_or_else(|error| {
                 controller.notice(
-                    Topic::Announcing,
+                    WarningKind::Announcing,
                     Some(format!("the panel cannot be announced by mDNS: {error}")),
                 );
                 None
@@ -127,8 +128,8 @@ impl Housekeeper {
         housekeeper
     }
 
-    pub fn run(mut self, vitals: &Vitals) {
-        while vitals.is_running() {
+    pub fn run(mut self, liveness: &Liveness) {
+        while liveness.is_running() {
             std::thread::sleep(HOUSEKEEPING_EVERY);
             self.do_round();
         }
@@ -137,7 +138,7 @@ impl Housekeeper {
 
     fn do_round(&mut self) {
         let wanted = self.controller.with_engine(|engine, _| {
-            let patched = engine.merger().ports().keys().filter(|universe| universe.0 > 0);
+            let patched = engine.merger().universes().keys().filter(|universe| universe.0 > 0);
             patched
                 .chain(engine.merger().sync_addresses())
                 .chain([&sacn::DISCOVERY])
@@ -152,11 +153,11 @@ impl Housekeeper {
         let interfaces = net::interfaces();
         let trouble = self.groups.as_mut().and_then(|groups| groups.update(&wanted, &interfaces));
         (self.joined, self.looked_at) = (wanted, Some(Instant::now()));
-        self.controller.notice(Topic::Multicast, trouble);
-        self.controller.notice(Topic::Address, self.missing_address(&interfaces));
-        let rivals = self.controller.ports.rivals(&interfaces);
+        self.controller.notice(WarningKind::Multicast, trouble);
+        self.controller.notice(WarningKind::Address, self.missing_address(&interfaces));
+        let rivals = self.controller.sockets.rivals(&interfaces);
         self.controller
-            .notice(Topic::Rivals, (!rivals.is_empty()).then(|| rivals.join(". Also, ")));
+            .notice(WarningKind::Rivals, (!rivals.is_empty()).then(|| rivals.join(". Also, ")));
         self.controller.save_remote();
 
         let warnings = self.controller.warnings();
@@ -169,7 +170,7 @@ impl Housekeeper {
 
     fn missing_address(&self, interfaces: &[Interface]) -> Option<String> {
         let listens = Protocol::ALL.into_iter().filter_map(|protocol| {
-            Some((protocol.key(), self.controller.ports.listen(protocol)?.address))
+            Some((protocol.key(), self.controller.sockets.listen(protocol)?.address))
         });
         let (table, address) =
             listens.chain([("http", self.controller.http_address)]).find(|(_, address)| {
@@ -186,7 +187,7 @@ impl Housekeeper {
 /// Does what can fail, and returns the thread's work.
 pub fn api(
     listener: TcpListener,
-) -> io::Result<impl FnOnce(&Arc<Controller>, &Arc<Vitals>) + Send> {
+) -> io::Result<impl FnOnce(&Arc<Controller>, &Arc<Liveness>) + Send> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
         .max_blocking_threads(MAX_BLOCKING_THREADS)
@@ -195,12 +196,12 @@ pub fn api(
         let _inside = runtime.enter();
         tokio::net::TcpListener::from_std(listener)?
     };
-    Ok(move |controller: &Arc<Controller>, vitals: &Arc<Vitals>| {
-        let (mut stopping, vitals) = (vitals.stopping.subscribe(), vitals.clone());
-        let router = api::router(controller.clone(), Arc::new(move || vitals.health()));
+    Ok(move |controller: &Arc<Controller>, liveness: &Arc<Liveness>| {
+        let (mut stopping, liveness) = (liveness.stopping.subscribe(), liveness.clone());
+        let router = http::router(controller.clone(), Arc::new(move || liveness.health()));
         runtime.block_on(async {
             tokio::select! {
-                () = api::serve(listener, router) => {}
+                () = http::serve(listener, router) => {}
                 _ = stopping.wait_for(|stopping| *stopping) => {}
             }
         });

@@ -9,14 +9,14 @@ use embedded_hal::i2c::{ErrorType, I2c, Operation};
 use parking_lot::Mutex;
 
 use super::{Device, Fault, Log, SimError, Timing};
-use crate::clock::Clock;
-use crate::units::{Address, Level};
+use crate::base::clock::Clock;
+use crate::base::units::{Address, Level};
 
 /// Linux's limit on one transfer.
 const TIMEOUT: Duration = Duration::from_secs(1);
 
 #[derive(Debug)]
-struct Socket {
+struct Slot {
     model: &'static str,
     device: Box<dyn Device>,
     plugged: bool,
@@ -33,7 +33,7 @@ struct Wire {
     call_cost: Duration,
     nack_as_timeout: bool,
     longest_write: Option<usize>,
-    sockets: BTreeMap<u8, Socket>,
+    slots: BTreeMap<u8, Slot>,
     clocks: u64,
     cut_after: Option<usize>,
     fail_after: Option<usize>,
@@ -67,14 +67,16 @@ impl SimBus {
     }
 
     /// Puts a chip on the bus, unless one of that model is there already.
-    pub(crate) fn fit(&self, address: Address, model: &'static str, make: fn() -> Box<dyn Device>) {
-        let sockets = &mut self.wire.lock().sockets;
-        if sockets.get(&address.0).is_none_or(|socket| socket.model != model) {
-            sockets.insert(
+    pub(crate) fn fit(&self, address: Address, model: &'static str) {
+        let slots = &mut self.wire.lock().slots;
+        if slots.get(&address.0).is_none_or(|slot| slot.model != model)
+            && let Some(device) = super::chip_named(model)
+        {
+            slots.insert(
                 address.0,
-                Socket {
+                Slot {
                     model,
-                    device: make(),
+                    device,
                     plugged: true,
                     is_deaf_while_rendering: false,
                     garble: (0, 0),
@@ -87,24 +89,21 @@ impl SimBus {
     /// Makes something go wrong. A fault for an address with no chip does nothing.
     pub fn inject(&self, fault: Fault) {
         let mut wire = self.wire.lock();
-        let mut at = |address, change: &dyn Fn(&mut Socket)| {
-            wire.sockets.get_mut(&address).map_or((), change)
-        };
+        let mut at =
+            |address, change: &dyn Fn(&mut Slot)| wire.slots.get_mut(&address).map_or((), change);
         match fault {
             Fault::Unplug(address) | Fault::Replug(address) | Fault::Reset(address) => {
-                at(address, &|socket| {
-                    socket.device.power_cycle();
-                    socket.plugged = match fault {
-                        Fault::Reset(_) => socket.plugged,
+                at(address, &|slot| {
+                    slot.device.power_cycle();
+                    slot.plugged = match fault {
+                        Fault::Reset(_) => slot.plugged,
                         _ => fault == Fault::Replug(address),
                     };
                 })
             }
-            Fault::FlipBit(address, offset) => {
-                at(address, &|socket| socket.device.flip_bit(offset))
-            }
-            Fault::Open(address, led) => at(address, &|socket| socket.log.open.push(led)),
-            Fault::Short(address, led) => at(address, &|socket| socket.log.short.push(led)),
+            Fault::FlipBit(address, offset) => at(address, &|slot| slot.device.flip_bit(offset)),
+            Fault::Open(address, led) => at(address, &|slot| slot.log.open.push(led)),
+            Fault::Short(address, led) => at(address, &|slot| slot.log.short.push(led)),
             Fault::CutWrite(bytes) => wire.cut_after = Some(bytes),
             Fault::FailAfter(transfers) => wire.fail_after = Some(transfers),
             Fault::ResetAfter(address, transfers) => wire.reset_after = Some((address, transfers)),
@@ -113,10 +112,10 @@ impl SimBus {
             }
             Fault::Mend => wire.outage = None,
             Fault::DeafWhileRendering(address) => {
-                at(address, &|socket| socket.is_deaf_while_rendering = true)
+                at(address, &|slot| slot.is_deaf_while_rendering = true)
             }
             Fault::Garble(address, cleared, flipped) => {
-                at(address, &|socket| socket.garble = (cleared, flipped))
+                at(address, &|slot| slot.garble = (cleared, flipped))
             }
             Fault::Clock(hz) => wire.clock_time = Duration::from_secs(1) / hz.max(1),
             Fault::Stretch(time) => wire.stretch = time,
@@ -130,15 +129,12 @@ impl SimBus {
     /// a matrix's SW1 and then SW2.
     pub fn lit(&self, address: u8) -> Vec<Level> {
         let wire = self.wire.lock();
-        wire.sockets
-            .get(&address)
-            .map(|socket| socket.device.lit(self.clock.now()))
-            .unwrap_or_default()
+        wire.slots.get(&address).map(|slot| slot.device.lit(self.clock.now())).unwrap_or_default()
     }
 
     /// What the chips were sent that their datasheets forbid or leave undefined.
     pub fn misuse(&self) -> Vec<String> {
-        self.wire.lock().sockets.values().flat_map(|socket| socket.log.misuse.clone()).collect()
+        self.wire.lock().slots.values().flat_map(|slot| slot.log.misuse.clone()).collect()
     }
 
     /// The clocks that the wire has carried.
@@ -150,16 +146,14 @@ impl SimBus {
     /// is recorded before the first.
     pub fn take_shows(&self, address: u8) -> Vec<(Instant, Vec<u8>)> {
         let mut wire = self.wire.lock();
-        let pictures = wire
-            .sockets
-            .get_mut(&address)
-            .and_then(|socket| socket.log.pictures.replace(Vec::new()));
+        let pictures =
+            wire.slots.get_mut(&address).and_then(|slot| slot.log.pictures.replace(Vec::new()));
         pictures.unwrap_or_default()
     }
 
     #[cfg(test)]
     pub(crate) fn starts(&self, address: u8) -> u64 {
-        self.wire.lock().sockets[&address].log.starts
+        self.wire.lock().slots[&address].log.starts
     }
 
     /// Like [`SimBus::take_shows`], for every write and its address.
@@ -169,7 +163,7 @@ impl SimBus {
     }
 }
 
-impl Socket {
+impl Slot {
     fn garbled<'a>(&self, message: &'a [u8]) -> Cow<'a, [u8]> {
         let (mut message, (cleared, flipped)) = (Cow::Borrowed(message), self.garble);
         if self.garble != (0, 0) {
@@ -217,24 +211,24 @@ impl Wire {
     ) -> (u32, Result<(), SimError>) {
         const START_AND_ADDRESS: u32 = 10;
         const STOP: u32 = 1;
-        if let Some(socket) = self
+        if let Some(slot) = self
             .reset_after
             .filter(|(_, after)| *after == 0)
-            .and_then(|(address, _)| self.sockets.get_mut(&address))
+            .and_then(|(address, _)| self.slots.get_mut(&address))
         {
-            socket.device.power_cycle();
+            slot.device.power_cycle();
         }
         self.reset_after =
             self.reset_after.and_then(|(address, after)| Some((address, after.checked_sub(1)?)));
         let fails = self.fail_after == Some(0);
         self.fail_after = self.fail_after.and_then(|transfers| transfers.checked_sub(1));
         let (clock_time, stretch) = (self.clock_time, self.stretch);
-        let answers = |socket: &&mut Socket| {
-            socket.plugged
+        let answers = |slot: &&mut Slot| {
+            slot.plugged
                 && !fails
-                && !(socket.is_deaf_while_rendering && socket.device.is_rendering(start))
+                && !(slot.is_deaf_while_rendering && slot.device.is_rendering(start))
         };
-        let Some(socket) = self.sockets.get_mut(&address).filter(answers) else {
+        let Some(slot) = self.slots.get_mut(&address).filter(answers) else {
             return (START_AND_ADDRESS + STOP, Err(SimError::Nack));
         };
         let mut clocks = 0;
@@ -246,7 +240,7 @@ impl Wire {
             };
             match operation {
                 Operation::Read(bytes) => {
-                    socket.device.read(timing.start, bytes, &mut socket.log);
+                    slot.device.read(timing.start, bytes, &mut slot.log);
                     clocks += 9 * bytes.len() as u32;
                 }
                 Operation::Write(message) => {
@@ -257,8 +251,8 @@ impl Wire {
                         .iter_mut()
                         .for_each(|writes| writes.push((address, arrived.to_vec())));
                     clocks += 9 * arrived.len() as u32;
-                    let arrived = socket.garbled(arrived);
-                    if !socket.device.write(timing, &arrived, &mut socket.log) || cut.is_some() {
+                    let arrived = slot.garbled(arrived);
+                    if !slot.device.write(timing, &arrived, &mut slot.log) || cut.is_some() {
                         return (clocks + STOP, Err(SimError::Nack));
                     }
                 }

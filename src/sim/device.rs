@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::time::{Duration, Instant};
 
-use crate::units::{Led, Level};
+use crate::base::units::{Led, Level};
 
 /// When a message's bytes pass on the wire.
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use embedded_hal::i2c::{self, ErrorKind, NoAcknowledgeSource};
 
-use crate::units::Led;
+use crate::base::units::Led;
 
 /// Something that goes wrong with a simulated bus or with the chip at an address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

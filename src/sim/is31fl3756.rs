@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::{Device, Log, Timing, level_of};
-use crate::units::{Led, Level};
+use crate::base::units::{Led, Level};
 
 const PWM: std::ops::RangeInclusive<u8> = 0x0E..=0x55;
 

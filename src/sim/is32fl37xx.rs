@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::{Device, Log, Timing, level_of};
-use crate::units::{Led, Level};
+use crate::base::units::{Led, Level};
 
 const LAST_WRITABLE: [u8; 4] = [0x17, 0xBF, 0xBF, 0x10];
 const DETECTION: Duration = Duration::from_micros(3264);

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::{Device, Log, Timing};
-use crate::units::{Level, level_from_byte};
+use crate::base::units::{Level, level_from_byte};
 
 const LEDS: usize = 3600;
 const REGISTERS: usize = LEDS + 3;
@@ -123,20 +123,20 @@ mod tests {
     use embedded_hal::i2c::I2c;
 
     use super::*;
-    use crate::clock::Clock;
+    use crate::base::clock::Clock;
+    use crate::base::units::Address;
     use crate::sim::{SimBus, SimError};
-    use crate::units::Address;
 
-    fn bus_with(make: fn() -> Box<dyn Device>) -> (SimBus, Clock) {
+    fn bus_with(model: &'static str) -> (SimBus, Clock) {
         let clock = Clock::simulated();
         let bus = SimBus::new(clock.clone());
-        bus.fit(Address(18), "strip", make);
+        bus.fit(Address(18), model);
         (bus, clock)
     }
 
     #[test]
     fn leds_change_only_on_show_and_bytes_take_nine_clocks() {
-        let (mut bus, clock) = bus_with(is3752);
+        let (mut bus, clock) = bus_with("is3752");
         let start = clock.now();
         bus.write(18, &[0, 2, 255]).unwrap();
         assert_eq!((bus.lit(18)[1], clock.now() - start), (0, Duration::from_micros(38)));
@@ -146,7 +146,7 @@ mod tests {
 
     #[test]
     fn the_pointer_rolls_over_and_is_refused_past_the_end() {
-        let (mut bus, _) = bus_with(is3752);
+        let (mut bus, _) = bus_with("is3752");
         bus.write(18, &[0, 1, 7]).unwrap();
         let mut bytes = [0; 4];
         bus.write_read(18, &[0x0E, 0x11], &mut bytes).unwrap();
@@ -159,7 +159,7 @@ mod tests {
 
     #[test]
     fn what_the_datasheet_forbids_is_noted() {
-        let (mut bus, _) = bus_with(is3750);
+        let (mut bus, _) = bus_with("is3750");
         for message in [&[0, 0, 1, 9][..], &[0, 1, 5], &[1, 0, 5], &[0, 0, 1]] {
             bus.write(18, message).unwrap();
         }

@@ -1,19 +1,14 @@
-//! Checks the buses and the chips, and builds the chips' drivers.
+//! Checks the buses and the chips.
 
 use std::collections::HashMap;
-use std::ops::RangeInclusive;
-use std::time::Duration;
 
 use super::List;
-use crate::catalog::Kind;
-use crate::chips::Request;
+use crate::base::fields::{Faults, Field};
+use crate::base::units::Address;
+use crate::chips::ChipTable;
+use crate::chips::catalog::ChipModel;
 use crate::config::ChipSetup;
-use crate::config::settings::{Bus, Chip, Schedule};
-use crate::fields::{Faults, Field};
-use crate::schedule::Rules;
-use crate::units::Address;
-
-const FRAME_RATES: RangeInclusive<f64> = 1.0..=1000.0;
+use crate::config::settings::{Bus, Chip};
 
 /// Whoever can edit the config must not get to open other files. A name after the dash allows for
 /// udev's links to USB adapters.
@@ -31,7 +26,7 @@ pub(super) fn check_buses(buses: &List<Bus>, faults: &mut Faults) {
             faults.within(at.key("speed_hz"), hz, 10_000..=1_000_000);
         }
         if let Some(fps) = bus.max_fps {
-            faults.within(at.key("max_fps"), fps, FRAME_RATES);
+            faults.within(at.key("max_fps"), fps, 1.0..=1000.0);
         }
         if let Some(bytes) = bus.max_write {
             faults.within(at.key("max_write"), bytes, 4..=8192);
@@ -60,7 +55,7 @@ pub(super) fn check_buses(buses: &List<Bus>, faults: &mut Faults) {
     }
 }
 
-fn check_address(at: Field, model: Kind, address: Address, faults: &mut Faults) {
+fn check_address(at: Field, model: ChipModel, address: Address, faults: &mut Faults) {
     if model.addresses.contains(&address.0) {
         return;
     }
@@ -102,7 +97,9 @@ pub(super) fn set_up_chips(
 ) -> Vec<Option<ChipSetup>> {
     chips.check_names(faults);
     let (mut taken, mut masters) = (HashMap::new(), HashMap::new());
-    let mut set_up = |at: Field, chip: &Chip| {
+    let mut next_pixel = 0;
+    let mut set_up = |index: usize, chip: &Chip| {
+        let at = chips.at.index(index);
         let bus = buses.find(&chip.bus, at.key("bus"), faults);
         let address = address_of(&at, chip, faults);
         if let Some(address) = address
@@ -118,7 +115,7 @@ pub(super) fn set_up_chips(
         faults.within(at.key("gamma"), chip.gamma, 0.1..=10.0);
 
         let order = chip.color_order.unwrap_or(chip.model.default_order);
-        let request = Request {
+        let table = ChipTable {
             at: at.clone(),
             pixels: chip.pixels,
             order,
@@ -126,13 +123,13 @@ pub(super) fn set_up_chips(
             options: &chip.options,
             common_keys: Chip::COMMON_KEYS,
         };
-        let build = (chip.model.build)(&request, faults)?;
+        let description = (chip.model.describe)(&table, faults)?;
         if let Some(limit) =
-            chip.max_milliamps.filter(|limit| f64::from(*limit) <= build.power.idle_milliamps)
+            chip.max_milliamps.filter(|limit| f64::from(*limit) <= description.power.idle_milliamps)
         {
             let cause = format!(
                 "{limit} mA leaves no light: the LEDs draw {:.0} mA when dark",
-                build.power.idle_milliamps
+                description.power.idle_milliamps
             );
             faults.add(
                 at.key("max_milliamps"),
@@ -140,7 +137,7 @@ pub(super) fn set_up_chips(
                 "give the supply's current in milliamps, like 20000 for 20 A",
             );
         }
-        if build.clock_master == Some(true)
+        if description.clock_master == Some(true)
             && let Some(other) = masters.insert(chip.bus.clone(), chip.name.clone())
         {
             faults.add(
@@ -151,26 +148,20 @@ pub(super) fn set_up_chips(
         }
 
         // A chip on an unknown bus still has a size for its patches to be checked against.
-        let settings = bus.and_then(|bus| buses.tables[bus].as_ref());
-        let max_fps = settings.and_then(|bus| bus.max_fps).filter(|fps| FRAME_RATES.contains(fps));
-        let rules = Rules {
-            max_write: settings.and_then(|bus| bus.max_write),
-            follow_render: settings.is_none_or(|bus| bus.follow_render),
-            adaptive: settings.is_some_and(|bus| bus.schedule == Schedule::Adaptive),
-            frame_period: max_fps
-                .map_or(Duration::ZERO, |fps| Duration::from_secs_f64(fps.recip())),
-            pixel_bytes: order.colors(),
-            max_sum: chip.max_milliamps.map(|limit| build.power.most_steps(limit)),
-        };
         let (bus, address) = (bus.unwrap_or_default(), address.unwrap_or(Address(0)));
-        Some(ChipSetup { settings: chip.clone(), bus, address, order, build, rules })
+        let setup = ChipSetup {
+            settings: chip.clone(),
+            index,
+            bus,
+            first_pixel: next_pixel,
+            address,
+            order,
+            description,
+        };
+        next_pixel = setup.range().end;
+        Some(setup)
     };
-    chips
-        .tables
-        .iter()
-        .enumerate()
-        .map(|(index, chip)| set_up(chips.at.index(index), chip.as_ref()?))
-        .collect()
+    chips.tables.iter().enumerate().map(|(index, chip)| set_up(index, chip.as_ref()?)).collect()
 }
 
 fn address_of(at: &Field, chip: &Chip, faults: &mut Faults) -> Option<Address> {

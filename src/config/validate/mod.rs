@@ -11,8 +11,8 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
 use super::settings::{self, Bus, Chip, Settings, VERSION};
-use super::{Config, whole_file};
-use crate::fields::{Fault, Faults, Field, suggest};
+use super::{Config, Installation, whole_file};
+use crate::base::fields::{Fault, Faults, Field, suggest};
 
 const MAX_BUSES: usize = 64;
 const MAX_CHIPS: usize = 1024;
@@ -139,6 +139,7 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
     let specs = patches::specify_patches(&patches, &chips, &setups, faults);
 
     let (bus, chip, patch) = (buses.whole()?, chips.whole()?, patches.whole()?);
+    let chips = setups.into_iter().map(|setup| setup.map(Arc::new)).collect::<Option<_>>()?;
     Some(Config {
         settings: Settings {
             version: VERSION,
@@ -152,8 +153,7 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
             chip,
             patch,
         },
-        chips: setups.into_iter().map(|setup| setup.map(Arc::new)).collect::<Option<_>>()?,
-        patches: specs,
+        installation: Arc::new(Installation { chips, patches: specs }),
         text: String::new(),
         default_listen: None,
     })

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
+use crate::base::fields::{Faults, Field};
+use crate::base::units::Universe;
 use crate::config::settings::{ArtNet, Ddp, Http, Input, OnLoss, Sacn};
-use crate::fields::{Faults, Field};
-use crate::units::Universe;
 
 pub(super) fn check_http(http: &Http, faults: &mut Faults) {
     let at = Field::named("http");

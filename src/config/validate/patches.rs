@@ -4,11 +4,10 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::List;
-use crate::config::ChipSetup;
+use crate::base::fields::{Faults, Field};
+use crate::base::units::{SLOTS, Universe, overlap};
 use crate::config::settings::{self, Chip};
-use crate::fields::{Faults, Field};
-use crate::patch::{Spec, overlap};
-use crate::units::{SLOTS, Universe};
+use crate::config::{ChipSetup, PatchSpec};
 
 /// A universe counts once for each patch that reads it.
 const MAX_UNIVERSES: usize = 16_384;
@@ -18,7 +17,7 @@ pub(super) fn specify_patches(
     chips: &List<Chip>,
     setups: &[Option<ChipSetup>],
     faults: &mut Faults,
-) -> Vec<Spec> {
+) -> Vec<PatchSpec> {
     let mut specs = Vec::new();
     let mut fed: HashMap<usize, Vec<(Field, Range<usize>)>> = HashMap::new();
     let mut universes = 0;
@@ -60,7 +59,7 @@ fn specify(
     patch: &settings::Patch,
     chip: Option<(usize, &ChipSetup)>,
     faults: &mut Faults,
-) -> Option<Spec> {
+) -> Option<PatchSpec> {
     faults.within(at.key("universe"), patch.universe, Universe(0)..=Universe::LAST);
     let per_universe = patch.channels_per_universe;
     per_universe
@@ -99,7 +98,7 @@ fn specify(
         return None;
     }
 
-    let spec = Spec {
+    let spec = PatchSpec {
         chip,
         colors: setup.order.colors(),
         pixels: first..first + pixels,

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::units::level_from_byte;
+use crate::base::units::level_from_byte;
 
 fn grey(level: u8) -> Option<Look> {
     Color::from_bytes(&[level]).map(Look::Solid)
@@ -18,7 +18,7 @@ fn with_scene(settings: &str, level: u8) -> Venue {
         "c".into(),
         Pixels { levels: [level_from_byte(level); 9].into(), colors: 1 },
     )]);
-    let memory = Memory { scenes: [("s".into(), scene)].into(), ..Memory::default() };
+    let memory = SavedState { scenes: [("s".into(), scene)].into(), ..SavedState::default() };
     Venue::with(&format!("{settings}\n{THREE_UNIVERSES}"), memory, false)
 }
 
@@ -72,7 +72,8 @@ fn scenes_stand_in_at_the_start_and_on_loss() {
 
 #[test]
 fn the_demo_moves_until_a_console_speaks() {
-    let mut venue = Venue::with(include_str!("../../../config/demo.toml"), Memory::default(), true);
+    let mut venue =
+        Venue::with(include_str!("../../../config/demo.toml"), SavedState::default(), true);
     venue.wait(1000);
     assert!(venue.frames().len() > 30);
     venue.send(1, &art_dmx(7, &[1]));
@@ -103,9 +104,9 @@ fn a_scene_fades_in_from_what_is_lit_and_is_captured_before_the_master() {
     venue.send(1, &art_dmx(1, &[100]));
     venue.engine.recall("s", Duration::from_secs(1), venue.now);
     venue.wait(500);
-    assert!((147..=150).contains(&venue.lit()[0]) && venue.engine.stages()[0].picture().fluid);
+    assert!((147..=150).contains(&venue.lit()[0]) && venue.engine.stages()[0].picture().is_effect);
     venue.wait(550);
-    assert!(venue.lit() == [200; 9] && !venue.engine.stages()[0].picture().fluid);
+    assert!(venue.lit() == [200; 9] && !venue.engine.stages()[0].picture().is_effect);
 
     venue.engine.set_master(Master { brightness: 0.5, blackout: false });
     assert_eq!(venue.lit(), [100; 9]);
@@ -120,7 +121,7 @@ fn a_new_config_keeps_the_sources_the_picture_and_manual_control() {
     venue.look();
     venue.frames();
     let config = format!("input.merge = 'ltp'\n{THREE_UNIVERSES}").parse().unwrap();
-    venue.engine.configure(Arc::new(config), Vec::new(), venue.now);
+    venue.engine.configure(Arc::new(config), venue.now);
     venue.wait(100);
     assert_eq!((venue.frames().len(), venue.lit()), (0, vec![5, 0, 0, 5, 0, 0, 9, 9, 9]));
 }

@@ -12,11 +12,11 @@ mod trouble;
 use std::net::{Ipv4Addr, SocketAddr};
 
 use super::*;
-use crate::merge::UniverseStatus;
-use crate::net::{Incoming, Local};
-use crate::protocol::Reason;
+use crate::base::units::level_to_byte;
+use crate::input::merge::UniverseStatus;
+use crate::input::net::{Incoming, Local};
+use crate::input::protocol::Reason;
 use crate::testing::packets::*;
-use crate::units::level_to_byte;
 
 /// Three mono pixels on each of universes 1, 2 and 3.
 const THREE_UNIVERSES: &str = r#"
@@ -41,13 +41,13 @@ impl Venue {
     }
 
     fn of(config: &str) -> Self {
-        Self::with(config, Memory::default(), false)
+        Self::with(config, SavedState::default(), false)
     }
 
-    fn with(config: &str, memory: Memory, demo: bool) -> Self {
+    fn with(config: &str, memory: SavedState, demo: bool) -> Self {
         let (config, now) =
             (config.parse().unwrap_or_else(|error| panic!("{error}")), Instant::now());
-        let engine = Engine::new(Arc::new(config), Vec::new(), memory, demo, now);
+        let engine = Engine::new(Arc::new(config), memory, demo, now);
         let mut venue = Self {
             engine,
             now,
@@ -129,7 +129,7 @@ impl Venue {
     }
 
     fn universe(&self, number: u16) -> UniverseStatus {
-        self.engine.merger().ports()[&Universe(number)].status(Universe(number))
+        self.engine.merger().universes()[&Universe(number)].status(Universe(number))
     }
 
     fn hints(&self) -> String {

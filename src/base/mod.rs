@@ -1,0 +1,9 @@
+//! Small things that every room uses.
+
+pub mod clock;
+pub mod disk;
+pub mod fields;
+pub mod host;
+pub mod rate_limiter;
+pub mod threads;
+pub mod units;

@@ -1,0 +1,76 @@
+//! What a config comes to: one space of pixels, of which each chip is a range.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::patch_spec::PatchSpec;
+use super::settings;
+use crate::base::units::{Address, ColorOrder};
+use crate::chips::Description;
+
+#[derive(Debug, Default)]
+pub struct Installation {
+    /// Their pixels follow each other in this order.
+    pub chips: Vec<Arc<ChipSetup>>,
+    pub patches: Vec<PatchSpec>,
+}
+
+impl Installation {
+    pub fn pixels(&self) -> usize {
+        self.chips.last().map_or(0, |chip| chip.range().end)
+    }
+
+    pub fn chip(&self, name: &str) -> Option<&Arc<ChipSetup>> {
+        self.chips.iter().find(|chip| chip.name() == name)
+    }
+
+    pub fn chips_on(&self, bus: usize) -> impl Iterator<Item = &Arc<ChipSetup>> {
+        self.chips.iter().filter(move |chip| chip.bus == bus)
+    }
+}
+
+/// A `[[chip]]` with its defaults filled in.
+#[derive(Debug)]
+pub struct ChipSetup {
+    pub settings: settings::Chip,
+    /// Its place among the chips.
+    pub index: usize,
+    /// Its place among the buses.
+    pub bus: usize,
+    /// Where it starts among the installation's pixels.
+    pub first_pixel: usize,
+    pub address: Address,
+    pub order: ColorOrder,
+    pub description: Description,
+}
+
+impl ChipSetup {
+    pub fn name(&self) -> &str {
+        &self.settings.name
+    }
+
+    /// LEDs in use, which is the length of its picture.
+    pub fn levels(&self) -> usize {
+        self.description.wiring.len()
+    }
+
+    pub fn pixels(&self) -> usize {
+        self.levels() / self.order.colors()
+    }
+
+    /// Its part of the installation's pixels.
+    pub fn range(&self) -> Range<usize> {
+        self.first_pixel..self.first_pixel + self.pixels()
+    }
+
+    /// `max_milliamps`, as a sum of the chip's steps.
+    pub fn most_steps(&self) -> Option<u64> {
+        self.settings.max_milliamps.map(|limit| self.description.power.most_steps(limit))
+    }
+
+    /// Whether the chip can go on running as `other` without being set up again.
+    pub fn runs_like(&self, other: &Self) -> bool {
+        self.address == other.address
+            && self.description.registers.equals(&*other.description.registers)
+    }
+}

@@ -1,0 +1,157 @@
+//! Keeps out other sites' pages, and anyone without the token.
+
+use std::collections::HashMap;
+use std::net::{IpAddr, SocketAddr};
+use std::time::{Duration, Instant};
+
+use axum::extract::{ConnectInfo, Query, Request, State};
+use axum::http::uri::Authority;
+use axum::http::{HeaderName, StatusCode, header};
+use axum::middleware::Next;
+use axum::response::{IntoResponse, Response};
+use parking_lot::Mutex;
+
+use super::{Problem, Shared, socket};
+use crate::base::rate_limiter::RateLimiter;
+
+const FREE_FAILURES: u32 = 3;
+const DELAY_PER_FAILURE: Duration = Duration::from_millis(100);
+/// This makes the longest delay a second, and forgives all within a minute.
+const FAILURES: RateLimiter = RateLimiter::new(12, Duration::from_secs(5));
+const MAX_REMEMBERED: usize = 1024;
+
+/// The wrong tokens that each address has offered.
+#[derive(Default)]
+pub struct Failures(Mutex<HashMap<IpAddr, RateLimiter>>);
+
+impl Failures {
+    fn delay(&self, peer: IpAddr, now: Instant) -> Duration {
+        let count = self.0.lock().get(&peer).map_or(0, |failures| failures.used(now));
+        DELAY_PER_FAILURE * (count + 1).saturating_sub(FREE_FAILURES)
+    }
+
+    fn add(&self, peer: IpAddr, now: Instant) {
+        let mut all = self.0.lock();
+        if all.len() >= MAX_REMEMBERED
+            && let Some(least) =
+                all.iter().min_by_key(|(_, failures)| failures.used(now)).map(|(peer, _)| *peer)
+        {
+            all.remove(&least);
+        }
+        all.entry(peer).or_insert(FAILURES).allow(now);
+    }
+
+    fn forgive(&self, peer: IpAddr) {
+        self.0.lock().remove(&peer);
+    }
+}
+
+fn header_text(request: &Request, name: HeaderName) -> Option<&str> {
+    request.headers().get(name).map(|value| value.to_str().unwrap_or("?"))
+}
+
+pub async fn refuse_foreign(
+    State(shared): State<Shared>,
+    request: Request,
+    next: Next,
+) -> Response {
+    let (access, host) = (shared.controller.access(), header_text(&request, header::HOST));
+    let is_ours = |origin: &str| {
+        origin
+            .split_once("://")
+            .zip(host)
+            .is_some_and(|((_, from), host)| from.eq_ignore_ascii_case(host))
+    };
+    if header_text(&request, header::ORIGIN)
+        .is_some_and(|origin| !is_ours(origin) && !access.lists_origin(origin))
+    {
+        return Problem::new(
+            StatusCode::FORBIDDEN,
+            "this Origin is foreign: list it in `allowed_origins` under [http]",
+        )
+        .into_response();
+    }
+    if host.is_some_and(|host| {
+        !host.parse::<Authority>().is_ok_and(|host| access.accepts_host(host.host()))
+    }) {
+        return Problem::new(
+            StatusCode::FORBIDDEN,
+            "this Host is foreign: set a `token`, or list it in `allowed_hosts` under [http]",
+        )
+        .into_response();
+    }
+    // The query may hold a token, so it is not logged.
+    let (method, path) = (request.method().clone(), request.uri().path().to_owned());
+    let response = next.run(request).await;
+    tracing::debug!("{method} {path:?}: {}", response.status());
+    response
+}
+
+pub async fn require_token(
+    State(shared): State<Shared>,
+    ConnectInfo(peer): ConnectInfo<SocketAddr>,
+    request: Request,
+    next: Next,
+) -> Response {
+    let offered = offered_token(&request);
+    if offered.is_some() {
+        // The right token waits too, or a quick answer would give it away.
+        let delay = shared.failures.delay(peer.ip(), Instant::now());
+        if !delay.is_zero() {
+            tokio::time::sleep(delay).await;
+        }
+    }
+    if shared.controller.access().accepts(offered.as_deref()) {
+        shared.failures.forgive(peer.ip());
+        return next.run(request).await;
+    }
+    let detail = if offered.is_some() {
+        "the token is wrong"
+    } else {
+        "send the token as `Authorization: Bearer …`"
+    };
+    if offered.is_some() {
+        shared.failures.add(peer.ip(), Instant::now());
+        tracing::warn!("a wrong token came from {}", peer.ip());
+    }
+    ([(header::WWW_AUTHENTICATE, "Bearer")], Problem::new(StatusCode::UNAUTHORIZED, detail))
+        .into_response()
+}
+
+/// Browsers cannot add a header to a WebSocket, so there alone it may be in the query.
+fn offered_token(request: &Request) -> Option<String> {
+    let bearer =
+        header_text(request, header::AUTHORIZATION).and_then(|value| value.split_once(' '));
+    let in_header = bearer
+        .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
+        .map(|(_, token)| token.trim().to_owned());
+    let in_query =
+        || Query::<HashMap<String, String>>::try_from_uri(request.uri()).ok()?.remove("token");
+    in_header.or_else(|| (request.uri().path() == socket::PATH).then(in_query)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn repeated_failures_slow_their_own_address_for_a_while() {
+        let (failures, now) = (Failures::default(), Instant::now());
+        let (guesser, other) = (IpAddr::from([127, 0, 0, 2]), IpAddr::from([127, 0, 0, 3]));
+        let delays = [(); 14].map(|()| {
+            let delay = failures.delay(guesser, now);
+            failures.add(guesser, now);
+            delay.as_millis()
+        });
+        assert_eq!(delays, [0, 0, 0, 100, 200, 300, 400, 500, 600, 700, 800, 900, 1000, 1000]);
+        assert_eq!(failures.delay(other, now), Duration::ZERO);
+        assert_eq!(failures.delay(guesser, now + Duration::from_secs(60)), Duration::ZERO);
+    }
+
+    #[test]
+    fn the_list_of_failing_addresses_is_bounded() {
+        let (failures, now) = (Failures::default(), Instant::now());
+        (0..2000u32).for_each(|number| failures.add(number.to_be_bytes().into(), now));
+        assert_eq!(failures.0.lock().len(), MAX_REMEMBERED);
+    }
+}

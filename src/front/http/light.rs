@@ -1,0 +1,143 @@
+//! Routes that change what is lit: the master, manual control and scenes.
+
+use axum::Json;
+use axum::extract::{Path, Query, State};
+use axum::response::NoContent;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use super::problem::Body;
+use super::{Control, Problem, Shared, blocking};
+use crate::compose::Master;
+use crate::control::{Identify, Manual, MasterChange, MasterReply, Recall, Release, SceneInfo};
+
+type Done = Result<NoContent, Problem>;
+
+pub fn routes() -> OpenApiRouter<Shared> {
+    OpenApiRouter::new()
+        .routes(routes!(master, set_master))
+        .routes(routes!(take_chip, release_chip))
+        .routes(routes!(take_all, release_all))
+        .routes(routes!(identify))
+        .routes(routes!(scenes))
+        .routes(routes!(capture_scene, delete_scene))
+        .routes(routes!(recall_scene))
+}
+
+/// The master
+#[utoipa::path(get, path = "/api/v1/master", tag = "Light", responses((status = OK, description = "As it is", body = Master)))]
+async fn master(State(controller): Control) -> Json<Master> {
+    Json(controller.master())
+}
+
+/// Dim or black out everything
+#[utoipa::path(patch, path = "/api/v1/master", tag = "Light", request_body = MasterChange, responses((status = OK, description = "As it is now", body = MasterReply)))]
+async fn set_master(
+    State(controller): Control,
+    Body(change): Body<MasterChange>,
+) -> Result<Json<MasterReply>, Problem> {
+    controller.set_master(&change)?;
+    blocking(&controller, |controller| Ok(Json(controller.save_master()))).await
+}
+
+/// Take a chip, or some of its pixels, from the console
+#[utoipa::path(
+    put, path = "/api/v1/chips/{name}/manual", tag = "Light",
+    params(("name" = String, Path, example = "roof")), request_body = Manual,
+    responses((status = NO_CONTENT, description = "Taken")),
+)]
+async fn take_chip(
+    State(controller): Control,
+    Path(name): Path<String>,
+    Body(manual): Body<Manual>,
+) -> Done {
+    Ok(controller.set_manual(Some(&name), &manual).map(|()| NoContent)?)
+}
+
+/// Give a chip, or some of its pixels, back to the console
+#[utoipa::path(
+    delete, path = "/api/v1/chips/{name}/manual", tag = "Light",
+    params(("name" = String, Path, example = "roof"), Release),
+    responses((status = NO_CONTENT, description = "Given back")),
+)]
+async fn release_chip(
+    State(controller): Control,
+    Path(name): Path<String>,
+    Query(release): Query<Release>,
+) -> Done {
+    Ok(controller.release(Some(&name), &release).map(|()| NoContent)?)
+}
+
+/// Take every chip from the console
+#[utoipa::path(put, path = "/api/v1/manual", tag = "Light", request_body = Manual, responses((status = NO_CONTENT, description = "Taken")))]
+async fn take_all(State(controller): Control, Body(manual): Body<Manual>) -> Done {
+    Ok(controller.set_manual(None, &manual).map(|()| NoContent)?)
+}
+
+/// Give every chip back to the console
+#[utoipa::path(delete, path = "/api/v1/manual", tag = "Light", params(Release), responses((status = NO_CONTENT, description = "Given back")))]
+async fn release_all(State(controller): Control, Query(release): Query<Release>) -> Done {
+    Ok(controller.release(None, &release).map(|()| NoContent)?)
+}
+
+/// Blink a chip's LEDs
+#[utoipa::path(
+    post, path = "/api/v1/chips/{name}/identify", tag = "Light",
+    params(("name" = String, Path, example = "roof")), request_body = Option<Identify>,
+    responses((status = NO_CONTENT, description = "Blinking")),
+)]
+async fn identify(
+    State(controller): Control,
+    Path(name): Path<String>,
+    Body(identify): Body<Identify>,
+) -> Done {
+    Ok(controller.identify(&name, &identify).map(|()| NoContent)?)
+}
+
+/// The stored scenes
+#[utoipa::path(get, path = "/api/v1/scenes", tag = "Scenes", responses((status = OK, description = "By name", body = Vec<SceneInfo>)))]
+async fn scenes(State(controller): Control) -> Json<Vec<SceneInfo>> {
+    Json(controller.scenes())
+}
+
+/// Store what is lit as a scene
+///
+/// It is taken before the master, gamma and the power limit, and replaces a scene of the same name.
+#[utoipa::path(
+    put, path = "/api/v1/scenes/{name}", tag = "Scenes",
+    params(("name" = String, Path, example = "Evening")),
+    responses((status = OK, description = "Stored", body = SceneInfo)),
+)]
+async fn capture_scene(
+    State(controller): Control,
+    Path(name): Path<String>,
+) -> Result<Json<SceneInfo>, Problem> {
+    blocking(&controller, move |controller| controller.capture_scene(&name).map(Json)).await
+}
+
+/// Delete a scene
+#[utoipa::path(
+    delete, path = "/api/v1/scenes/{name}", tag = "Scenes",
+    params(("name" = String, Path, example = "Evening")),
+    responses((status = NO_CONTENT, description = "Deleted")),
+)]
+async fn delete_scene(State(controller): Control, Path(name): Path<String>) -> Done {
+    blocking(&controller, move |controller| controller.delete_scene(&name).map(|()| NoContent))
+        .await
+}
+
+/// Show a scene
+///
+/// Its chips are under manual control until they are given back.
+#[utoipa::path(
+    post, path = "/api/v1/scenes/{name}/recall", tag = "Scenes",
+    params(("name" = String, Path, example = "Evening")), request_body = Option<Recall>,
+    responses((status = NO_CONTENT, description = "Showing or fading in")),
+)]
+async fn recall_scene(
+    State(controller): Control,
+    Path(name): Path<String>,
+    Body(recall): Body<Recall>,
+) -> Done {
+    Ok(controller.recall_scene(&name, &recall).map(|()| NoContent)?)
+}

@@ -1,0 +1,4 @@
+//! The ways in. Each turns its messages into commands, and reads snapshots.
+
+pub mod http;
+pub mod mdns;

@@ -1,0 +1,290 @@
+//! One patched universe: who may send to it, and the mix of what they send.
+
+use std::net::IpAddr;
+use std::time::{Duration, Instant};
+
+use super::Mixing;
+use super::source::{SACN_TIMEOUT, SourceId};
+use super::stream::{Pending, Stream};
+use crate::base::units::SLOTS;
+use crate::input::protocol::{Protocol, Reason};
+
+/// Art-Net and DDP have no priority of their own.
+pub const DEFAULT_PRIORITY: u8 = 100;
+const MAX_SOURCES: usize = 16;
+/// Art-Net's own rule.
+const MAX_ART_NET_SOURCES: usize = 2;
+/// ETC's per-address priority waits 1.5 s. Timeouts are looked for every 50 ms.
+const PRIORITIES_WAIT: Duration = Duration::from_millis(1450);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Presence {
+    NeverHeard,
+    Live,
+    Lost(Instant),
+}
+
+/// ArtAddress's "cancel merge".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exclusive {
+    No,
+    NextSender,
+    Sender(IpAddr),
+}
+
+#[derive(Debug)]
+pub struct UniverseMerge {
+    pub(super) streams: Vec<Stream>,
+    pub(super) mixing: Mixing,
+    output: Vec<u8>,
+    presence: Presence,
+    exclusive: Exclusive,
+}
+
+impl UniverseMerge {
+    pub(super) fn new(mixing: Mixing) -> Self {
+        Self {
+            streams: Vec::new(),
+            mixing,
+            output: Vec::new(),
+            presence: Presence::NeverHeard,
+            exclusive: Exclusive::No,
+        }
+    }
+
+    /// The slots of each layer.
+    pub fn output(&self) -> &[u8] {
+        &self.output
+    }
+
+    pub fn presence(&self) -> Presence {
+        self.presence
+    }
+
+    pub(super) fn configure(&mut self, mixing: Mixing) {
+        self.mixing = mixing;
+        // A new layer reads the same channels as the first.
+        let fit = |slots: &mut Vec<u8>| {
+            slots.resize(slots.len().max(SLOTS), 0);
+            while slots.len() < mixing.layers * SLOTS {
+                slots.extend_from_within(..SLOTS);
+            }
+            slots.truncate(mixing.layers * SLOTS);
+        };
+        fit(&mut self.output);
+        for stream in self.streams.iter_mut().filter(|stream| stream.id.protocol() == Protocol::Ddp)
+        {
+            fit(&mut stream.levels);
+            fit(&mut stream.next_levels);
+        }
+        self.streams
+            .iter_mut()
+            .for_each(|stream| stream.awaits_priorities &= mixing.await_priorities);
+        self.refresh();
+    }
+
+    pub(super) fn stream_mut(&mut self, id: SourceId) -> Option<&mut Stream> {
+        self.streams.iter_mut().find(|stream| stream.id == id)
+    }
+
+    /// Makes sure that the source has a stream, and returns whether it is new. When the universe is
+    /// full, a source that `persists` may take the place of one that spoke once and never again.
+    pub(super) fn admit(
+        &mut self,
+        id: SourceId,
+        from: IpAddr,
+        now: Instant,
+        persists: impl FnOnce() -> bool,
+    ) -> Result<bool, Reason> {
+        let is_art_net = id.protocol() == Protocol::ArtNet;
+        match self.exclusive {
+            Exclusive::NextSender if is_art_net => {
+                self.exclusive = Exclusive::Sender(from);
+                self.streams
+                    .retain(|stream| stream.id.protocol() != Protocol::ArtNet || stream.id == id);
+            }
+            Exclusive::Sender(exclusive) if is_art_net && exclusive != from => {
+                return Err(Reason::MergeCancelled);
+            }
+            _ => {}
+        }
+        if self.stream_mut(id).is_some() {
+            return Ok(false);
+        }
+
+        let art_net_full = is_art_net && self.art_net_streams().count() >= MAX_ART_NET_SOURCES;
+        if art_net_full || self.streams.len() >= MAX_SOURCES {
+            let persists = persists();
+            let gives_way = |stream: &Stream| {
+                let rival = !art_net_full || stream.id.protocol() == Protocol::ArtNet;
+                persists
+                    && rival
+                    && stream.packets <= 1
+                    && now - stream.heard_at > stream.id.timeout() / 2
+            };
+            let place = self.streams.iter().position(gives_way).ok_or(Reason::TooManySources)?;
+            self.streams.remove(place);
+        }
+        let levels = match id {
+            // A sender that resumes after a pause may go on leaving out what has not changed.
+            SourceId::Ddp(_) if self.streams.is_empty() && self.mixing.hold_unclaimed => {
+                self.output.clone()
+            }
+            SourceId::Ddp(_) => vec![0; self.output.len()],
+            _ => vec![0; SLOTS],
+        };
+        let mut stream = Stream::new(id, from, levels, DEFAULT_PRIORITY, now);
+        stream.awaits_priorities = self.mixing.await_priorities && id.protocol() == Protocol::Sacn;
+        self.streams.push(stream);
+        Ok(true)
+    }
+
+    fn art_net_streams(&self) -> impl Iterator<Item = &Stream> {
+        self.streams.iter().filter(|stream| stream.id.protocol() == Protocol::ArtNet)
+    }
+
+    pub(super) fn merges_art_net_with(&self, sender: IpAddr) -> bool {
+        self.art_net_streams().any(|stream| stream.address != sender)
+    }
+
+    pub(super) fn cancel_merge(&mut self) {
+        self.exclusive = Exclusive::NextSender;
+    }
+
+    /// Puts the waiting levels of the `chosen` streams on air. This and the methods below return
+    /// whether the output or the presence changed.
+    pub(super) fn commit(&mut self, chosen: impl Fn(&Stream) -> bool, now: Instant) -> bool {
+        let mut any = false;
+        for stream in self
+            .streams
+            .iter_mut()
+            .filter(|stream| stream.pending != Pending::Nothing && chosen(stream))
+        {
+            stream.commit(now);
+            any = true;
+        }
+        any && self.refresh()
+    }
+
+    pub(super) fn refresh(&mut self) -> bool {
+        let is_live = self.streams.iter().any(Stream::is_on_air);
+        self.mix()
+            | (is_live && std::mem::replace(&mut self.presence, Presence::Live) != Presence::Live)
+    }
+
+    pub(super) fn remove(&mut self, id: SourceId) -> bool {
+        self.streams.extract_if(.., |stream| stream.id == id).count() > 0 && self.mix()
+    }
+
+    pub(super) fn terminate(&mut self, id: SourceId, now: Instant) -> bool {
+        // A sender's last look often comes just before its goodbye.
+        let committed =
+            self.commit(|stream| stream.id == id && stream.pending == Pending::Burst, now);
+        committed | self.remove(id) | self.notice_loss(now)
+    }
+
+    pub(super) fn clear(&mut self) -> bool {
+        for stream in &mut self.streams {
+            stream.levels.fill(0);
+            stream.next_levels.fill(0);
+        }
+        self.output.fill(0);
+        true
+    }
+
+    pub(super) fn expire(&mut self, now: Instant) -> bool {
+        let mut remix = false;
+        for stream in &mut self.streams {
+            stream.measure_rate(now);
+            if stream.awaits_priorities && now - stream.first_heard_at >= PRIORITIES_WAIT {
+                (stream.awaits_priorities, remix) = (false, true);
+            }
+            // Priorities that stop along with the levels go with them, below.
+            remix |= stream
+                .slot_priorities
+                .take_if(|(_, at)| {
+                    now - *at >= SACN_TIMEOUT && stream.heard_at - *at >= SACN_TIMEOUT / 2
+                })
+                .is_some();
+        }
+        let gone: Vec<_> = self
+            .streams
+            .extract_if(.., |stream| now - stream.heard_at >= stream.id.timeout())
+            .collect();
+        if let Some(last_sign) =
+            gone.iter().map(|stream| stream.heard_at + stream.id.timeout() / 2).max()
+        {
+            // A pulled cable silences all sources, and they time out one by one. The others only take
+            // over if they have outlived this one, or else with their next packet.
+            remix = self.streams.iter().any(|stream| stream.heard_at > last_sign);
+        }
+        if matches!(self.exclusive, Exclusive::Sender(_)) && self.art_net_streams().next().is_none()
+        {
+            self.exclusive = Exclusive::No;
+        }
+        (remix && self.refresh()) | self.notice_loss(now)
+    }
+
+    fn notice_loss(&mut self, now: Instant) -> bool {
+        let lost = self.presence == Presence::Live && !self.streams.iter().any(Stream::is_on_air);
+        if lost {
+            self.presence = Presence::Lost(now);
+        }
+        lost
+    }
+
+    /// For each slot, the highest priority wins. Among equals the highest level does, or the latest frame.
+    fn mix(&mut self) -> bool {
+        let mut changed = false;
+        let mut put = |output: &mut [u8], levels: &[u8]| {
+            changed |= output != levels;
+            output.copy_from_slice(levels);
+        };
+        if let [only] = &mut self.streams[..]
+            && only.is_on_air()
+            && only.slot_priorities.is_none()
+        {
+            only.winning = true;
+            self.output
+                .chunks_mut(SLOTS)
+                .enumerate()
+                .for_each(|(layer, output)| put(output, only.layer(layer)));
+            return changed;
+        }
+
+        let mut on_air: Vec<_> =
+            self.streams.iter_mut().filter(|stream| stream.is_on_air()).collect();
+        if on_air.is_empty() {
+            return false;
+        }
+        on_air.sort_by_key(|stream| stream.committed_at);
+        let per_address = on_air.iter().any(|stream| stream.slot_priorities.is_some());
+        let claims: Vec<[_; SLOTS]> = on_air
+            .iter()
+            .map(|stream| std::array::from_fn(|slot| stream.claim(slot, per_address)))
+            .collect();
+        let top: [_; SLOTS] =
+            std::array::from_fn(|slot| claims.iter().filter_map(|claims| claims[slot]).max());
+        let wins = |index: usize, slot: usize| {
+            let is_top =
+                |claims: &[Option<u8>; SLOTS]| top[slot].is_some() && claims[slot] == top[slot];
+            is_top(&claims[index]) && !(self.mixing.ltp && claims[index + 1..].iter().any(is_top))
+        };
+        for (layer, output) in self.output.chunks_mut(SLOTS).enumerate() {
+            let held = |slot: usize| {
+                if top[slot].is_none() && self.mixing.hold_unclaimed { output[slot] } else { 0 }
+            };
+            let mut mixed: [u8; SLOTS] = std::array::from_fn(held);
+            for (index, stream) in on_air.iter_mut().enumerate() {
+                stream.winning = (0..SLOTS).any(|slot| wins(index, slot));
+                for (slot, level) in
+                    stream.layer(layer).iter().enumerate().filter(|(slot, _)| wins(index, *slot))
+                {
+                    mixed[slot] = mixed[slot].max(*level);
+                }
+            }
+            put(output, &mixed);
+        }
+        changed
+    }
+}

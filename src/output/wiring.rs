@@ -1,0 +1,62 @@
+//! A config's buses as they are on this machine. The wires, the status, `check` and the self-test all
+//! take a bus's clock and limits from here.
+
+use std::path::Path;
+
+use super::adapter::Adapter;
+use super::capacity::Outlook;
+use super::schedule::{Rules, WireModel};
+use crate::config::settings::Bus;
+use crate::config::{ChipSetup, Config};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct BusWiring {
+    pub settings: Bus,
+    pub adapter: Adapter,
+    /// The buses on its wire, itself among them. A multiplexer's channels share one.
+    pub on_wire: Vec<usize>,
+    /// The device tree sets the clock, so it outranks what the config says of it.
+    pub hz: Option<u32>,
+    /// The lesser of the config's and the adapter's.
+    pub max_write: Option<usize>,
+}
+
+impl BusWiring {
+    /// In the config's order.
+    pub fn of_all(config: &Config, sysfs: &Path) -> Vec<Self> {
+        let buses = &config.settings.bus;
+        let adapters: Vec<_> = buses.iter().map(|bus| Adapter::of_bus(bus, sysfs)).collect();
+        let wiring = |(bus, adapter): (&Bus, &Adapter)| {
+            let on_wire = Vec::from_iter(
+                (0..buses.len()).filter(|other| adapters[*other].wire == adapter.wire),
+            );
+            Self {
+                settings: bus.clone(),
+                adapter: adapter.clone(),
+                hz: adapter
+                    .device_tree_hz
+                    .or(on_wire.iter().filter_map(|other| buses[*other].speed_hz).max()),
+                max_write: bus.max_write.into_iter().chain(adapter.max_write).min(),
+                on_wire,
+            }
+        };
+        buses.iter().zip(&adapters).map(wiring).collect()
+    }
+
+    pub fn rules(&self, chip: &ChipSetup) -> Rules {
+        Rules::of(chip, &self.settings, self.max_write)
+    }
+
+    /// What the chips on its wire can do, if that `wire` is as modelled.
+    pub fn outlook(&self, config: &Config, wire: &WireModel) -> Outlook {
+        let chips =
+            self.on_wire.iter().flat_map(|bus| config.installation.chips_on(*bus)).map(|chip| {
+                let (bus, profile) =
+                    (&config.settings.bus[chip.bus], chip.description.registers.profile());
+                let max_write = bus.max_write.into_iter().chain(self.max_write).min();
+                let bytes = (profile.len * chip.levels()).div_ceil(chip.settings.model.leds);
+                (profile, Rules::of(chip, bus, max_write), bytes)
+            });
+        Outlook::of(chips.collect(), wire)
+    }
+}
