@@ -1,4 +1,4 @@
-"""What it costs to receive sACN: lumabus beside olad, and lumabus at ten times the size.
+"""What it costs to receive sACN: beside olad, at ten times the size, and with a second console.
 
 Every channel changes in every frame. docs/performance.md has the command.
 """
@@ -12,6 +12,8 @@ from harness import lan, olad, require_isolation, run, server, strips
 from packets import SACN, sacn_data
 
 FPS, WARM_UP, SECONDS = 40, 2, 10
+# Its priority, and whether it sends per-address priorities.
+SECOND_CONSOLES = {"backup": (50, False), "HTP": (100, False), "0xDD": (100, True)}
 
 
 def cpu_seconds(pid: int) -> float:
@@ -28,12 +30,32 @@ def kernel_drops() -> int:
     return sum(int(row[-1]) for row in rows if row[1].endswith(f":{SACN:04X}"))
 
 
-def measure(name: str, pid: int, universes: int) -> None:
+def second_console(packet: bytearray, priority: int, per_address: bool) -> list[bytearray]:
+    """The same levels under another CID, with per-address priorities before them if wanted."""
+    levels = bytearray(packet)
+    levels[22], levels[108] = 0, priority
+    priorities = levels[:125] + bytes([0xDD] + [priority] * 510)
+    return [priorities, levels] if per_address else [levels]
+
+
+def measure(name: str, pid: int, universes: int, second: tuple[int, bool] | None = None) -> None:
     noise = random.Random(1)
     looks = [
         [bytearray(sacn_data(1 + index, noise.randbytes(510), 0)) for index in range(universes)]
         for _ in range(7)
     ]
+    if second is not None:
+        # Another look than the first console's. Like ETC's desks, it repeats its priorities slowly.
+        priority, per_address = second
+        others = [
+            [
+                extra
+                for packet in looks[number - 1]
+                for extra in second_console(packet, priority, per_address and number == 0)
+            ]
+            for number in range(len(looks))
+        ]
+        looks = [own + other for own, other in zip(looks, others, strict=True)]
     # olad joins no more than 20 groups, so this is unicast.
     address = ("127.0.0.1", SACN)
     start, before = time.monotonic(), (0.0, 0, 0.0)
@@ -63,6 +85,9 @@ def main() -> None:
     for chips, buses in ((25, 1), (250, 10)):
         with server(strips(chips, 1200, buses)) as node:
             measure(f"lumabus, {chips} chips", node.child.pid, 8 * chips)
+    for name, second in SECOND_CONSOLES.items():
+        with server(strips(25, 1200)) as node:
+            measure(f"25 chips, {name}", node.child.pid, 200, second)
 
 
 if __name__ == "__main__":

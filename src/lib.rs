@@ -16,7 +16,6 @@ mod cli;
 mod compose;
 mod config;
 mod control;
-mod engine;
 mod front;
 mod input;
 mod output;

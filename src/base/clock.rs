@@ -16,7 +16,12 @@ impl Clock {
 
     #[cfg(test)]
     pub fn simulated() -> Self {
-        Self(Some(Arc::new(Mutex::new(Instant::now()))))
+        Self::simulated_from(Instant::now())
+    }
+
+    #[cfg(test)]
+    pub fn simulated_from(start: Instant) -> Self {
+        Self(Some(Arc::new(Mutex::new(start))))
     }
 
     pub fn now(&self) -> Instant {

@@ -11,6 +11,7 @@ mod matrix;
 mod model;
 mod probe;
 mod profile;
+mod table;
 
 use std::any::Any;
 use std::fmt::Debug;
@@ -19,9 +20,10 @@ use std::time::Duration;
 pub use breathing::{Breath, Flags};
 pub use link::{ChipError, I2cBus, Link};
 pub use matrix::{Diagnosis, Grid};
-pub use model::{ChipTable, Description, Identity, Model, Power};
+pub use model::{Description, Identity, Model, Power};
 pub use probe::{BitErrors, Probe};
 pub use profile::{CLOCKS_PER_BYTE, Profile, Render, Traffic};
+pub use table::ChipTable;
 
 use crate::base::fields::{Fault, Field};
 use crate::base::units::Level;

@@ -14,11 +14,7 @@ const SUPPLY_MARGIN: f64 = 1.5;
 
 pub fn check(file: &ConfigPath, out: &mut dyn Write) -> Outcome {
     let config = file.load()?;
-    let pixels = counted(
-        config.installation.chips.iter().map(|chip| chip.pixels()).sum(),
-        "pixel",
-        "pixels",
-    );
+    let pixels = counted(config.installation.pixels(), "pixel", "pixels");
     let universes = counted(
         Patch::compile(&config.installation.patches).universes().len(),
         "universe",

@@ -8,6 +8,7 @@ use sd_notify::NotifyState;
 use tokio::signal::unix::{SignalKind, signal};
 
 use super::{Outcome, Place, counted};
+use crate::control::Controller;
 use crate::input::protocol::Protocol;
 use crate::{Builder, Config, Server};
 
@@ -38,7 +39,10 @@ pub fn run(place: &Place, out: &mut dyn Write) -> Outcome {
             tokio::select! {
                 _ = terminate.recv() => return Ok(ExitCode::SUCCESS),
                 _ = interrupt.recv() => return Ok(ExitCode::SUCCESS),
-                _ = hang_up.recv() => reload(&server),
+                _ = hang_up.recv() => {
+                    let controller = server.controller.clone();
+                    tokio::task::spawn_blocking(move || reload(&controller));
+                }
                 _ = watch.tick() => {
                     server.health()?;
                     tell_systemd(NotifyState::Watchdog);
@@ -46,6 +50,7 @@ pub fn run(place: &Place, out: &mut dyn Write) -> Outcome {
             }
         }
     });
+    runtime.shutdown_background();
     tell_systemd(NotifyState::Stopping);
     outcome
 }
@@ -72,8 +77,8 @@ fn exit_on_panic() {
     }));
 }
 
-fn reload(server: &Server) {
-    match server.controller.reload() {
+fn reload(controller: &Controller) {
+    match controller.reload() {
         Ok(applied) => applied.restart_needed.iter().for_each(|key| {
             tracing::warn!("{key} has changed, and takes effect at the next start")
         }),
@@ -90,7 +95,7 @@ fn tell_systemd(state: NotifyState) {
 
 fn greet(server: &Server, place: &Place, out: &mut dyn Write) -> std::io::Result<()> {
     let config = server.controller.config();
-    let pixels = config.installation.chips.iter().map(|chip| chip.pixels()).sum();
+    let pixels = config.installation.pixels();
     let (chips, buses) = (
         counted(config.installation.chips.len(), "chip", "chips"),
         counted(config.settings.bus.len(), "bus", "buses"),

@@ -9,7 +9,7 @@ use clap::{ValueEnum, value_parser};
 
 use super::{Outcome, counted};
 use crate::base::units::{SLOTS, Universe, level_to_byte};
-use crate::compose::{Canvas, Color, Look, Pattern, Playing};
+use crate::compose::{Canvas, Color, Effect, Look, Pattern};
 use crate::input::protocol::{artnet, sacn};
 
 /// E1.31 ends a stream with this many packets.
@@ -132,10 +132,10 @@ pub fn send(options: &Options, out: &mut dyn Write) -> Outcome {
 
     let start = Instant::now();
     let universes = (0..pixels).map(|pixel| first.shifted((pixel / per_universe) as i32)).collect();
-    let canvas = Canvas { pixels, colors, universes, seed: 0 };
+    let canvas = Canvas { pixels: 0..pixels, colors, universes, seed: 0 };
     let look = match (options.color, options.pattern) {
         (Some(color), None) => Look::Solid(color),
-        (color, pattern) => Look::Pattern(Playing {
+        (color, pattern) => Look::Effect(Effect {
             pattern: pattern.unwrap_or(Pattern::Rainbow),
             color,
             speed: 1.0,
@@ -145,7 +145,7 @@ pub fn send(options: &Options, out: &mut dyn Write) -> Outcome {
     let mut picture = vec![0; canvas.levels()];
     let mut slots = Vec::new();
     for frame in 1.. {
-        look.paint(&canvas, &(0..pixels), &mut picture, Instant::now());
+        look.cover(&canvas, &mut picture, Instant::now());
         slots = picture.iter().copied().map(level_to_byte).collect();
         console.send_frame(&slots, per_universe * colors, false)?;
         let next = Duration::from_secs_f64(f64::from(frame) / f64::from(options.fps));

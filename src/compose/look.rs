@@ -5,60 +5,24 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Canvas, Playing};
-use crate::base::units::{FULL, Level, level_from_byte};
-
-/// Red, green, blue and white.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Color(pub [Level; 4]);
-
-impl Color {
-    pub const BLACK: Self = Self([0; 4]);
-    pub const WHITE: Self = Self([FULL, FULL, FULL, 0]);
-    pub const ALL_ON: Self = Self([FULL; 4]);
-
-    /// One value is a grey; three are RGB and four RGBW.
-    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
-        let all = match *bytes {
-            [grey] => [grey, grey, grey, 0],
-            [red, green, blue] => [red, green, blue, 0],
-            [red, green, blue, white] => [red, green, blue, white],
-            _ => return None,
-        };
-        Some(Self(all.map(level_from_byte)))
-    }
-
-    /// The fully saturated colour this many turns round the wheel from red.
-    pub fn hue(turns: f64) -> Self {
-        let channel = |offset: f64| {
-            ((((turns * 6.0 + offset).rem_euclid(6.0) - 3.0).abs() - 1.0).clamp(0.0, 1.0)
-                * f64::from(FULL)) as Level
-        };
-        Self([channel(0.0), channel(4.0), channel(2.0), 0])
-    }
-
-    pub fn dimmed(self, share: f64) -> Self {
-        Self(self.0.map(|level| (f64::from(level) * share) as Level))
-    }
-
-    /// A white LED shows the brightest part. An RGB pixel mixes the white from its colours.
-    pub fn put(self, pixel: &mut [Level]) {
-        let [red, green, blue, white] = self.0;
-        match pixel {
-            [only] => *only = red.max(green).max(blue).max(white),
-            [_, _, _] => {
-                pixel.copy_from_slice(&[red, green, blue].map(|level| level.saturating_add(white)))
-            }
-            _ => pixel.copy_from_slice(&self.0),
-        }
-    }
-}
+use super::canvas::Canvas;
+use super::color::Color;
+use super::pattern::Effect;
+use crate::base::units::Level;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pixels {
     pub levels: Arc<[Level]>,
     /// Levels in each pixel: 1, 3 or 4.
     pub colors: usize,
+}
+
+impl Pixels {
+    /// As many of `count` pixels from `first` on as it has.
+    pub fn part(&self, first: usize, count: usize) -> Self {
+        let levels = self.levels.iter().skip(first * self.colors).take(count * self.colors);
+        Self { levels: levels.copied().collect(), colors: self.colors }
+    }
 }
 
 /// A stored picture for each chip, by the chip's name.
@@ -69,18 +33,25 @@ pub enum Look {
     Solid(Color),
     /// Any pixels beyond these are dark.
     Pixels(Pixels),
-    Pattern(Playing),
+    Effect(Effect),
 }
 
 impl Look {
     pub fn is_moving(&self) -> bool {
-        matches!(self, Self::Pattern(playing) if playing.pattern.is_moving())
+        matches!(self, Self::Effect(effect) if effect.pattern.is_moving())
     }
 
-    /// Paints these `pixels` of a chip's whole `picture`.
+    /// Paints all of a chip's `picture`.
+    pub fn cover(&self, canvas: &Canvas, picture: &mut [Level], now: Instant) {
+        self.paint(canvas, &canvas.pixels, &canvas.pixels, picture, now);
+    }
+
+    /// The look is laid over an `extent` of the pixel space. Paints those of its `pixels` that are
+    /// wanted, into the `picture` of the chip that they are on.
     pub fn paint(
         &self,
         canvas: &Canvas,
+        extent: &Range<usize>,
         pixels: &Range<usize>,
         picture: &mut [Level],
         now: Instant,
@@ -89,16 +60,22 @@ impl Look {
         match self {
             Self::Solid(color) => part.for_each(|pixel| color.put(pixel)),
             Self::Pixels(Pixels { levels, colors }) => {
-                let given = levels.chunks_exact(*colors).map(|pixel| match *pixel {
-                    [grey] => Color([grey, grey, grey, 0]),
-                    _ => Color(std::array::from_fn(|color| pixel.get(color).copied().unwrap_or(0))),
-                });
+                let given =
+                    levels.chunks_exact(*colors).skip(pixels.start - extent.start).map(|pixel| {
+                        match *pixel {
+                            [grey] => Color([grey, grey, grey, 0]),
+                            _ => Color(std::array::from_fn(|color| {
+                                pixel.get(color).copied().unwrap_or(0)
+                            })),
+                        }
+                    });
                 part.zip(given.chain(std::iter::repeat(Color::BLACK)))
                     .for_each(|(pixel, color)| color.put(pixel));
             }
-            Self::Pattern(playing) => {
-                part.enumerate().for_each(|(index, pixel)| {
-                    playing.color_of(canvas, pixels, index, now).put(pixel)
+            Self::Effect(effect) => {
+                let time = effect.time(now);
+                part.zip(pixels.clone()).for_each(|(pixel, place)| {
+                    effect.color_of(canvas, extent, place, time).put(pixel)
                 });
             }
         }
@@ -121,8 +98,8 @@ impl Fade {
         }
     }
 
-    pub fn is_under_way(self, now: Instant) -> bool {
-        (self.start..self.start + self.length).contains(&now)
+    pub fn end(self) -> Instant {
+        self.start + self.length
     }
 }
 

@@ -4,9 +4,10 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 use std::time::Instant;
 
-use super::Color;
+use super::canvas::Canvas;
+use super::color::Color;
 use crate::base::fields::keyword_enum;
-use crate::base::units::{FULL, Universe};
+use crate::base::units::FULL;
 
 keyword_enum! {
     /// The first four are for testing an installation, the others for looking at.
@@ -33,29 +34,9 @@ impl Pattern {
     }
 }
 
-/// The shape of one chip's picture.
-#[derive(Clone, Debug)]
-pub struct Canvas {
-    pub pixels: usize,
-    pub colors: usize,
-    /// The universe that feeds each pixel.
-    pub universes: Vec<Option<Universe>>,
-    /// Sets chips apart, so that an effect does not look copied.
-    pub seed: u32,
-}
-
-impl Canvas {
-    pub fn levels(&self) -> usize {
-        self.pixels * self.colors
-    }
-
-    pub fn levels_of(&self, pixels: &Range<usize>) -> Range<usize> {
-        pixels.start * self.colors..pixels.end * self.colors
-    }
-}
-
+/// A pattern as it plays.
 #[derive(Clone, Copy, Debug)]
-pub struct Playing {
+pub struct Effect {
     pub pattern: Pattern,
     /// `None` lets the pattern choose.
     pub color: Option<Color>,
@@ -68,16 +49,21 @@ const RED: Color = Color([FULL, 0, 0, 0]);
 const GREEN: Color = Color([0, FULL, 0, 0]);
 const BLUE: Color = Color([0, 0, FULL, 0]);
 
-impl Playing {
-    /// The colour of number `index` among the `pixels` that the pattern plays on.
+impl Effect {
+    /// In seconds at its own pace.
+    pub fn time(&self, now: Instant) -> f64 {
+        (now - self.since).as_secs_f64() * self.speed
+    }
+
+    /// The colour of one `pixel` among the `pixels` that it plays on.
     pub fn color_of(
         &self,
         canvas: &Canvas,
         pixels: &Range<usize>,
-        index: usize,
-        now: Instant,
+        pixel: usize,
+        time: f64,
     ) -> Color {
-        let time = (now - self.since).as_secs_f64() * self.speed;
+        let (index, on_chip) = (pixel - pixels.start, pixel - canvas.pixels.start);
         let (place, count) = (index as f64, pixels.len() as f64);
         // Steps of the golden angle keep neighbours far apart on the colour wheel.
         let distinct = |number: f64| Color::hue(number * 0.381_966);
@@ -97,25 +83,22 @@ impl Playing {
                 self.color.unwrap_or(Color::WHITE)
             }
             Pattern::Chase => Color::BLACK,
-            Pattern::Counter => match pixels.start + index + 1 {
+            Pattern::Counter => match on_chip + 1 {
                 1 => Color::WHITE,
                 number if number % 100 == 0 => RED,
                 number if number % 50 == 0 => GREEN,
                 number if number % 10 == 0 => BLUE,
                 _ => Color::WHITE.dimmed(0.03),
             },
-            Pattern::Universes => {
-                let pixel = pixels.start + index;
-                match canvas.universes[pixel] {
-                    None => Color::BLACK,
-                    Some(universe)
-                        if pixel > 0 && canvas.universes[pixel - 1] == Some(universe) =>
-                    {
-                        distinct(universe.0.into()).dimmed(0.3)
-                    }
-                    Some(_) => Color::WHITE,
+            Pattern::Universes => match canvas.universes[on_chip] {
+                None => Color::BLACK,
+                Some(universe)
+                    if on_chip > 0 && canvas.universes[on_chip - 1] == Some(universe) =>
+                {
+                    distinct(universe.0.into()).dimmed(0.3)
                 }
-            }
+                Some(_) => Color::WHITE,
+            },
             Pattern::Rainbow => {
                 Color::hue(place / count.min(300.0) - time / 12.0 + f64::from(canvas.seed) * 0.04)
             }

@@ -49,6 +49,11 @@ impl ChipSetup {
         &self.settings.name
     }
 
+    /// Its bus by name, and its address.
+    pub fn place(&self) -> (String, Address) {
+        (self.settings.bus.clone(), self.address)
+    }
+
     /// LEDs in use, which is the length of its picture.
     pub fn levels(&self) -> usize {
         self.description.wiring.len()

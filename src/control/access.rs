@@ -1,11 +1,9 @@
 //! Who may use the API.
 
 use std::net::IpAddr;
-use std::sync::Arc;
 
 use subtle::ConstantTimeEq;
 
-use super::{Controller, WarningKind};
 use crate::base::host::host_names;
 use crate::config::Config;
 
@@ -30,6 +28,26 @@ pub struct Access {
 impl Access {
     pub(super) fn closed() -> Self {
         Self { token: Token::Unobtainable, exposed: true, origins: Vec::new(), hosts: Vec::new() }
+    }
+
+    /// A server that is `exposed` beyond this machine needs a token, and may have to `generate` one.
+    pub(super) fn new(
+        config: &Config,
+        exposed: bool,
+        generate: impl FnOnce() -> Option<String>,
+    ) -> Self {
+        let http = &config.settings.http;
+        let token = match config.token() {
+            Some(token) => Token::Configured(token.to_owned()),
+            None if exposed && !http.allow_without_token => {
+                generate().map_or(Token::Unobtainable, Token::Generated)
+            }
+            None => Token::NotNeeded,
+        };
+        let listed = http.allowed_hosts.iter().map(|host| host.to_ascii_lowercase());
+        let hosts =
+            listed.chain(host_names().into_iter().filter(|_| exposed)).chain(["localhost".into()]);
+        Self { token, exposed, origins: http.allowed_origins.clone(), hosts: hosts.collect() }
     }
 
     pub fn needs_token(&self) -> bool {
@@ -62,54 +80,5 @@ impl Access {
         self.needs_token()
             || self.hosts.contains(&host)
             || address.is_ok_and(|address| self.exposed || address.is_loopback())
-    }
-}
-
-impl Controller {
-    pub fn access(&self) -> Arc<Access> {
-        self.access.lock().clone()
-    }
-
-    pub(super) fn update_access(&self, config: &Config) {
-        let (http, exposed) =
-            (&config.settings.http, !self.http_address.ip().to_canonical().is_loopback());
-        let token = match config.token() {
-            Some(token) => Token::Configured(token.to_owned()),
-            None if exposed && !http.allow_without_token => {
-                self.generate_token().map_or(Token::Unobtainable, Token::Generated)
-            }
-            None => Token::NotNeeded,
-        };
-        let listed = http.allowed_hosts.iter().map(|host| host.to_ascii_lowercase());
-        let hosts = listed
-            .chain(host_names().into_iter().filter(|_| exposed))
-            .chain(["localhost".into()])
-            .collect();
-        *self.access.lock() =
-            Arc::new(Access { token, exposed, origins: http.allowed_origins.clone(), hosts });
-    }
-
-    fn generate_token(&self) -> Option<String> {
-        let store = self.store.lock();
-        if let Some(token) =
-            self.access().generated_token().map(str::to_owned).or_else(|| store.token())
-        {
-            return Some(token);
-        }
-        let mut bytes = [0; 16];
-        if let Err(error) = getrandom::fill(&mut bytes) {
-            self.notice(
-                WarningKind::Token,
-                Some(format!("no token could be generated ({error}); set `token` under [http]")),
-            );
-            return None;
-        }
-        let token = format!("{:032x}", u128::from_be_bytes(bytes));
-        let unsaved = store
-            .save_token(&token)
-            .err()
-            .map(|error| format!("{error}; the token will change at the next start"));
-        self.notice(WarningKind::Token, unsaved);
-        Some(token)
     }
 }

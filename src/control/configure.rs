@@ -1,15 +1,19 @@
 //! Changing the config while the lights run: check, save, then apply.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, mpsc};
 
 use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::{Controller, Refusal, WarningKind};
+use super::access::Access;
+use super::controller::{Controller, WarningKind};
+use super::message::Message;
+use super::refusal::Refusal;
 use crate::config::settings::Settings;
-use crate::config::{ChipSetup, Config, SaveError, SheetRow};
+use crate::config::{Config, SaveError, SheetRow};
 use crate::output::Wires;
 
 pub enum Change {
@@ -91,7 +95,7 @@ impl Controller {
             .and_then(|file| self.config().succeeded_by(file))
             .inspect_err(|error| {
                 tracing::error!("{error}");
-                self.notice(
+                self.warn(
                     WarningKind::Reloading,
                     Some(
                         "the config file has faults, so the config from before stays in force"
@@ -104,16 +108,11 @@ impl Controller {
 
     fn apply(&self, wires: &mut Wires, config: Config) -> Result<Applied, Refusal> {
         let config = Arc::new(config);
-        let hardware = wires.configure(&config).map_err(|error| {
-            Refusal::Conflict(format!("a bus's thread cannot be started: {error}"))
-        })?;
         self.update_access(&config);
-        self.follow_renames(&config);
-        self.notice(WarningKind::Reloading, None);
-        self.command(|live, now| {
-            live.engine.configure(config.clone(), now);
-            live.hardware = Arc::new(hardware);
-        });
+        self.warn(WarningKind::Reloading, None);
+        self.look_for_file();
+        self.rewire(wires, config.clone())?;
+        self.input.configure(config.clone());
         tracing::info!("a new config is in force");
         Ok(Applied {
             etag: etag(&config),
@@ -122,37 +121,60 @@ impl Controller {
         })
     }
 
-    /// Scenes know chips by name, so a chip that keeps its place and changes its name takes its part along.
-    fn follow_renames(&self, new: &Config) {
-        let (old, mut store) = (self.config(), self.store.lock());
-        let renamed = |chip: &ChipSetup| {
-            let same_place = old.installation.chips.iter().find(|old| {
-                (&old.settings.bus, old.address) == (&chip.settings.bus, chip.address)
-            })?;
-            new.installation
-                .chips
-                .iter()
-                .all(|other| other.name() != same_place.name())
-                .then_some(same_place.name())
-        };
-        let renames: Vec<_> = new
-            .installation
-            .chips
-            .iter()
-            .filter_map(|chip| Some((renamed(chip)?, chip.name())))
-            .collect();
-        for (name, mut scene) in self.with_engine(|engine, _| engine.scenes().clone()) {
-            let moved: Vec<_> = renames
-                .iter()
-                .filter_map(|(old, new)| Some(((*new).to_owned(), scene.get(*old)?.clone())))
-                .collect();
-            if !moved.is_empty() {
-                scene.extend(moved);
-                // A failure is among the warnings, and the scene is right until the next start.
-                _ = self.saved(store.save_scene(&name, &scene));
-                self.with_engine(|engine, now| engine.set_scene(&name, Some(scene), now));
-            }
+    /// Returns once the snapshot has the config.
+    fn rewire(&self, wires: &mut Wires, config: Arc<Config>) -> Result<(), Refusal> {
+        let hardware = wires.configure(&config).map_err(|error| {
+            Refusal::Conflict(format!("a bus's thread cannot be started: {error}"))
+        })?;
+        let (done, finished) = mpsc::channel();
+        self.send(Message::Configure(config, hardware, done));
+        _ = finished.recv();
+        Ok(())
+    }
+
+    /// Gives the buses their wires anew if an adapter has come, gone or changed.
+    pub fn follow_adapters(&self) {
+        if let Some(mut wires) = self.wires.try_lock()
+            && wires.have_adapters_changed(&self.config())
+            && let Err(refusal) = self.rewire(&mut wires, self.config())
+        {
+            tracing::warn!("{refusal}");
         }
+    }
+
+    /// So that the status need not ask the disk.
+    pub fn look_for_file(&self) {
+        self.file_exists
+            .store(self.file.as_ref().is_some_and(|file| file.path.exists()), Ordering::Relaxed);
+    }
+
+    pub(super) fn update_access(&self, config: &Config) {
+        let exposed = !self.http_address.ip().to_canonical().is_loopback();
+        self.access.store(Arc::new(Access::new(config, exposed, || self.generate_token())));
+    }
+
+    fn generate_token(&self) -> Option<String> {
+        let store = self.saver.store.lock();
+        if let Some(token) =
+            self.access().generated_token().map(str::to_owned).or_else(|| store.token())
+        {
+            return Some(token);
+        }
+        let mut bytes = [0; 16];
+        if let Err(error) = getrandom::fill(&mut bytes) {
+            self.warn(
+                WarningKind::Token,
+                Some(format!("no token could be generated ({error}); set `token` under [http]")),
+            );
+            return None;
+        }
+        let token = format!("{:032x}", u128::from_be_bytes(bytes));
+        let unsaved = store
+            .save_token(&token)
+            .err()
+            .map(|error| format!("{error}; the token will change at the next start"));
+        self.warn(WarningKind::Token, unsaved);
+        Some(token)
     }
 
     pub(super) fn config_path(&self) -> Option<String> {

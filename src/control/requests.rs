@@ -8,7 +8,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::base::fields::{Fault, Faults, Field};
 use crate::chips::Breath;
-use crate::compose::{Color, Look, Master, Pattern, Pixels, Playing};
+use crate::compose::{Color, Effect, Look, Master, Pattern, Pixels};
 
 const LONGEST_SECONDS: f64 = 3600.0;
 
@@ -144,6 +144,11 @@ impl MasterChange {
 }
 
 impl Manual {
+    /// Without one, it goes to the chip's last pixel.
+    pub fn has_count(&self) -> bool {
+        self.count.is_some() || self.pixels.is_some()
+    }
+
     pub fn span(&self, all: usize) -> Result<Range<usize>, Vec<Fault>> {
         let count_key = if self.count.is_some() { "count" } else { "pixels" };
         span(self.first_pixel, self.count.or(self.pixels.as_ref().map(Vec::len)), count_key, all)
@@ -166,7 +171,7 @@ impl Manual {
         let look = match (color, &self.pixels, self.pattern) {
             (Some(color), None, None) => Some(Look::Solid(color)),
             (color, None, Some(pattern)) => {
-                Some(Look::Pattern(Playing { pattern, color, speed, since: now }))
+                Some(Look::Effect(Effect { pattern, color, speed, since: now }))
             }
             (None, Some(pixels), None) => {
                 let colors = pixels

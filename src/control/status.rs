@@ -1,25 +1,28 @@
-//! A snapshot of the whole installation.
+//! The whole installation, as users are told of it.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Controller, Refusal, SceneInfo, etag};
-use crate::base::units::{Address, ColorOrder, Led, SLOTS, Universe};
+use super::configure::etag;
+use super::controller::Controller;
+use super::message::SceneInfo;
+use crate::base::units::{Address, ColorOrder, Led};
 use crate::chips::catalog::ChipModel;
 use crate::chips::{Diagnosis, Grid};
-use crate::compose::{Control, Master, StagePicture};
+use crate::compose::{ControlledBy, Layers, Master, Picture};
 use crate::config::Config;
 use crate::config::settings::Schedule;
-use crate::engine::{Engine, Hint};
-use crate::input::merge::{Announcement, Overflow, UniverseStatus, Unpatched};
 use crate::input::protocol::Protocol;
-use crate::output::Outlook;
+use crate::input::{ConsoleFrame, Hint, HintKind, Sources};
 use crate::output::schedule::WireModel;
 use crate::output::selftest::Progress;
-use crate::output::{BreathingStatus, DEAF_WHILE_RENDERING, Hardware, Pace, RunningChip};
+use crate::output::{
+    BreathingStatus, DEAF_WHILE_RENDERING, Outlook, Pace, RunningBus, RunningChip,
+};
 
 /// A wire this busy is what holds the frame rate down.
 const SATURATED: f64 = 0.9;
@@ -55,17 +58,6 @@ pub struct ConfigStatus {
 }
 
 #[derive(Debug, Serialize, ToSchema)]
-pub struct Sources {
-    /// Every patched universe.
-    pub universes: Vec<UniverseStatus>,
-    pub unpatched: Vec<Unpatched>,
-    pub announcements: Vec<Announcement>,
-    /// Likely reasons for a dark or shifted strip.
-    pub hints: Vec<Hint>,
-    pub over_limits: Overflow,
-}
-
-#[derive(Debug, Serialize, ToSchema)]
 pub struct ChipStatus {
     pub name: String,
     pub online: bool,
@@ -79,7 +71,7 @@ pub struct ChipStatus {
     pub pixels: usize,
     pub color_order: ColorOrder,
     pub matrix: Option<MatrixStatus>,
-    pub control: Control,
+    pub control: ControlledBy,
     pub identifying: bool,
     /// An estimate for the picture that it is to show.
     pub milliamps: u32,
@@ -140,35 +132,13 @@ pub struct InputStatus {
     pub kernel_drops: u64,
 }
 
-#[derive(Debug, Serialize, ToSchema)]
-pub struct UniverseLevels {
-    #[serde(flatten)]
-    pub status: UniverseStatus,
-    /// The 512 channels after merging. They hold when the last source goes.
-    pub levels: Vec<u16>,
-}
-
-impl Sources {
-    fn of(engine: &Engine, now: Instant) -> Self {
-        let merger = engine.merger();
-        Self {
-            universes: merger
-                .universes()
-                .iter()
-                .map(|(universe, port)| port.status(*universe))
-                .collect(),
-            unpatched: merger.unpatched(),
-            announcements: merger.announcements(),
-            hints: engine.hints(now),
-            over_limits: merger.overflow(),
-        }
-    }
-}
-
 impl ChipStatus {
     fn of(
         chip: &RunningChip,
-        (picture, control, identifying): (StagePicture, Control, bool),
+        picture: &Picture,
+        layers: &Layers,
+        console: &ConsoleFrame,
+        now: Instant,
     ) -> Self {
         let (setup, state) = (&chip.setup, chip.state.lock());
         let matrix = setup.settings.model.grid.map(|grid| MatrixStatus {
@@ -191,8 +161,8 @@ impl ChipStatus {
             pixels: setup.pixels(),
             color_order: setup.order,
             matrix,
-            control,
-            identifying,
+            control: layers.controlled_by(setup, console),
+            identifying: layers.identifying_since(setup, now).is_some(),
             milliamps: setup.description.power.milliamps(&picture.levels).round() as u32,
             worst_milliamps: setup.description.power.worst_milliamps(setup.levels()).round() as u32,
             max_milliamps: setup.settings.max_milliamps,
@@ -204,8 +174,7 @@ impl ChipStatus {
 }
 
 impl BusStatus {
-    fn of(index: usize, hardware: &Hardware, config: &Config, now: Instant) -> Self {
-        let bus = &hardware.buses[index];
+    fn of(bus: &RunningBus, config: &Config, now: Instant) -> Self {
         let pace = bus.pace(now);
         let busy = bus.wire.meter.lock().busy;
         // A measured clock is rounded, so that the outlook holds still.
@@ -238,103 +207,94 @@ impl BusStatus {
     }
 }
 
-impl Controller {
-    pub fn status(&self) -> Status {
-        let now = Instant::now();
-        let (scenes, mut live) = (self.scenes(), self.live.lock());
-        live.engine.render(now);
-        let engine = &live.engine;
-        let (config, hardware, scene) =
-            (engine.config().clone(), live.hardware.clone(), live.scene.clone());
-        let (master, sources, counts) = (
-            engine.master(),
-            Sources::of(engine, now),
-            Protocol::ALL.map(|protocol| engine.counts(protocol)),
-        );
-        let stages = engine.stages().iter().enumerate();
-        let stages: Vec<_> = stages
-            .map(|(chip, stage)| {
-                (stage.picture().clone(), engine.control(chip), stage.is_identifying())
-            })
-            .collect();
-        drop(live);
+/// Why the console is hidden, where the layers are the cause.
+pub fn hints_about(layers: &Layers, console: &ConsoleFrame) -> Vec<Hint> {
+    let dark = layers.master().is_dark().then(|| Hint {
+        kind: HintKind::Master,
+        message: "Everything is dark because blackout is on or the master is at zero.".into(),
+    });
+    let mut chips = layers.installation().chips.iter();
+    let hidden = chips.find(|chip| {
+        layers.controlled_by(chip, console) == ControlledBy::Manual
+            && layers.hears_console(chip, console)
+    });
+    let manual = hidden.map(|chip| Hint {
+        kind: HintKind::Manual,
+        message: format!("Chip {:?} is under manual control, which hides the console. Release it to see the console again.", chip.name()),
+    });
+    dark.into_iter().chain(manual).collect()
+}
 
-        let kernel_drops = self.sockets.kernel_drops();
-        let inputs = Protocol::ALL.into_iter().zip(counts).filter_map(|(protocol, counts)| {
-            Some(InputStatus {
-                protocol,
-                listen: self.sockets.listen(protocol)?.address.to_string(),
-                packets: counts.accepted,
-                dropped: counts
-                    .dropped
-                    .iter()
-                    .map(|(reason, count)| (reason.key().to_owned(), *count))
-                    .collect(),
-                kernel_drops: kernel_drops[protocol as usize],
-            })
-        });
+impl Controller {
+    /// It takes no lock that a wire, a disk or a command holds.
+    pub fn status(&self) -> Status {
+        let (report, kernel_drops) = (self.input.report(), self.sockets.kernel_drops());
+        let (snapshot, console, now) = (self.snapshot(), self.compositor.console(), Instant::now());
+        let (config, layers, hardware) = (&snapshot.config, &snapshot.layers, &snapshot.hardware);
+        let frame = self.compositor.peek(layers, now);
+        let chips = hardware.chips.iter().zip(&frame.pictures);
+        let inputs =
+            Protocol::ALL.into_iter().zip(&report.counts).filter_map(|(protocol, counts)| {
+                Some(InputStatus {
+                    protocol,
+                    listen: self.sockets.listen(protocol)?.address.to_string(),
+                    packets: counts.accepted,
+                    dropped: counts
+                        .dropped
+                        .iter()
+                        .map(|(reason, count)| (reason.key().to_owned(), *count))
+                        .collect(),
+                    kernel_drops: kernel_drops[protocol as usize],
+                })
+            });
         Status {
             version: env!("CARGO_PKG_VERSION"),
             config: ConfigStatus {
-                etag: etag(&config),
+                etag: etag(config),
                 path: self.config_path(),
-                exists: self.file.as_ref().is_some_and(|file| file.path.exists()),
+                exists: self.file_exists.load(Ordering::Relaxed),
                 restart_needed: self.restart_needed(&config.settings),
             },
-            master,
-            scene,
-            scenes,
+            master: layers.master(),
+            scene: snapshot.recalled.clone(),
+            scenes: self.scenes(),
             warnings: self.warnings(),
-            chips: hardware
-                .chips
-                .iter()
-                .zip(stages)
-                .map(|(chip, stage)| ChipStatus::of(chip, stage))
+            chips: chips
+                .map(|(chip, picture)| ChipStatus::of(chip, picture, layers, &console, now))
                 .collect(),
-            buses: (0..hardware.buses.len())
-                .map(|bus| BusStatus::of(bus, &hardware, &config, now))
-                .collect(),
+            buses: hardware.buses.iter().map(|bus| BusStatus::of(bus, config, now)).collect(),
             inputs: inputs.collect(),
             selftest: self.selftest.lock().clone(),
-            sources,
+            sources: self.with_own_hints(&report.sources),
         }
     }
 
     pub fn sources(&self) -> Sources {
-        Sources::of(&self.live.lock().engine, Instant::now())
+        self.with_own_hints(&self.input.report().sources)
     }
 
-    pub fn universe(&self, universe: Universe) -> Result<UniverseLevels, Refusal> {
-        let live = self.live.lock();
-        let port = live
-            .engine
-            .merger()
-            .universes()
-            .get(&universe)
-            .ok_or_else(|| Refusal::NotFound(format!("universe {universe} is not patched")))?;
-        Ok(UniverseLevels {
-            status: port.status(universe),
-            levels: port.output()[..SLOTS].iter().map(|level| (*level).into()).collect(),
-        })
+    fn with_own_hints(&self, sources: &Sources) -> Sources {
+        let mut sources = sources.clone();
+        sources.hints.extend(hints_about(&self.snapshot().layers, &self.compositor.console()));
+        sources
     }
 
     pub fn warnings(&self) -> Vec<String> {
-        let mut warnings = self.store_warnings.clone();
-        warnings.extend(self.notices.lock().values().cloned());
-        warnings.extend(self.hardware().warnings(Instant::now()));
+        let (snapshot, mut warnings) = (self.snapshot(), self.store_warnings.clone());
+        warnings.extend(self.saver.failures());
+        warnings.extend(self.warnings.lock().values().cloned());
+        warnings.extend(snapshot.hardware.warnings(Instant::now()));
 
-        let burst = self.sockets.burst_capacity();
-        let live = self.live.lock();
         let (universes, settings) =
-            (live.engine.merger().universes().len(), &live.engine.config().settings);
-        warnings.extend(burst.filter(|burst| *burst < universes).map(|burst| {
+            (snapshot.layers.patch().universes().len(), &snapshot.config.settings);
+        warnings.extend(self.sockets.burst_capacity().filter(|burst| *burst < universes).map(|burst| {
             format!("the receive buffer holds about {burst} packets, and a frame has {universes}; run `sysctl -w net.core.rmem_max=4194304` on the host, then restart")
         }));
         for (key, scene) in [
             ("startup_scene", &settings.output.startup_scene),
             ("loss_scene", &settings.input.loss_scene),
         ] {
-            let missing = scene.as_ref().filter(|scene| !live.engine.scenes().contains_key(*scene));
+            let missing = scene.as_ref().filter(|scene| !snapshot.scenes.contains_key(*scene));
             warnings.extend(missing.map(|scene| {
                 format!(
                     "`{key}` names {scene:?}, but there is no such scene; capture it in the panel"

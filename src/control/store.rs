@@ -12,13 +12,14 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::base::disk;
-use crate::base::units::{Level, level_from_byte, level_to_byte};
+use crate::base::units::{Address, Level, level_from_byte, level_to_byte};
 use crate::compose::{Master, Pixels, Scene};
-use crate::engine::{NodeOverrides, SavedState};
+use crate::config::Installation;
+use crate::input::NodeOverrides;
 
 const VERSION: u32 = 1;
 const MASTER: &str = "master.json";
-const REMOTE: &str = "artnet.json";
+const OVERRIDES: &str = "artnet.json";
 const SCENES: &str = "scenes";
 const TOKEN: &str = "token";
 /// Above a 16-bit scene of the most chips that a config can have.
@@ -27,6 +28,13 @@ const MAX_FILE_BYTES: u64 = 16 << 20;
 #[derive(Debug, thiserror::Error)]
 #[error("saving {0} failed: {1}")]
 pub struct StoreError(PathBuf, io::Error);
+
+#[derive(Debug, Default)]
+pub struct SavedState {
+    pub master: Master,
+    pub scenes: BTreeMap<String, Scene>,
+    pub overrides: NodeOverrides,
+}
 
 #[derive(Serialize)]
 struct Versioned<T> {
@@ -48,6 +56,9 @@ struct StoredPixels {
     depth: u8,
     /// In Base64, pixel by pixel in the order R, G, B, W.
     levels: String,
+    /// The chip's bus and address, by which it is known if it is renamed while no server runs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    place: Option<(String, Address)>,
 }
 
 #[derive(Debug)]
@@ -64,20 +75,20 @@ pub struct Store {
 
 impl Store {
     /// Creates nothing until there is something to save.
-    pub fn open(folder: Option<PathBuf>) -> (Self, SavedState) {
+    pub fn open(folder: Option<PathBuf>, installation: &Installation) -> (Self, SavedState) {
         let mut store = Self {
             folder: folder.clone(),
             scene_files: BTreeMap::new(),
             untouchable: Vec::new(),
             warnings: Vec::new(),
         };
-        let mut memory = SavedState::default();
-        let Some(folder) = folder else { return (store, memory) };
+        let mut saved = SavedState::default();
+        let Some(folder) = folder else { return (store, saved) };
 
         let sound =
             |master: Master| Some(master).filter(|master| (0.0..=1.0).contains(&master.brightness));
-        memory.master = store.load(&folder.join(MASTER), sound).unwrap_or_default();
-        memory.remote = store.load(&folder.join(REMOTE), Some).unwrap_or_default();
+        saved.master = store.load(&folder.join(MASTER), sound).unwrap_or_default();
+        saved.overrides = store.load(&folder.join(OVERRIDES), Some).unwrap_or_default();
         let files = fs::read_dir(folder.join(SCENES))
             .into_iter()
             .flatten()
@@ -89,14 +100,14 @@ impl Store {
         files.sort();
         for path in files {
             let unique = |stored: StoredScene| {
-                stored.decode().filter(|(name, _)| !memory.scenes.contains_key(name))
+                stored.decode(installation).filter(|(name, _)| !saved.scenes.contains_key(name))
             };
             if let Some((name, scene)) = store.load(&path, unique) {
                 store.scene_files.insert(name.clone(), path);
-                memory.scenes.insert(name, scene);
+                saved.scenes.insert(name, scene);
             }
         }
-        (store, memory)
+        (store, saved)
     }
 
     fn load<T: DeserializeOwned, U>(
@@ -156,11 +167,16 @@ impl Store {
         self.save(MASTER, master)
     }
 
-    pub fn save_remote(&self, remote: &NodeOverrides) -> Result<(), StoreError> {
-        self.save(REMOTE, remote)
+    pub fn save_overrides(&self, overrides: &NodeOverrides) -> Result<(), StoreError> {
+        self.save(OVERRIDES, overrides)
     }
 
-    pub fn save_scene(&mut self, name: &str, scene: &Scene) -> Result<(), StoreError> {
+    pub fn save_scene(
+        &mut self,
+        name: &str,
+        scene: &Scene,
+        installation: &Installation,
+    ) -> Result<(), StoreError> {
         let Some(folder) = &self.folder else { return Ok(()) };
         let mut free = (1u32..)
             .map(|number| folder.join(SCENES).join(format!("{number}.json")))
@@ -168,7 +184,12 @@ impl Store {
         let path = self.scene_files.get(name).cloned().or_else(|| free.next()).unwrap_or_default();
         let chips = scene
             .iter()
-            .map(|(chip, pixels)| (chip.clone(), StoredPixels::encode(pixels)))
+            .map(|(chip, pixels)| {
+                (
+                    chip.clone(),
+                    StoredPixels::encode(pixels, installation.chip(chip).map(|chip| chip.place())),
+                )
+            })
             .collect();
         self.save(
             path.strip_prefix(folder).unwrap_or(&path),
@@ -219,19 +240,37 @@ fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
 }
 
 impl StoredScene {
-    fn decode(self) -> Option<(String, Scene)> {
+    fn decode(mut self, installation: &Installation) -> Option<(String, Scene)> {
+        for chip in &installation.chips {
+            let was_it = |(name, pixels): &(&String, &StoredPixels)| {
+                pixels.place == Some(chip.place()) && installation.chip(name).is_none()
+            };
+            let old_name = (!self.chips.contains_key(chip.name()))
+                .then(|| self.chips.iter().find(was_it))
+                .flatten();
+            if let Some(pixels) =
+                old_name.map(|(name, _)| name.clone()).and_then(|name| self.chips.remove(&name))
+            {
+                self.chips.insert(chip.name().to_owned(), pixels);
+            }
+        }
         let chips = self.chips.into_iter().map(|(chip, pixels)| Some((chip, pixels.decode()?)));
         Some((self.name, chips.collect::<Option<_>>()?))
     }
 }
 
 impl StoredPixels {
-    fn encode(Pixels { levels, colors }: &Pixels) -> Self {
+    fn encode(Pixels { levels, colors }: &Pixels, place: Option<(String, Address)>) -> Self {
         let fit_bytes = levels.iter().all(|level| level_from_byte(level_to_byte(*level)) == *level);
         let width = if fit_bytes { 1 } else { 2 };
         let bytes: Vec<_> =
             levels.iter().flat_map(|level| level.to_be_bytes().into_iter().take(width)).collect();
-        Self { colors: *colors, depth: 8 * width as u8, levels: BASE64_STANDARD.encode(bytes) }
+        Self {
+            colors: *colors,
+            depth: 8 * width as u8,
+            levels: BASE64_STANDARD.encode(bytes),
+            place,
+        }
     }
 
     fn decode(self) -> Option<Pixels> {

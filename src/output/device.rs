@@ -50,11 +50,12 @@ impl Device {
         if let Self::Simulated(bus) = self { Some(bus) } else { None }
     }
 
-    /// For two devices of one wire, which may be different channels of a multiplexer.
-    pub(super) fn is_same_bus(&self, other: &Self) -> bool {
+    /// Two channels of a multiplexer are not.
+    pub fn is_same_bus(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Linux(one), Self::Linux(other)) => one.adapter.node == other.adapter.node,
-            _ => true,
+            (Self::Simulated(one), Self::Simulated(other)) => one.is_same(other),
+            _ => false,
         }
     }
 

@@ -153,7 +153,7 @@ impl RunningChip {
     }
 
     /// Like [`RunningChip::submit`], and waits for the outcome.
-    pub fn ask<T: Send + 'static>(
+    pub(super) fn ask<T: Send + 'static>(
         &self,
         work: impl FnOnce(&mut Wire, ChipId) -> T + Send + 'static,
     ) -> Option<T> {

@@ -25,15 +25,13 @@ mod tests;
 
 pub use adapter::{Adapter, DEVICES as SYSFS, i2c_devices};
 pub use capacity::Outlook;
-pub use chip::ChipId;
 pub use device::Device;
+pub use handover::{Handover, Stop};
 #[cfg(test)]
-pub use handover::Turn;
-pub use handover::{Handover, Stop, Worker};
+pub use handover::{Turn, Worker};
 pub use hardware::{DEAF_WHILE_RENDERING, Hardware, JOB_TIMEOUT, RunningBus, RunningChip};
 pub use report::{BreathingStatus, Pace};
 pub use scan::{Found, scan};
 pub use single_chip::Chip;
-pub use wire::Wire;
 pub use wires::{Runner, Wires};
 pub use wiring::BusWiring;

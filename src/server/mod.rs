@@ -1,5 +1,7 @@
 //! Wires the rooms together, and runs their threads.
 
+mod housekeeping;
+mod liveness;
 mod tasks;
 
 use std::io;
@@ -9,16 +11,15 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use self::tasks::{Housekeeper, Liveness};
-use crate::compose::Frame;
+use self::housekeeping::Housekeeper;
+use self::liveness::Liveness;
 use crate::config::settings::Settings;
 use crate::config::{Config, ConfigError, ConfigFile};
 use crate::control::store::Store;
-use crate::control::{Controller, Live, Parts};
-use crate::engine::Engine;
+use crate::control::{Controller, Dispatcher, Lights, Parts};
 use crate::input::net::{self, Listen, Listeners};
 use crate::input::protocol::Protocol;
-use crate::output::{self, Handover, Wires};
+use crate::input::{InputHandle, Receiver};
 use crate::sim::SimBus;
 
 /// A supervisor allows two seconds, of which the wires get this much for a blackout.
@@ -115,47 +116,32 @@ impl Builder {
         let refused = |error: net::BindError| Error::Listen(error.to_string());
         let http = net::tcp_listener(config.settings.http.listen).map_err(refused)?;
         let listeners = Listeners::bind(listens(&config.settings)).map_err(refused)?;
-        let (store, memory) = Store::open(state_dir);
-        let engine = Engine::new(config.clone(), memory, self.demo, Instant::now());
-        let live = Arc::new(parking_lot::Mutex::new(Live {
-            engine,
-            hardware: Arc::default(),
-            scene: None,
-        }));
-        let (liveness, source) = (Arc::new(Liveness::new()), Arc::downgrade(&live));
-        let handover = Arc::new(Handover::new(move |now| {
-            Arc::new(
-                source.upgrade().map_or(Frame::empty(now), |live| live.lock().engine.frame(now)),
-            )
-        }));
-        let mut wires =
-            Wires::new(handover.clone(), liveness.threads.clone(), output::SYSFS.as_ref());
-        let hardware = Arc::new(wires.configure(&config)?);
-        live.lock().hardware = hardware;
-        let http_address = http.local_addr()?;
-        let controller = Arc::new(Controller::new(Parts {
-            live,
-            wires,
-            handover,
+        let (store, saved) = Store::open(state_dir, &config.installation);
+        let (liveness, now) = (Arc::new(Liveness::new()), Instant::now());
+        let receiver = Receiver::new(config.clone(), saved.overrides.clone(), now);
+        let parts = Parts {
             store,
             file,
+            input: InputHandle::new()?,
             sockets: listeners.info(),
-            http_address,
-        }));
-
-        let mut server = Server {
-            controller: controller.clone(),
-            liveness: liveness.clone(),
-            threads: Vec::new(),
+            http_address: http.local_addr()?,
         };
+        let (controller, dispatcher) = Dispatcher::new(
+            Lights::new(config, saved, self.demo, now),
+            parts,
+            liveness.threads.clone(),
+        )?;
+
+        let mut server = Server { controller: controller.clone(), liveness, threads: Vec::new() };
+        server.spawn("control", |_, _| dispatcher.run())?;
+        server.spawn("saving", |controller, _| controller.keep_saving())?;
         let housekeeper = Housekeeper::start(controller.clone());
         server.spawn("datagrams", |controller, liveness| {
-            tasks::receive(listeners, controller, liveness)
+            tasks::receive(listeners, receiver, controller, liveness)
         })?;
         server.spawn("housekeeping", |_, liveness| housekeeper.run(liveness))?;
-        let deadline = Instant::now() + FIRST_LOOK_WITHIN;
-        wait_until(deadline, || {
-            controller.hardware().chips.iter().all(|chip| chip.state.lock().tried)
+        wait_until(Instant::now() + FIRST_LOOK_WITHIN, || {
+            controller.snapshot().hardware.chips.iter().all(|chip| chip.state.lock().tried)
         });
         server.spawn("api", tasks::api(http)?)?;
         Ok(server)
@@ -269,7 +255,8 @@ impl Server {
     /// The simulated bus of this name, to look at its LEDs or give it faults.
     pub fn sim_bus(&self, name: &str) -> Option<SimBus> {
         self.controller
-            .hardware()
+            .snapshot()
+            .hardware
             .buses
             .iter()
             .find(|bus| bus.wiring.settings.name == name)?
@@ -287,7 +274,7 @@ impl Drop for Server {
     fn drop(&mut self) {
         let deadline = Instant::now() + STOP_WITHIN;
         self.liveness.stop();
-        self.controller.stop_wires(deadline);
+        self.controller.stop(deadline);
         wait_until(deadline, || self.threads.iter().all(JoinHandle::is_finished));
     }
 }

@@ -58,6 +58,10 @@ impl SimBus {
         bus
     }
 
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.wire, &other.wire)
+    }
+
     pub(crate) fn clock(&self) -> &Clock {
         &self.clock
     }

@@ -1,13 +1,18 @@
 //! What must hold for any input from outside. The property tests and the fuzzer both call these.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use crate::Config;
-use crate::base::units::Level;
-use crate::engine::{Engine, SavedState};
+use crate::base::units::{Level, Universe};
+use crate::compose::Compositor;
+use crate::control::store::SavedState;
+use crate::control::{Command, Lights};
+use crate::front::http::{Request, parse_message};
 use crate::input::net::{Incoming, Local};
 use crate::input::protocol::Protocol;
+use crate::input::{ConsoleFrame, Receiver};
 
 const INSTALLATION: &str = r#"
     artnet.allow_art_address = true
@@ -24,42 +29,53 @@ const INSTALLATION: &str = r#"
 /// Separates the datagrams of one input.
 pub const SEPARATOR: u8 = 0xA5;
 
-/// Plays datagrams to an engine. Each starts with a byte that picks its protocol, its sender and the
-/// time that passes before it.
-pub fn datagrams(input: &[u8]) -> Vec<Level> {
+fn installation() -> Arc<Config> {
     static CONFIG: LazyLock<Option<Arc<Config>>> =
         LazyLock::new(|| INSTALLATION.parse().ok().map(Arc::new));
-    let mut now = Instant::now();
-    let Some(config) = CONFIG.clone() else { unreachable!("the installation is sound") };
-    let mut engine = Engine::new(config, SavedState::default(), false, now);
+    CONFIG.clone().unwrap_or_else(|| unreachable!("the installation is sound"))
+}
+
+fn picture(lights: &Lights, console: Option<ConsoleFrame>, now: Instant) -> Vec<Level> {
+    let compositor = Compositor::new(now);
+    console.into_iter().for_each(|frame| compositor.set_console(frame));
+    let frame = compositor.frame(&Arc::new(lights.layers.clone()), now);
+    frame.pictures.iter().flat_map(|picture| picture.levels.iter().copied()).collect()
+}
+
+/// Plays datagrams to a receiver, and returns the picture. Each starts with a byte that picks its
+/// protocol, its sender and the time that passes before it. Each must be counted once, and no level
+/// may appear that no accepted datagram had.
+pub fn datagrams(input: &[u8]) -> Vec<Level> {
+    let (mut now, mut counted, mut accepted, mut levels) =
+        (Instant::now(), 0, 0, BTreeSet::from([0]));
+    let mut receiver = Receiver::new(installation(), Default::default(), now);
+    let lights = Lights::new(installation(), SavedState::default(), false, now);
     for (choice, bytes) in input.split(|byte| *byte == SEPARATOR).filter_map(<[u8]>::split_first) {
         now += Duration::from_millis([0, 5, 1500, 6000][usize::from(choice >> 6)]);
-        let (protocol, from) = (
-            Protocol::ALL[usize::from(choice & 3) % 3],
-            ([127, 0, 0, choice >> 2 & 3], 6454).into(),
+        let protocol = Protocol::ALL[usize::from(choice & 3) % 3];
+        let from = ([127, 0, 0, choice >> 2 & 3], 6454).into();
+        let local =
+            Local { address: [127, 0, 0, 1].into(), mac: [0; 6], interface: 1, is_foreign: false };
+        receiver.handle_timeout(now);
+        receiver.handle_datagram(&Incoming { protocol, bytes, from, local }, now);
+
+        let counts = receiver.report(now).counts;
+        let now_accepted = counts.iter().map(|counts| counts.accepted).sum();
+        if std::mem::replace(&mut accepted, now_accepted) < now_accepted {
+            levels.extend(bytes);
+        }
+        counted += 1;
+        assert_eq!(
+            accepted + counts.iter().flat_map(|counts| counts.dropped.values()).sum::<u64>(),
+            counted
         );
-        engine.handle_timeout(now);
-        engine.handle_datagram(
-            &Incoming {
-                protocol,
-                bytes,
-                from,
-                local: Local {
-                    address: [127, 0, 0, 1].into(),
-                    mac: [0; 6],
-                    interface: 1,
-                    is_foreign: false,
-                },
-            },
-            now,
-        );
-        engine.poll_news(now);
-        engine.hints(now);
     }
-    engine.handle_timeout(now + Duration::from_millis(20));
-    engine.poll_news(now);
-    engine.render(now);
-    engine.stages()[0].picture().levels.to_vec()
+    receiver.handle_timeout(now + Duration::from_millis(20));
+    let console = receiver.poll_frame(now);
+    let heard =
+        console.iter().flat_map(|frame| [1, 2].map(|number| frame.get(Universe(number)))).flatten();
+    assert!(heard.flat_map(|universe| &*universe.slots).all(|level| levels.contains(level)));
+    picture(&lights, console, now)
 }
 
 /// A file is refused in words, or it runs and means the same after any edit has been saved.
@@ -73,9 +89,12 @@ pub fn config(bytes: &[u8]) {
         bus.outlook(&config, &crate::output::schedule::WireModel::new(bus.hz));
     }
     let now = Instant::now();
-    let mut engine = Engine::new(config.clone(), SavedState::default(), true, now);
-    engine.poll_news(now);
-    engine.frame(now);
+    let picture =
+        picture(&Lights::new(config.clone(), SavedState::default(), true, now), None, now);
+    assert_eq!(
+        picture.len(),
+        config.installation.chips.iter().map(|chip| chip.levels()).sum::<usize>()
+    );
 
     let mut tree = serde_json::to_value(&config.settings).unwrap_or_default();
     tree["ddp"]["base_offset"] = 7.into();
@@ -93,24 +112,18 @@ pub fn socket_row(bytes: &[u8]) {
     assert!(crate::input::net::SocketRow::parse(&line).is_none() || line.contains(':'));
 }
 
-/// Returns whether the WebSocket message is a command.
+/// Returns whether the WebSocket message is sound. A command that is refused must change nothing.
 pub fn message(bytes: &[u8]) -> bool {
-    use crate::front::http::{Command, ControlCommand};
     let now = Instant::now();
-    match crate::front::http::parse_message(bytes).1 {
-        Ok(Command::Control(ControlCommand::Manual(_, manual))) => {
-            let canvas = crate::compose::Canvas {
-                pixels: 20,
-                colors: 3,
-                universes: vec![None; 20],
-                seed: 0,
-            };
-            if let (Ok(look), Ok(pixels)) = (manual.look(now), manual.span(canvas.pixels)) {
-                look.paint(&canvas, &pixels, &mut [0; 60], now + Duration::from_secs(1));
-            }
+    match parse_message(bytes).1 {
+        Ok(Request::Command(Command::Light(command))) => {
+            let mut lights = Lights::new(installation(), SavedState::default(), false, now);
+            let outcome = lights.apply(command, &ConsoleFrame::silent(now), now);
+            let picture = picture(&lights, None, now + Duration::from_secs(1));
+            assert!(outcome.is_ok() || picture.iter().all(|level| *level == 0));
             true
         }
-        command => command.is_ok(),
+        request => request.is_ok(),
     }
 }
 
@@ -184,8 +197,8 @@ mod tests {
         #![proptest_config(crate::testing::seeded(1500))]
 
         #[test]
-        fn no_run_of_datagrams_panics(all in prop::collection::vec(damaged(sound_datagrams(), any::<u8>()), 1..12)) {
-            prop_assert_eq!(datagrams(&all.join(&SEPARATOR)).len(), 900);
+        fn every_datagram_is_counted_and_only_accepted_ones_give_light(all in prop::collection::vec(damaged(sound_datagrams(), any::<u8>()), 1..12)) {
+            datagrams(&all.join(&SEPARATOR));
         }
 
         #[test]

@@ -2,6 +2,8 @@
 
 pub mod packets;
 mod process;
+pub mod simulation;
+pub mod venue;
 
 pub use process::command_for;
 use proptest::test_runner::{Config, RngSeed};

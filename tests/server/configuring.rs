@@ -126,7 +126,7 @@ fn when_saving_fails_the_api_says_so_and_the_lights_run_on() {
     assert!(node.call("PATCH master", json!({"brightness": 0.5}))["save_error"].is_string());
     assert_eq!(
         (node.get("scenes"), node.get("status")["warnings"].as_array().unwrap().len()),
-        (json!([]), 1)
+        (json!([]), 2)
     );
     node.send(&art_dmx(1, &[2, 4, 6]));
     node.shows(18, &[1, 2, 3]);
@@ -231,4 +231,23 @@ fn a_save_keeps_a_legacy_encoding_aside_and_makes_a_file_with_a_new_token_privat
         fs::metadata(node.path("lumabus.toml")).unwrap().permissions().mode() & 0o777,
         0o600
     );
+}
+
+#[test]
+fn a_chip_keeps_its_scenes_whether_it_is_renamed_through_the_api_or_in_the_file() {
+    let node = Node::start(&two_strips());
+    node.call("PUT manual", json!({"color": [7]}));
+    node.call("PUT scenes/s", json!({}));
+    let renamed = node.request("GET config/file", &[], "").text.replace("\"a\"", "\"left\"");
+    assert_eq!(node.request("PUT config/file", &[], &renamed).status, 200);
+    assert_eq!(node.get("status")["chips"][0]["control"], "manual");
+
+    let folder = node.stop();
+    std::fs::write(folder.path().join("lumabus.toml"), renamed.replace("\"b\"", "\"right\""))
+        .unwrap();
+    let node = Node::in_folder(folder);
+    assert_eq!(node.get("scenes")[0]["chips"], json!(["left", "right"]));
+    node.call("POST scenes/s/recall", json!({}));
+    node.shows(18, &[7; 9]);
+    node.shows(19, &[7; 9]);
 }

@@ -59,29 +59,6 @@ fn a_bus_that_comes_back_gets_the_current_picture() {
 }
 
 #[test]
-fn a_slow_bus_holds_the_others_back_unless_it_is_freed() {
-    // At 10 kHz, clearing these takes longer than any test waits.
-    let many: String = (20..43)
-        .map(|address| chip(&format!("c{address}"), "is3752", address, "").replace("main", "other"))
-        .collect();
-    for lockstep in [true, false] {
-        let node = Node::start(
-            &(two_buses(&format!("device = 'sim'\nspeed_hz = 10000\nlockstep = {lockstep}"))
-                + &many),
-        );
-        eventually(|| node.server.sim_bus("other").unwrap().clocks() > 30_000);
-        node.send(&art_dmx(1, &[9]));
-        if lockstep {
-            eventually(|| node.get("universes/1")["levels"][0] == 9);
-            std::thread::sleep(Duration::from_millis(300));
-            assert_eq!(lit(&node.bus(), 18)[0], 0);
-        } else {
-            node.shows(18, &[9]);
-        }
-    }
-}
-
-#[test]
 fn a_dead_thread_makes_the_server_unhealthy() {
     let node = Node::start(&two_strips());
     assert!(node.server.health().is_ok());

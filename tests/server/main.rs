@@ -9,6 +9,7 @@ mod configuring;
 mod documents;
 mod faults;
 mod lighting;
+mod rooms;
 mod soak;
 mod socket;
 mod support;

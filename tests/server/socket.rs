@@ -112,3 +112,49 @@ fn a_client_that_stops_reading_holds_up_neither_the_leds_nor_other_clients() {
     node.send(&art_dmx(1, &[9]));
     node.shows(18, &[9]);
 }
+
+#[test]
+fn commands_take_effect_in_order_and_none_waits_for_an_earlier_ones_wire_or_disk() {
+    let stalled = "[[bus]]\nname = 'other'\ndevice = 'sim'\nlockstep = false\n".to_owned()
+        + &chip("sign", "is31fl3756", 0x44, "").replace("main", "other");
+    let node = Node::start(&(two_strips() + &stalled));
+    node.server.sim_bus("other").unwrap().inject(lumabus::sim::Fault::Hang(10 * PATIENCE));
+    // Nothing can be saved, which a command only finds out after it has taken effect.
+    std::fs::write(node.path("lumabus.state"), "in the way").unwrap();
+    let mut socket = connect(&node, "", None).unwrap();
+    let commands = [
+        json!({"type": "diagnose", "chip": "sign", "id": "stalled"}),
+        json!({"type": "manual", "color": [80], "id": 1}),
+        json!({"type": "master", "brightness": 0.5, "id": 2}),
+        json!({"type": "release", "chip": "b", "id": 3}),
+    ];
+    commands.iter().for_each(|command| socket.send(command.to_string().into()).unwrap());
+    let replies =
+        std::iter::repeat_with(|| next_text(&mut socket)).filter(|one| one["type"] != "status");
+    let ids: Vec<_> = replies.take(3).map(|reply| reply["id"].clone()).collect();
+    assert!(ids.iter().all(Value::is_u64), "{ids:?}");
+    node.shows(18, &[40]);
+    assert_eq!(node.get("status")["chips"][1]["control"], "nobody");
+}
+
+#[test]
+fn a_capture_sees_the_commands_before_it_and_replies_without_an_id_keep_their_order() {
+    let node = Node::start(&two_strips());
+    let mut socket = connect(&node, "", None).unwrap();
+    let commands = [
+        json!({"type": "manual", "color": [80]}),
+        json!({"type": "capture_scene", "scene": "s"}),
+        json!({"type": "release"}),
+        json!({"type": "recall_scene", "scene": "s"}),
+        json!({"type": "dance"}),
+    ];
+    commands.iter().for_each(|command| socket.send(command.to_string().into()).unwrap());
+    let replies =
+        std::iter::repeat_with(|| next_text(&mut socket)).filter(|one| one["type"] != "status");
+    let replies: Vec<_> = replies.take(5).collect();
+    assert_eq!(
+        [&replies[1]["result"]["name"], &replies[3]["type"], &replies[4]["type"]],
+        ["s", "result", "error"]
+    );
+    node.shows(18, &[80; 9]);
+}

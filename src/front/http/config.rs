@@ -9,11 +9,11 @@ use serde_json::Value;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::problem::parse_json;
-use super::{Control, Problem, Shared, blocking};
+use super::problem::{Problem, parse_json};
+use super::shared::{Shared, WithController, blocking};
 use crate::config::SheetRow;
 use crate::config::settings::Settings;
-use crate::control::{Applied, Change, Checked, Controller, etag};
+use crate::control::{Applied, Change, Checked, etag};
 
 pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new()
@@ -38,7 +38,7 @@ fn example() -> Value {
     get, path = "/api/v1/config", tag = "Config",
     responses((status = OK, description = "With its defaults", body = Settings, headers(("ETag" = String, description = "For `If-Match`")))),
 )]
-async fn config(State(controller): Control) -> impl IntoResponse {
+async fn config(State(controller): WithController) -> impl IntoResponse {
     let config = controller.config();
     ([(header::ETAG, etag(&config))], Json(config.settings.redacted()))
 }
@@ -54,25 +54,24 @@ async fn config(State(controller): Control) -> impl IntoResponse {
     responses((status = OK, description = "In force", body = Applied)),
 )]
 async fn set_config(
-    controller: Control,
+    State(shared): State<Shared>,
     headers: HeaderMap,
     body: Bytes,
 ) -> Result<impl IntoResponse, Problem> {
-    change(controller, headers, Change::Json(parse_json(&body)?)).await
+    change(shared, headers, move || Ok(Change::Json(parse_json(&body)?))).await
 }
 
 async fn change(
-    State(controller): Control,
+    shared: Shared,
     headers: HeaderMap,
-    change: Change,
+    read: impl FnOnce() -> Result<Change, Problem> + Send + 'static,
 ) -> Result<impl IntoResponse, Problem> {
     let if_match = headers
         .get(header::IF_MATCH)
         .map(|tags| String::from_utf8_lossy(tags.as_bytes()).into_owned());
-    let applied = blocking(&controller, move |controller| {
-        controller.change_config(change, if_match.as_deref())
-    })
-    .await?;
+    let applied = shared
+        .in_turn(move |controller| Ok(controller.change_config(read()?, if_match.as_deref())?))
+        .await?;
     Ok(([(header::ETAG, applied.etag.clone())], Json(applied)))
 }
 
@@ -82,22 +81,23 @@ async fn change(
     request_body(content = Settings, example = example),
     responses((status = OK, description = "It is sound", body = Checked)),
 )]
-async fn validate(State(controller): Control, body: Bytes) -> Result<Json<Checked>, Problem> {
-    let change = Change::Json(parse_json(&body)?);
-    blocking(&controller, |controller| controller.check_config(change).map(Json)).await
+async fn validate(State(shared): State<Shared>, body: Bytes) -> Result<Json<Checked>, Problem> {
+    shared
+        .in_turn(move |controller| {
+            Ok(Json(controller.check_config(Change::Json(parse_json(&body)?))?))
+        })
+        .await
 }
 
 /// The config file, without its secrets
 #[utoipa::path(get, path = "/api/v1/config/file", tag = "Config", responses((status = OK, description = "TOML", body = String, content_type = "text/plain")))]
-async fn download(State(controller): Control) -> impl IntoResponse {
+async fn download(State(controller): WithController) -> Result<impl IntoResponse, Problem> {
     let config = controller.config();
-    (
-        [
-            (header::ETAG, etag(&config)),
-            (header::CONTENT_DISPOSITION, "attachment; filename=\"lumabus.toml\"".into()),
-        ],
-        config.redacted_text(),
-    )
+    let headers = [
+        (header::ETAG, etag(&config)),
+        (header::CONTENT_DISPOSITION, "attachment; filename=\"lumabus.toml\"".into()),
+    ];
+    Ok((headers, blocking(&controller, move |_| config.redacted_text()).await?))
 }
 
 /// Validate, save and apply a config file
@@ -110,28 +110,28 @@ async fn download(State(controller): Control) -> impl IntoResponse {
     responses((status = OK, description = "In force", body = Applied)),
 )]
 async fn upload(
-    controller: Control,
+    State(shared): State<Shared>,
     headers: HeaderMap,
     body: Bytes,
 ) -> Result<impl IntoResponse, Problem> {
-    change(controller, headers, Change::File(body.into())).await
+    change(shared, headers, || Ok(Change::File(body.into()))).await
 }
 
 /// Read the config file again, as SIGHUP does
 #[utoipa::path(post, path = "/api/v1/config/reload", tag = "Config", responses((status = OK, description = "In force", body = Applied)))]
-async fn reload(State(controller): Control) -> Result<Json<Applied>, Problem> {
-    blocking(&controller, Controller::reload).await.map(Json)
+async fn reload(State(shared): State<Shared>) -> Result<Json<Applied>, Problem> {
+    shared.in_turn(|controller| Ok(Json(controller.reload()?))).await
 }
 
 /// The patch sheet
 #[utoipa::path(get, path = "/api/v1/patch", tag = "Config", responses((status = OK, description = "A row for each patch", body = Vec<SheetRow>)))]
-async fn sheet(State(controller): Control) -> Json<Vec<SheetRow>> {
+async fn sheet(State(controller): WithController) -> Json<Vec<SheetRow>> {
     Json(controller.config().sheet())
 }
 
 /// The patch sheet for a spreadsheet
 #[utoipa::path(get, path = "/api/v1/patch.csv", tag = "Config", responses((status = OK, description = "A row for each patch", body = String, content_type = "text/csv")))]
-async fn sheet_as_csv(State(controller): Control) -> impl IntoResponse {
+async fn sheet_as_csv(State(controller): WithController) -> impl IntoResponse {
     // Without the mark, Excel reads UTF-8 as a legacy code page.
     let mut csv = format!("\u{feff}{}\r\n", SheetRow::HEADINGS.join(","));
     for row in controller.config().sheet() {

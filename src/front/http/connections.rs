@@ -35,12 +35,12 @@ pub async fn serve(listener: TcpListener, router: Router) {
         if connections.len() >= MAX_CONNECTIONS {
             connections.pop_front().inspect(JoinHandle::abort);
         }
-        connections.push_back(tokio::spawn(converse(stream, peer, router.clone())));
+        connections.push_back(tokio::spawn(serve_connection(stream, peer, router.clone())));
         tokio::task::yield_now().await;
     }
 }
 
-async fn converse(stream: TcpStream, peer: SocketAddr, router: Router) {
+async fn serve_connection(stream: TcpStream, peer: SocketAddr, router: Router) {
     // These only tune the connection, and it works without them.
     let socket = SockRef::from(&stream);
     _ = socket.set_tcp_nodelay(true);

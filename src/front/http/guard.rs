@@ -1,50 +1,18 @@
 //! Keeps out other sites' pages, and anyone without the token.
 
 use std::collections::HashMap;
-use std::net::{IpAddr, SocketAddr};
-use std::time::{Duration, Instant};
+use std::net::SocketAddr;
+use std::time::Instant;
 
 use axum::extract::{ConnectInfo, Query, Request, State};
 use axum::http::uri::Authority;
 use axum::http::{HeaderName, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
-use parking_lot::Mutex;
 
-use super::{Problem, Shared, socket};
-use crate::base::rate_limiter::RateLimiter;
-
-const FREE_FAILURES: u32 = 3;
-const DELAY_PER_FAILURE: Duration = Duration::from_millis(100);
-/// This makes the longest delay a second, and forgives all within a minute.
-const FAILURES: RateLimiter = RateLimiter::new(12, Duration::from_secs(5));
-const MAX_REMEMBERED: usize = 1024;
-
-/// The wrong tokens that each address has offered.
-#[derive(Default)]
-pub struct Failures(Mutex<HashMap<IpAddr, RateLimiter>>);
-
-impl Failures {
-    fn delay(&self, peer: IpAddr, now: Instant) -> Duration {
-        let count = self.0.lock().get(&peer).map_or(0, |failures| failures.used(now));
-        DELAY_PER_FAILURE * (count + 1).saturating_sub(FREE_FAILURES)
-    }
-
-    fn add(&self, peer: IpAddr, now: Instant) {
-        let mut all = self.0.lock();
-        if all.len() >= MAX_REMEMBERED
-            && let Some(least) =
-                all.iter().min_by_key(|(_, failures)| failures.used(now)).map(|(peer, _)| *peer)
-        {
-            all.remove(&least);
-        }
-        all.entry(peer).or_insert(FAILURES).allow(now);
-    }
-
-    fn forgive(&self, peer: IpAddr) {
-        self.0.lock().remove(&peer);
-    }
-}
+use super::problem::Problem;
+use super::shared::Shared;
+use super::socket;
 
 fn header_text(request: &Request, name: HeaderName) -> Option<&str> {
     request.headers().get(name).map(|value| value.to_str().unwrap_or("?"))
@@ -128,30 +96,4 @@ fn offered_token(request: &Request) -> Option<String> {
     let in_query =
         || Query::<HashMap<String, String>>::try_from_uri(request.uri()).ok()?.remove("token");
     in_header.or_else(|| (request.uri().path() == socket::PATH).then(in_query)?)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn repeated_failures_slow_their_own_address_for_a_while() {
-        let (failures, now) = (Failures::default(), Instant::now());
-        let (guesser, other) = (IpAddr::from([127, 0, 0, 2]), IpAddr::from([127, 0, 0, 3]));
-        let delays = [(); 14].map(|()| {
-            let delay = failures.delay(guesser, now);
-            failures.add(guesser, now);
-            delay.as_millis()
-        });
-        assert_eq!(delays, [0, 0, 0, 100, 200, 300, 400, 500, 600, 700, 800, 900, 1000, 1000]);
-        assert_eq!(failures.delay(other, now), Duration::ZERO);
-        assert_eq!(failures.delay(guesser, now + Duration::from_secs(60)), Duration::ZERO);
-    }
-
-    #[test]
-    fn the_list_of_failing_addresses_is_bounded() {
-        let (failures, now) = (Failures::default(), Instant::now());
-        (0..2000u32).for_each(|number| failures.add(number.to_be_bytes().into(), now));
-        assert_eq!(failures.0.lock().len(), MAX_REMEMBERED);
-    }
 }

@@ -2,16 +2,14 @@
 
 use axum::Json;
 use axum::extract::{Path, Query, State};
-use axum::response::NoContent;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 use super::problem::Body;
-use super::{Control, Problem, Shared, blocking};
-use crate::compose::Master;
-use crate::control::{Identify, Manual, MasterChange, MasterReply, Recall, Release, SceneInfo};
-
-type Done = Result<NoContent, Problem>;
+use super::shared::{Answered, Shared, WithController, run};
+use crate::control::{
+    Identify, LightCommand, Manual, Master, MasterChange, MasterReply, Recall, Release, SceneInfo,
+};
 
 pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new()
@@ -26,18 +24,17 @@ pub fn routes() -> OpenApiRouter<Shared> {
 
 /// The master
 #[utoipa::path(get, path = "/api/v1/master", tag = "Light", responses((status = OK, description = "As it is", body = Master)))]
-async fn master(State(controller): Control) -> Json<Master> {
+async fn master(State(controller): WithController) -> Json<Master> {
     Json(controller.master())
 }
 
 /// Dim or black out everything
 #[utoipa::path(patch, path = "/api/v1/master", tag = "Light", request_body = MasterChange, responses((status = OK, description = "As it is now", body = MasterReply)))]
 async fn set_master(
-    State(controller): Control,
+    State(controller): WithController,
     Body(change): Body<MasterChange>,
-) -> Result<Json<MasterReply>, Problem> {
-    controller.set_master(&change)?;
-    blocking(&controller, |controller| Ok(Json(controller.save_master()))).await
+) -> Answered {
+    run(&controller, LightCommand::Master(change)).await
 }
 
 /// Take a chip, or some of its pixels, from the console
@@ -47,11 +44,11 @@ async fn set_master(
     responses((status = NO_CONTENT, description = "Taken")),
 )]
 async fn take_chip(
-    State(controller): Control,
+    State(controller): WithController,
     Path(name): Path<String>,
     Body(manual): Body<Manual>,
-) -> Done {
-    Ok(controller.set_manual(Some(&name), &manual).map(|()| NoContent)?)
+) -> Answered {
+    run(&controller, LightCommand::Manual(Some(name), manual)).await
 }
 
 /// Give a chip, or some of its pixels, back to the console
@@ -61,23 +58,26 @@ async fn take_chip(
     responses((status = NO_CONTENT, description = "Given back")),
 )]
 async fn release_chip(
-    State(controller): Control,
+    State(controller): WithController,
     Path(name): Path<String>,
     Query(release): Query<Release>,
-) -> Done {
-    Ok(controller.release(Some(&name), &release).map(|()| NoContent)?)
+) -> Answered {
+    run(&controller, LightCommand::Release(Some(name), release)).await
 }
 
 /// Take every chip from the console
 #[utoipa::path(put, path = "/api/v1/manual", tag = "Light", request_body = Manual, responses((status = NO_CONTENT, description = "Taken")))]
-async fn take_all(State(controller): Control, Body(manual): Body<Manual>) -> Done {
-    Ok(controller.set_manual(None, &manual).map(|()| NoContent)?)
+async fn take_all(State(controller): WithController, Body(manual): Body<Manual>) -> Answered {
+    run(&controller, LightCommand::Manual(None, manual)).await
 }
 
 /// Give every chip back to the console
 #[utoipa::path(delete, path = "/api/v1/manual", tag = "Light", params(Release), responses((status = NO_CONTENT, description = "Given back")))]
-async fn release_all(State(controller): Control, Query(release): Query<Release>) -> Done {
-    Ok(controller.release(None, &release).map(|()| NoContent)?)
+async fn release_all(
+    State(controller): WithController,
+    Query(release): Query<Release>,
+) -> Answered {
+    run(&controller, LightCommand::Release(None, release)).await
 }
 
 /// Blink a chip's LEDs
@@ -87,16 +87,16 @@ async fn release_all(State(controller): Control, Query(release): Query<Release>)
     responses((status = NO_CONTENT, description = "Blinking")),
 )]
 async fn identify(
-    State(controller): Control,
+    State(controller): WithController,
     Path(name): Path<String>,
     Body(identify): Body<Identify>,
-) -> Done {
-    Ok(controller.identify(&name, &identify).map(|()| NoContent)?)
+) -> Answered {
+    run(&controller, LightCommand::Identify(name, identify)).await
 }
 
 /// The stored scenes
 #[utoipa::path(get, path = "/api/v1/scenes", tag = "Scenes", responses((status = OK, description = "By name", body = Vec<SceneInfo>)))]
-async fn scenes(State(controller): Control) -> Json<Vec<SceneInfo>> {
+async fn scenes(State(controller): WithController) -> Json<Vec<SceneInfo>> {
     Json(controller.scenes())
 }
 
@@ -108,11 +108,8 @@ async fn scenes(State(controller): Control) -> Json<Vec<SceneInfo>> {
     params(("name" = String, Path, example = "Evening")),
     responses((status = OK, description = "Stored", body = SceneInfo)),
 )]
-async fn capture_scene(
-    State(controller): Control,
-    Path(name): Path<String>,
-) -> Result<Json<SceneInfo>, Problem> {
-    blocking(&controller, move |controller| controller.capture_scene(&name).map(Json)).await
+async fn capture_scene(State(controller): WithController, Path(name): Path<String>) -> Answered {
+    run(&controller, LightCommand::CaptureScene(name)).await
 }
 
 /// Delete a scene
@@ -121,9 +118,8 @@ async fn capture_scene(
     params(("name" = String, Path, example = "Evening")),
     responses((status = NO_CONTENT, description = "Deleted")),
 )]
-async fn delete_scene(State(controller): Control, Path(name): Path<String>) -> Done {
-    blocking(&controller, move |controller| controller.delete_scene(&name).map(|()| NoContent))
-        .await
+async fn delete_scene(State(controller): WithController, Path(name): Path<String>) -> Answered {
+    run(&controller, LightCommand::DeleteScene(name)).await
 }
 
 /// Show a scene
@@ -135,9 +131,9 @@ async fn delete_scene(State(controller): Control, Path(name): Path<String>) -> D
     responses((status = NO_CONTENT, description = "Showing or fading in")),
 )]
 async fn recall_scene(
-    State(controller): Control,
+    State(controller): WithController,
     Path(name): Path<String>,
     Body(recall): Body<Recall>,
-) -> Done {
-    Ok(controller.recall_scene(&name, &recall).map(|()| NoContent)?)
+) -> Answered {
+    run(&controller, LightCommand::RecallScene(name, recall)).await
 }

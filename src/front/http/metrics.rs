@@ -10,26 +10,28 @@ use prometheus_client::encoding::{DescriptorEncoder, NoLabelSet, prometheus_text
 use prometheus_client::metrics::MetricType::{self, Counter, Gauge};
 use prometheus_client::registry::Registry;
 
-use super::Control;
-use crate::control::{BusStatus, ChipStatus, InputStatus, Status};
+use super::problem::Problem;
+use super::shared::{WithController, blocking};
+use crate::control::{BusStatus, ChipStatus, Controller, InputStatus, Status};
 
 /// Metrics in Prometheus's text format
 #[utoipa::path(get, path = "/metrics", tag = "Status", responses((status = OK, description = "Text format 0.0.4", body = String, content_type = "text/plain")))]
-pub async fn metrics(State(controller): Control) -> impl IntoResponse {
+pub async fn metrics(State(controller): WithController) -> Result<impl IntoResponse, Problem> {
+    let status = blocking(&controller, Controller::status).await?;
     let mut registry = Registry::with_prefix("lumabus");
-    registry.register_collector(Box::new(Snapshot(controller.status())));
+    registry.register_collector(Box::new(Samples(status)));
     let mut text = String::new();
     // Writing to a string cannot fail.
     _ = prometheus_text::encode(&mut text, &registry);
-    ([(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")], text)
+    Ok(([(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")], text))
 }
 
 #[derive(Debug)]
-struct Snapshot(Status);
+struct Samples(Status);
 
 type Sample<'a> = (Vec<(&'static str, &'a str)>, f64);
 
-impl Collector for Snapshot {
+impl Collector for Samples {
     fn encode(&self, mut encoder: DescriptorEncoder) -> fmt::Result {
         let Status { inputs, buses, chips, sources, master, warnings, .. } = &self.0;
         let by_input = |value: fn(&InputStatus) -> u64| {

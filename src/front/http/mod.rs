@@ -3,23 +3,26 @@
 mod chips;
 mod config;
 mod connections;
+mod failures;
 mod guard;
+mod hub;
 mod light;
 mod metrics;
 mod observe;
 mod panel;
 mod problem;
+mod shared;
 mod socket;
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::extract::{DefaultBodyLimit, FromRef};
+use axum::extract::DefaultBodyLimit;
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::{Router, middleware};
 pub use connections::serve;
 #[cfg(any(test, fuzzing))]
-pub use socket::message::{Command, Control as ControlCommand, parse_message};
+pub use socket::message::{Request, parse_message};
 use tower_http::cors::{AllowMethods, AllowOrigin, CorsLayer};
 use tower_http::set_header::SetResponseHeaderLayer;
 use tower_http::timeout::{RequestBodyTimeoutLayer, TimeoutLayer};
@@ -29,31 +32,14 @@ use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 use self::problem::Problem;
-use crate::control::{Controller, Refusal};
+pub use self::shared::Health;
+use self::shared::Shared;
+use crate::control::Controller;
 
 /// Room for the largest config, as a file or as JSON.
 const MAX_BODY_BYTES: usize = 2 << 20;
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(30);
 const OPENAPI_PATH: &str = "/api/v1/openapi.json";
-
-/// Whether the server is working, or what has stopped.
-pub type Health = Arc<dyn Fn() -> Result<(), String> + Send + Sync>;
-
-#[derive(Clone)]
-struct Shared {
-    controller: Arc<Controller>,
-    health: Health,
-    hub: Arc<socket::Hub>,
-    failures: Arc<guard::Failures>,
-}
-
-impl FromRef<Shared> for Arc<Controller> {
-    fn from_ref(shared: &Shared) -> Self {
-        shared.controller.clone()
-    }
-}
-
-type Control = axum::extract::State<Arc<Controller>>;
 
 #[derive(utoipa::OpenApi)]
 #[openapi(
@@ -64,12 +50,7 @@ type Control = axum::extract::State<Arc<Controller>>;
 struct Description;
 
 pub fn router(controller: Arc<Controller>, health: Health) -> Router {
-    let shared = Shared {
-        controller: controller.clone(),
-        health,
-        hub: Arc::default(),
-        failures: Arc::default(),
-    };
+    let shared = Shared::new(controller.clone(), health);
     let (routes, mut description) =
         OpenApiRouter::with_openapi(<Description as utoipa::OpenApi>::openapi())
             .merge(observe::routes())
@@ -127,15 +108,4 @@ fn complete(description: &mut OpenApi) {
             operation.responses.responses.insert("default".into(), Problem::response().into());
         }
     }
-}
-
-/// Runs what waits for a disk or a bus away from the thread that serves everybody.
-async fn blocking<T: Send + 'static>(
-    controller: &Arc<Controller>,
-    work: impl FnOnce(&Controller) -> Result<T, Refusal> + Send + 'static,
-) -> Result<T, Problem> {
-    let controller = controller.clone();
-    let outcome = tokio::task::spawn_blocking(move || work(&controller)).await;
-    Ok(outcome
-        .map_err(|_| Problem::new(StatusCode::SERVICE_UNAVAILABLE, "the server is stopping"))??)
 }

@@ -3,12 +3,14 @@
 use axum::Json;
 use axum::extract::{Path, Query, State};
 use axum::http::StatusCode;
+use axum::response::IntoResponse;
 use serde::Deserialize;
 use utoipa::IntoParams;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::{Control, Problem, Shared};
+use super::problem::Problem;
+use super::shared::{Answered, Shared, WithController, blocking};
 use crate::base::units::Universe;
 use crate::control::{ChipPixels, Sources, Status, UniverseLevels};
 
@@ -32,14 +34,14 @@ pub async fn health(State(shared): State<Shared>) -> Result<&'static str, Proble
 
 /// The whole installation
 #[utoipa::path(get, path = "/api/v1/status", tag = "Status", responses((status = OK, description = "Its state", body = Status)))]
-async fn status(State(controller): Control) -> Json<Status> {
-    Json(controller.status())
+async fn status(State(controller): WithController) -> Answered {
+    blocking(&controller, |controller| Json(controller.status()).into_response()).await
 }
 
 /// Who is sending what
 #[utoipa::path(get, path = "/api/v1/sources", tag = "Status", responses((status = OK, description = "The sources' part of the status", body = Sources)))]
-async fn sources(State(controller): Control) -> Json<Sources> {
-    Json(controller.sources())
+async fn sources(State(controller): WithController) -> Answered {
+    blocking(&controller, |controller| Json(controller.sources()).into_response()).await
 }
 
 /// A patched universe's levels
@@ -49,10 +51,10 @@ async fn sources(State(controller): Control) -> Json<Sources> {
     responses((status = OK, description = "Its sources and channels", body = UniverseLevels)),
 )]
 async fn universe(
-    State(controller): Control,
+    State(controller): WithController,
     Path(number): Path<u16>,
 ) -> Result<Json<UniverseLevels>, Problem> {
-    Ok(Json(controller.universe(Universe(number))?))
+    Ok(Json(blocking(&controller, move |controller| controller.universe(Universe(number))).await??))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -69,9 +71,12 @@ struct Depth {
     responses((status = OK, description = "After the master, gamma and the power limit", body = ChipPixels)),
 )]
 async fn pixels(
-    State(controller): Control,
+    State(controller): WithController,
     Path(name): Path<String>,
     Query(query): Query<Depth>,
 ) -> Result<Json<ChipPixels>, Problem> {
-    Ok(Json(controller.pixels(&name, query.depth.unwrap_or(8))?))
+    Ok(Json(
+        blocking(&controller, move |controller| controller.pixels(&name, query.depth.unwrap_or(8)))
+            .await??,
+    ))
 }

@@ -69,6 +69,7 @@ impl From<Refusal> for Problem {
         let status = match refusal {
             Refusal::NotFound(_) => StatusCode::NOT_FOUND,
             Refusal::Conflict(_) => StatusCode::CONFLICT,
+            Refusal::Stopping => StatusCode::SERVICE_UNAVAILABLE,
             Refusal::Stale => StatusCode::PRECONDITION_FAILED,
             Refusal::NotSaved(_) => StatusCode::INSUFFICIENT_STORAGE,
             Refusal::Invalid(faults) => {

@@ -5,6 +5,7 @@
 //! at any moment.
 
 mod burst;
+mod mix;
 mod pacing;
 mod report;
 mod sacn;
@@ -13,9 +14,10 @@ mod source;
 mod stream;
 mod survey;
 mod sync;
+mod table;
 mod universe;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
@@ -26,6 +28,7 @@ use self::source::{Sender, SourceId};
 use self::stream::{Pending, Stream};
 use self::survey::Survey;
 use self::sync::{SyncKey, Syncs};
+use self::table::UniverseTable;
 pub use self::universe::{Presence, UniverseMerge};
 use crate::base::units::Universe;
 use crate::input::protocol::{Protocol, Reason, artnet, ddp};
@@ -47,42 +50,41 @@ pub struct Mixing {
 
 #[derive(Debug)]
 pub struct Merger {
-    universes: BTreeMap<Universe, UniverseMerge>,
-    bursts: HashMap<Sender, Burst>,
+    universes: UniverseTable<UniverseMerge>,
+    bursts: BTreeMap<Sender, Burst>,
     counters: BTreeMap<Sender, SharedCounter>,
     syncs: Syncs,
     survey: Survey,
     overflow: Overflow,
-    /// May name a universe more than once.
-    changed: Vec<Universe>,
+    has_changed: bool,
     tick_at: Instant,
 }
 
 impl Merger {
     pub fn new(now: Instant) -> Self {
         Self {
-            universes: BTreeMap::new(),
-            bursts: HashMap::new(),
+            universes: UniverseTable::new(Vec::new()),
+            bursts: BTreeMap::new(),
             counters: BTreeMap::new(),
             syncs: Syncs::default(),
             survey: Survey::default(),
             overflow: Overflow::default(),
-            changed: Vec::new(),
+            has_changed: false,
             tick_at: now,
         }
     }
 
-    /// Sets the patched universes. Those that stay keep their sources, and are reported as changed.
+    /// Sets the patched universes. Those that stay keep their sources.
     pub fn configure(&mut self, mixings: &BTreeMap<Universe, Mixing>, now: Instant) {
-        self.universes.retain(|universe, _| mixings.contains_key(universe));
-        for (universe, mixing) in mixings {
-            self.universes
-                .entry(*universe)
-                .or_insert_with(|| UniverseMerge::new(*mixing))
-                .configure(*mixing);
+        let mut before = BTreeMap::from_iter(self.universes.take_all());
+        let merges = mixings.iter().map(|(universe, mixing)| {
+            let mut merge = before.remove(universe).unwrap_or_else(|| UniverseMerge::new(*mixing));
+            merge.configure(*mixing);
             self.survey.forget(*universe);
-        }
-        self.changed = mixings.keys().copied().collect();
+            (*universe, merge)
+        });
+        self.universes = UniverseTable::new(merges.collect());
+        self.has_changed = true;
         self.tick(now);
     }
 
@@ -177,13 +179,12 @@ impl Merger {
         self.bursts.values().filter_map(Burst::ends_at).fold(self.tick_at, Instant::min)
     }
 
-    /// A universe whose levels or presence changed.
-    pub fn poll_change(&mut self) -> Option<(Universe, &UniverseMerge)> {
-        std::iter::from_fn(|| self.changed.pop())
-            .find_map(|universe| Some((universe, self.universes.get(&universe)?)))
+    /// Whether any universe's levels or presence have changed since the last call.
+    pub fn poll_change(&mut self) -> bool {
+        std::mem::take(&mut self.has_changed)
     }
 
-    pub fn universes(&self) -> &BTreeMap<Universe, UniverseMerge> {
+    pub fn universes(&self) -> &UniverseTable<UniverseMerge> {
         &self.universes
     }
 
@@ -206,7 +207,7 @@ impl Merger {
 
     fn change(&mut self, universe: Universe, change: impl FnOnce(&mut UniverseMerge) -> bool) {
         if self.universes.get_mut(&universe).is_some_and(change) {
-            self.changed.push(universe);
+            self.has_changed = true;
         }
     }
 
@@ -294,7 +295,7 @@ impl Merger {
         self.overflow.sync_groups += u64::from(heard == Err(Reason::TooManySources));
         heard?;
         let syncs = &self.syncs;
-        for (universe, merge) in &mut self.universes {
+        for merge in self.universes.values_mut() {
             // FPP leaves out what did not change, so a push speaks for all of its sender's universes.
             if let SyncKey::Ddp(from) = key
                 && let Some(stream) = merge.stream_mut(SourceId::Ddp(from))
@@ -304,16 +305,16 @@ impl Merger {
             if merge
                 .commit(|stream| stream.sync.is_some_and(|own| syncs.governing(own) == key), now)
             {
-                self.changed.push(*universe);
+                self.has_changed = true;
             }
         }
         Ok(())
     }
 
     fn commit_where(&mut self, now: Instant, chosen: impl Fn(&Stream) -> bool) {
-        for (universe, merge) in &mut self.universes {
+        for merge in self.universes.values_mut() {
             if merge.commit(&chosen, now) {
-                self.changed.push(*universe);
+                self.has_changed = true;
             }
         }
     }
@@ -322,7 +323,7 @@ impl Merger {
         self.tick_at = now + TICK;
         self.bursts.values_mut().for_each(Burst::recount);
         let mut named = Vec::new();
-        for (universe, merge) in &mut self.universes {
+        for merge in self.universes.values_mut() {
             let has_lost_sync = |stream: &Stream| {
                 stream.pending == Pending::Sync
                     && stream
@@ -330,7 +331,7 @@ impl Merger {
                         .is_none_or(|key| !self.syncs.holds(key, stream.runs_without_sync, now))
             };
             if merge.commit(has_lost_sync, now) | merge.expire(now) {
-                self.changed.push(*universe);
+                self.has_changed = true;
             }
             for stream in &merge.streams {
                 self.bursts.entry(stream.id.sender()).and_modify(Burst::count);

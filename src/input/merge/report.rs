@@ -6,6 +6,7 @@ use std::time::Instant;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::mix::Mix;
 use super::source::SACN_TIMEOUT;
 use super::stream::{Pending, Stream};
 use super::{Presence, UniverseMerge};
@@ -75,11 +76,12 @@ pub struct Overflow {
 
 impl UniverseMerge {
     pub fn status(&self, universe: Universe) -> UniverseStatus {
+        let mix = Mix::new(&self.streams, self.mixing.ltp);
         let lost = matches!(self.presence(), Presence::Lost(_));
         UniverseStatus {
             universe,
             lost,
-            sources: self.streams.iter().map(Stream::status).collect(),
+            sources: self.streams.iter().map(|stream| stream.status(&mix)).collect(),
         }
     }
 
@@ -98,8 +100,9 @@ impl UniverseMerge {
         let is_dark = |levels: &[u8]| levels.iter().all(|level| *level == 0);
         let on_air = || self.streams.iter().filter(|stream| stream.is_on_air());
         let lit = on_air().find(|stream| is_dark(self.output()) && !is_dark(&stream.levels))?;
-        let winner = on_air().find(|stream| stream.winning && stream.id != lit.id);
-        Some((lit.status(), winner.map(Stream::status)))
+        let mix = Mix::new(&self.streams, self.mixing.ltp);
+        let winner = on_air().find(|stream| mix.follows(stream) && stream.id != lit.id);
+        Some((lit.status(&mix), winner.map(|winner| winner.status(&mix))))
     }
 
     /// Whether some source's levels come from there.
@@ -124,7 +127,7 @@ impl UniverseMerge {
 }
 
 impl Stream {
-    fn status(&self) -> SourceStatus {
+    fn status(&self, mix: &Mix) -> SourceStatus {
         SourceStatus {
             name: name_from(&self.name),
             address: self.address,
@@ -133,7 +136,7 @@ impl Stream {
             per_address_priority: self.slot_priorities.is_some(),
             rate: (f64::from(self.rate) * 10.0).round() / 10.0,
             packets_lost: self.sequence.lost(),
-            winning: self.winning,
+            winning: mix.follows(self),
             awaiting_sync: self.pending == Pending::Sync,
             awaiting_priorities: self.awaits_priorities,
             channels: self.slots_sent,

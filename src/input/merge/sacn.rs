@@ -86,8 +86,9 @@ impl Merger {
             _ if data.terminated => self.change(universe, |merge| merge.terminate(id, now)),
             _ if data.preview => return Err(Reason::Preview),
             (Some(stream), sacn::PRIORITIES) => {
-                stream.take_priorities(data.slots, now);
-                self.change(universe, UniverseMerge::refresh);
+                if stream.take_priorities(data.slots, now) {
+                    self.change(universe, UniverseMerge::refresh);
+                }
             }
             (Some(stream), sacn::LEVELS) => {
                 stream.describe(from, data.name);

@@ -12,6 +12,8 @@ use crate::input::protocol::Protocol;
 
 /// E1.31 6.7.2.
 const LATE_WINDOW: u8 = 20;
+/// Packets before the last that are known again if they are doubled.
+const REMEMBERED: usize = 16;
 /// A late packet is overtaken by this many others at most, unless much else went wrong.
 const REORDER_DEPTH: usize = 4;
 /// No network delays a packet this long.
@@ -76,14 +78,20 @@ enum Verdict {
 #[derive(Debug)]
 pub struct SequenceTracker {
     is_art_net: bool,
+    /// An ordinary packet reads nothing but this struct, which spares the processor's caches.
+    last: Option<Accepted>,
     /// Newest first.
-    accepted: VecDeque<Accepted>,
+    earlier: VecDeque<Accepted>,
+    single_steps: u64,
+    /// The other steps.
     steps: Vec<StepCount>,
     on_probation: Option<Numbered>,
     /// The last jump that passed probation, which a counter that wraps early makes again.
     known_jump: Option<(u8, u8)>,
     erratic_for: u8,
     copies: u8,
+    /// It has accepted packets from more than one.
+    has_several_addresses: bool,
     /// When a packet last came from two addresses.
     copied_at: Option<Instant>,
     /// Numbers since the last packet that went to packets of another kind.
@@ -94,12 +102,15 @@ impl SequenceTracker {
     pub fn new(protocol: Protocol) -> Self {
         Self {
             is_art_net: protocol == Protocol::ArtNet,
-            accepted: VecDeque::new(),
+            last: None,
+            earlier: VecDeque::new(),
+            single_steps: 0,
             steps: Vec::new(),
             on_probation: None,
             known_jump: None,
             erratic_for: 0,
             copies: 0,
+            has_several_addresses: false,
             copied_at: None,
             skipped: 0,
         }
@@ -110,9 +121,10 @@ impl SequenceTracker {
     pub fn accept(&mut self, packet: Numbered, unbroken: bool) -> bool {
         // Art-Net 4, ArtDmx: 0 turns the sequence off.
         if self.is_art_net && packet.number == 0 {
-            self.accepted.clear();
+            self.last = None;
+            self.earlier.clear();
         }
-        let last = self.accepted.front().copied();
+        let last = self.last;
         let verdict = last.map_or(Verdict::Accept, |last| self.judge(&packet, &last, unbroken));
         let accepted = match (verdict, last) {
             (Verdict::Probation, Some(last)) => self.passes_probation(packet, last.packet.number),
@@ -123,11 +135,7 @@ impl SequenceTracker {
         } else if last.is_some_and(|last| last.packet.equals(&packet)) {
             self.copies = self.copies.saturating_add(1);
         }
-        if !accepted
-            && self
-                .recent(packet.at)
-                .any(|seen| seen.packet.equals(&packet) && seen.packet.from != packet.from)
-        {
+        if !accepted && self.came_by_another_path(&packet) {
             self.copied_at = Some(packet.at);
         }
         accepted
@@ -138,7 +146,7 @@ impl SequenceTracker {
         let is_next = |last: &Accepted| {
             self.distance(last.packet.number, number) == self.skipped.wrapping_add(1)
         };
-        if self.accepted.front().is_some_and(is_next) {
+        if self.last.as_ref().is_some_and(is_next) {
             self.skipped = self.skipped.saturating_add(1);
         }
     }
@@ -158,10 +166,8 @@ impl SequenceTracker {
     /// Whether another address has used the packet's number for something else. One console does that
     /// only if its counter is stuck.
     pub fn conflicts_with(&self, packet: &Numbered) -> bool {
-        (self.counts() || !self.has_two_paths(packet.at))
-            && self.recent(packet.at).any(|Accepted { packet: seen, .. }| {
-                seen.number == packet.number && seen.from != packet.from && !seen.equals(packet)
-            })
+        self.sent_by_others(packet).any(|seen| seen.number == packet.number && !seen.equals(packet))
+            && (self.counts() || !self.has_two_paths(packet.at))
     }
 
     /// Whether a packet from another address can be of this counter.
@@ -170,12 +176,12 @@ impl SequenceTracker {
             let step = self.step_to(packet.number, last);
             step <= 2 || Some(step) == last.step || self.is_behind(packet.number, last)
         };
-        self.accepted.front().is_some_and(is_near) && !self.conflicts_with(packet)
+        self.last.as_ref().is_some_and(is_near) && !self.conflicts_with(packet)
     }
 
     /// Whether the counter has been seen to move.
     pub fn counts(&self) -> bool {
-        self.steps.iter().any(|count| count.step > 0)
+        self.single_steps > 0 || self.steps.iter().any(|count| count.step > 0)
     }
 
     /// Packets that are missing from an even count. An uneven one cannot tell.
@@ -190,13 +196,12 @@ impl SequenceTracker {
 
     fn judge(&self, packet: &Numbered, last: &Accepted, unbroken: bool) -> Verdict {
         let (number, step) = (packet.number, self.step_to(packet.number, last));
-        let originals = || self.recent(packet.at).filter(|seen| seen.packet.equals(packet));
         let is_expected = || {
             Some(step) == last.step
                 || self.usual_step() == Some(step)
                 || self.known_jump == Some((last.packet.number, number))
         };
-        if originals().any(|original| original.packet.from != packet.from) {
+        if self.came_by_another_path(packet) {
             Verdict::Drop
         } else if unbroken || packet.at - last.packet.at >= NEVER_THIS_LATE || is_expected() {
             Verdict::Accept
@@ -246,9 +251,9 @@ impl SequenceTracker {
         if self.erratic_for > 0 {
             return true;
         }
-        if self.accepted.len() > 1 {
+        if !self.earlier.is_empty() {
             let starts_over = packet.number <= last.step.unwrap_or(1).max(1);
-            return starts_over && self.accepted.len() > 2;
+            return starts_over && self.earlier.len() > 1;
         }
         // A counter that serves nearly 256 universes seems to run backwards. Nothing is older than
         // a count's start. Otherwise E1.31 has its rule, and Art-Net leaves it to what is likely.
@@ -273,15 +278,15 @@ impl SequenceTracker {
     }
 
     fn record(&mut self, packet: Numbered, unbroken: bool) {
-        let last = self.accepted.front().copied();
+        let last = self.last;
         let step = last.map(|last| self.step_to(packet.number, &last));
         self.erratic_for = self.erratic_for.saturating_sub(1);
+        self.has_several_addresses |= last.is_some_and(|last| last.packet.from != packet.from);
         match last.zip(step) {
             // After Art-Net's 0 any number may come, and says nothing of loss.
             Some((last, _)) if self.is_art_net && last.packet.number == 0 => {
-                if packet.number >= LONG_STEP {
-                    self.erratic_for = ERRATIC_PACKETS;
-                }
+                let is_far = packet.number >= LONG_STEP;
+                self.erratic_for = if is_far { ERRATIC_PACKETS } else { self.erratic_for };
             }
             Some((last, step)) => {
                 let short_step = last.step.filter(|step| *step < LONG_STEP).unwrap_or(1).max(1);
@@ -294,12 +299,18 @@ impl SequenceTracker {
             }
             None => {}
         }
-        self.accepted.truncate(usize::from(LATE_WINDOW) - 1);
-        self.accepted.push_front(Accepted { packet, step });
+        if let Some(last) = self.last.replace(Accepted { packet, step }) {
+            self.earlier.truncate(REMEMBERED - 1);
+            self.earlier.push_front(last);
+        }
         (self.on_probation, self.copies, self.skipped) = (None, 0, 0);
     }
 
     fn count_step(&mut self, step: u8, is_explained: bool) {
+        if step == 1 {
+            self.single_steps += 1;
+            return;
+        }
         let unexplained = u64::from(!is_explained);
         match self.steps.iter_mut().find(|count| count.step == step) {
             Some(count) => {
@@ -313,13 +324,12 @@ impl SequenceTracker {
     /// The step that three packets in five take. The standards' 1 starts with two in its favour.
     fn usual_step(&self) -> Option<u8> {
         const HEAD_START: u64 = 2;
-        let all = HEAD_START + self.steps.iter().map(|count| count.taken).sum::<u64>();
-        let taken = |step: u8| {
-            let count = self.steps.iter().find(|count| count.step == step);
-            count.map_or(0, |count| count.taken) + if step == 1 { HEAD_START } else { 0 }
-        };
-        let commonest = self.steps.iter().max_by_key(|count| count.taken).map(|count| count.step);
-        [Some(1), commonest].into_iter().flatten().find(|step| 5 * taken(*step) >= 3 * all)
+        let singles = HEAD_START + self.single_steps;
+        let all = singles + self.steps.iter().map(|count| count.taken).sum::<u64>();
+        let mut steps = [(1, singles)]
+            .into_iter()
+            .chain(self.steps.iter().map(|count| (count.step, count.taken)));
+        steps.find(|(_, taken)| 5 * taken >= 3 * all).map(|(step, _)| step)
     }
 
     /// How many `usual` steps, from 2 up, make this one.
@@ -328,8 +338,24 @@ impl SequenceTracker {
         (2..=LONGEST_LOSS).find(is_it).filter(|_| step != usual).map(|times| times as u8)
     }
 
+    fn came_by_another_path(&self, packet: &Numbered) -> bool {
+        self.sent_by_others(packet).any(|seen| seen.equals(packet))
+    }
+
+    /// The recent packets from other addresses than this one's. Nearly always there can be none.
+    fn sent_by_others(&self, packet: &Numbered) -> impl Iterator<Item = &Numbered> {
+        let from = packet.from;
+        let may_be_any = self.has_several_addresses
+            || self.last.as_ref().is_some_and(|last| last.packet.from != from);
+        let recent = may_be_any.then(|| self.recent(packet.at)).into_iter().flatten();
+        recent.map(|seen| &seen.packet).filter(move |seen| seen.from != from)
+    }
+
     fn recent(&self, now: Instant) -> impl Iterator<Item = &Accepted> {
-        self.accepted.iter().take_while(move |seen| now - seen.packet.at < NEVER_THIS_LATE)
+        self.last
+            .iter()
+            .chain(&self.earlier)
+            .take_while(move |seen| now - seen.packet.at < NEVER_THIS_LATE)
     }
 
     fn is_behind(&self, number: u8, last: &Accepted) -> bool {

@@ -1,6 +1,7 @@
 //! One source's levels for one universe.
 
 use std::net::IpAddr;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::sequence::{Numbered, SequenceTracker, SharedCounter};
@@ -25,16 +26,16 @@ pub struct Stream {
     pub first_heard_at: Instant,
     pub heard_at: Instant,
 
-    /// What takes part in the merge, since `committed_at`.
-    pub levels: Vec<u8>,
+    /// What takes part in the merge, since `committed_at`. Frames share them while it wins alone.
+    pub levels: Arc<[u8]>,
     pub priority: u8,
     pub committed_at: Option<Instant>,
     pub slot_priorities: Option<(Box<[u8; SLOTS]>, Instant)>,
     /// It is new, and kept out of the merge in case per-address priorities follow.
     pub awaits_priorities: bool,
-    pub winning: bool,
 
-    pub next_levels: Vec<u8>,
+    pub next_levels: Arc<[u8]>,
+    spare: Arc<[u8]>,
     pub next_priority: u8,
     pub pending: Pending,
     pub sync: Option<SyncKey>,
@@ -43,7 +44,7 @@ pub struct Stream {
     pub place_in_bursts: Option<u64>,
 
     pub sequence: SequenceTracker,
-    pub priority_sequence: SequenceTracker,
+    pub priority_sequence: Box<SequenceTracker>,
     /// Where its last packet stood in its sender's [`SharedCounter`].
     place_in_count: Option<u64>,
     /// Packets from another address have turned out to be another machine's.
@@ -57,27 +58,33 @@ pub struct Stream {
 }
 
 impl Stream {
-    pub fn new(id: SourceId, address: IpAddr, levels: Vec<u8>, priority: u8, now: Instant) -> Self {
+    pub fn new(
+        id: SourceId,
+        address: IpAddr,
+        levels: Arc<[u8]>,
+        priority: u8,
+        now: Instant,
+    ) -> Self {
         Self {
             id,
             address,
             name: [0; 64],
             first_heard_at: now,
             heard_at: now,
-            next_levels: levels.clone(),
-            levels,
+            levels: levels.clone(),
+            next_levels: levels,
             priority,
             committed_at: None,
             slot_priorities: None,
             awaits_priorities: false,
-            winning: false,
+            spare: Arc::default(),
             next_priority: priority,
             pending: Pending::Nothing,
             sync: None,
             runs_without_sync: true,
             place_in_bursts: None,
             sequence: SequenceTracker::new(id.protocol()),
-            priority_sequence: SequenceTracker::new(id.protocol()),
+            priority_sequence: SequenceTracker::new(id.protocol()).into(),
             place_in_count: None,
             has_one_path: false,
             first_slot: usize::MAX,
@@ -116,7 +123,21 @@ impl Stream {
 
     /// Slots that a short packet lacks keep their level, as on a DMX line.
     pub fn take(&mut self, first_slot: usize, slots: &[u8], held: bool, now: Instant) {
-        self.next_levels[first_slot..][..slots.len()].copy_from_slice(slots);
+        let (old, end) = (&self.next_levels, first_slot + slots.len());
+        if old[first_slot..end] != *slots {
+            // Frames may share the old levels. By now they have usually let go of the ones before.
+            if Arc::strong_count(old) > 1
+                && let Some(spare) =
+                    Arc::get_mut(&mut self.spare).filter(|spare| spare.len() == old.len())
+            {
+                spare[..first_slot].copy_from_slice(&old[..first_slot]);
+                spare[end..].copy_from_slice(&old[end..]);
+                std::mem::swap(&mut self.next_levels, &mut self.spare);
+            } else if Arc::strong_count(old) > 1 {
+                self.spare = old.clone();
+            }
+            Arc::make_mut(&mut self.next_levels)[first_slot..end].copy_from_slice(slots);
+        }
         self.pending = if held { Pending::Sync } else { Pending::Burst };
         (self.heard_at, self.slots_sent) = (now, first_slot % SLOTS + slots.len());
         // A frame of DDP may reach a universe in two packets.
@@ -124,14 +145,23 @@ impl Stream {
             u64::from(first_slot <= std::mem::replace(&mut self.first_slot, first_slot));
     }
 
-    pub fn take_priorities(&mut self, slots: &[u8], now: Instant) {
-        let mut priorities = Box::new([0; SLOTS]);
-        priorities.iter_mut().zip(slots).for_each(|(priority, slot)| *priority = (*slot).min(200));
-        (self.slot_priorities, self.awaits_priorities) = (Some((priorities, now)), false);
+    /// Returns whether they change the merge.
+    pub fn take_priorities(&mut self, slots: &[u8], now: Instant) -> bool {
+        let mut new = [0; SLOTS];
+        new.iter_mut().zip(slots).for_each(|(priority, slot)| *priority = (*slot).min(200));
+        self.awaits_priorities = false;
+        match &mut self.slot_priorities {
+            Some((known, at)) if **known == new => *at = now,
+            other => {
+                *other = Some((Box::new(new), now));
+                return true;
+            }
+        }
+        false
     }
 
     pub fn commit(&mut self, now: Instant) {
-        self.levels.copy_from_slice(&self.next_levels);
+        self.levels = self.next_levels.clone();
         (self.priority, self.committed_at, self.pending) =
             (self.next_priority, Some(now), Pending::Nothing);
     }
@@ -139,15 +169,6 @@ impl Stream {
     /// Only DDP has levels of its own for each layer.
     pub fn layer(&self, layer: usize) -> &[u8] {
         self.levels.chunks(SLOTS).nth(layer).unwrap_or(&self.levels)
-    }
-
-    /// Its priority for a slot, or `None` if it has withdrawn from it. Per-address priorities begin
-    /// at 1, so beside them a packet priority of 0 counts as 1.
-    pub fn claim(&self, slot: usize, per_address: bool) -> Option<u8> {
-        match &self.slot_priorities {
-            Some((priorities, _)) => Some(priorities[slot]).filter(|priority| *priority > 0),
-            None => Some(self.priority.max(per_address.into())),
-        }
     }
 
     pub fn measure_rate(&mut self, now: Instant) {

@@ -1,9 +1,11 @@
 //! One patched universe: who may send to it, and the mix of what they send.
 
 use std::net::IpAddr;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::Mixing;
+use super::mix::{Mix, sole_winner};
 use super::source::{SACN_TIMEOUT, SourceId};
 use super::stream::{Pending, Stream};
 use crate::base::units::SLOTS;
@@ -36,7 +38,8 @@ enum Exclusive {
 pub struct UniverseMerge {
     pub(super) streams: Vec<Stream>,
     pub(super) mixing: Mixing,
-    output: Vec<u8>,
+    /// Frames share it, so a change makes a new one.
+    output: Arc<[u8]>,
     presence: Presence,
     exclusive: Exclusive,
 }
@@ -46,14 +49,14 @@ impl UniverseMerge {
         Self {
             streams: Vec::new(),
             mixing,
-            output: Vec::new(),
+            output: Arc::default(),
             presence: Presence::NeverHeard,
             exclusive: Exclusive::No,
         }
     }
 
     /// The slots of each layer.
-    pub fn output(&self) -> &[u8] {
+    pub fn output(&self) -> &Arc<[u8]> {
         &self.output
     }
 
@@ -64,12 +67,14 @@ impl UniverseMerge {
     pub(super) fn configure(&mut self, mixing: Mixing) {
         self.mixing = mixing;
         // A new layer reads the same channels as the first.
-        let fit = |slots: &mut Vec<u8>| {
-            slots.resize(slots.len().max(SLOTS), 0);
-            while slots.len() < mixing.layers * SLOTS {
-                slots.extend_from_within(..SLOTS);
-            }
-            slots.truncate(mixing.layers * SLOTS);
+        let fit = |slots: &mut Arc<[u8]>| {
+            let first = slots.get(..SLOTS).unwrap_or(&[0; SLOTS]);
+            *slots = slots
+                .iter()
+                .chain(first.iter().cycle())
+                .take(mixing.layers * SLOTS)
+                .copied()
+                .collect();
         };
         fit(&mut self.output);
         for stream in self.streams.iter_mut().filter(|stream| stream.id.protocol() == Protocol::Ddp)
@@ -130,8 +135,8 @@ impl UniverseMerge {
             SourceId::Ddp(_) if self.streams.is_empty() && self.mixing.hold_unclaimed => {
                 self.output.clone()
             }
-            SourceId::Ddp(_) => vec![0; self.output.len()],
-            _ => vec![0; SLOTS],
+            SourceId::Ddp(_) => vec![0; self.output.len()].into(),
+            _ => [0; SLOTS].into(),
         };
         let mut stream = Stream::new(id, from, levels, DEFAULT_PRIORITY, now);
         stream.awaits_priorities = self.mixing.await_priorities && id.protocol() == Protocol::Sacn;
@@ -185,10 +190,10 @@ impl UniverseMerge {
 
     pub(super) fn clear(&mut self) -> bool {
         for stream in &mut self.streams {
-            stream.levels.fill(0);
-            stream.next_levels.fill(0);
+            Arc::make_mut(&mut stream.levels).fill(0);
+            Arc::make_mut(&mut stream.next_levels).fill(0);
         }
-        self.output.fill(0);
+        Arc::make_mut(&mut self.output).fill(0);
         true
     }
 
@@ -233,57 +238,30 @@ impl UniverseMerge {
         lost
     }
 
-    /// For each slot, the highest priority wins. Among equals the highest level does, or the latest frame.
     fn mix(&mut self) -> bool {
-        let mut changed = false;
-        let mut put = |output: &mut [u8], levels: &[u8]| {
-            changed |= output != levels;
-            output.copy_from_slice(levels);
-        };
-        if let [only] = &mut self.streams[..]
-            && only.is_on_air()
-            && only.slot_priorities.is_none()
+        if let Some(levels) =
+            sole_winner(&self.streams).filter(|levels| levels.len() == self.output.len())
         {
-            only.winning = true;
-            self.output
-                .chunks_mut(SLOTS)
-                .enumerate()
-                .for_each(|(layer, output)| put(output, only.layer(layer)));
+            let changed = !Arc::ptr_eq(levels, &self.output) && *levels != self.output;
+            if changed {
+                self.output = levels.clone();
+            }
             return changed;
         }
-
-        let mut on_air: Vec<_> =
-            self.streams.iter_mut().filter(|stream| stream.is_on_air()).collect();
-        if on_air.is_empty() {
-            return false;
-        }
-        on_air.sort_by_key(|stream| stream.committed_at);
-        let per_address = on_air.iter().any(|stream| stream.slot_priorities.is_some());
-        let claims: Vec<[_; SLOTS]> = on_air
-            .iter()
-            .map(|stream| std::array::from_fn(|slot| stream.claim(slot, per_address)))
-            .collect();
-        let top: [_; SLOTS] =
-            std::array::from_fn(|slot| claims.iter().filter_map(|claims| claims[slot]).max());
-        let wins = |index: usize, slot: usize| {
-            let is_top =
-                |claims: &[Option<u8>; SLOTS]| top[slot].is_some() && claims[slot] == top[slot];
-            is_top(&claims[index]) && !(self.mixing.ltp && claims[index + 1..].iter().any(is_top))
-        };
-        for (layer, output) in self.output.chunks_mut(SLOTS).enumerate() {
-            let held = |slot: usize| {
-                if top[slot].is_none() && self.mixing.hold_unclaimed { output[slot] } else { 0 }
-            };
-            let mut mixed: [u8; SLOTS] = std::array::from_fn(held);
-            for (index, stream) in on_air.iter_mut().enumerate() {
-                stream.winning = (0..SLOTS).any(|slot| wins(index, slot));
-                for (slot, level) in
-                    stream.layer(layer).iter().enumerate().filter(|(slot, _)| wins(index, *slot))
-                {
-                    mixed[slot] = mixed[slot].max(*level);
-                }
+        let (mix, mut changed) = (Mix::new(&self.streams, self.mixing.ltp), false);
+        for layer in (0..self.mixing.layers).filter(|_| !mix.is_empty()) {
+            let (slots, mut mixed) = (layer * SLOTS..(layer + 1) * SLOTS, [0; SLOTS]);
+            if self.mixing.hold_unclaimed && mix.may_leave_slots_unclaimed() {
+                mixed.copy_from_slice(&self.output[slots.clone()]);
             }
-            put(output, &mixed);
+            mix.mix_into(layer, &mut mixed);
+            if self.output[slots.clone()] != mixed {
+                match self.mixing.layers {
+                    1 => self.output = Arc::new(mixed),
+                    _ => Arc::make_mut(&mut self.output)[slots].copy_from_slice(&mixed),
+                }
+                changed = true;
+            }
         }
         changed
     }

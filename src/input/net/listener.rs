@@ -5,7 +5,7 @@
 
 use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
-use std::os::fd::AsFd;
+use std::os::fd::{AsFd, BorrowedFd};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -116,30 +116,31 @@ impl Listeners {
         Ok(())
     }
 
-    /// Which sockets have datagrams, waiting up to `timeout` for one.
-    fn poll(&mut self, timeout: Duration) -> Vec<bool> {
+    /// Which of the sockets, the watch and the `waker` are readable, waiting up to `timeout` for one.
+    fn poll(&mut self, timeout: Duration, waker: Option<BorrowedFd>) -> Vec<bool> {
         let sockets = self.sockets.iter().map(|listener| listener.socket.as_fd());
-        let all = sockets.chain(self.watch.iter().map(AsFd::as_fd));
+        let all = sockets.chain(self.watch.iter().map(AsFd::as_fd)).chain(waker);
         let mut polled: Vec<_> = all.map(|socket| PollFd::new(socket, PollFlags::POLLIN)).collect();
         // Being interrupted by a signal is as good as a timeout.
         _ = ppoll(&mut polled, Some(timeout.into()), None);
-        let mut ready: Vec<_> = polled.iter().map(|socket| socket.any().unwrap_or(true)).collect();
-        if self.watch.is_some() && ready.pop() == Some(true) {
+        let ready: Vec<_> = polled.iter().map(|socket| socket.any().unwrap_or(true)).collect();
+        if self.watch.is_some() && ready[self.sockets.len()] {
             self.look_at = Instant::now();
         }
         ready
     }
 
-    /// Returns when there is a datagram or a reply to send, or at the `deadline`.
-    pub fn wait(&mut self, deadline: Instant) {
+    /// Returns when there is a datagram or a reply to send, or at the `deadline`. Tells whether the
+    /// `waker` is readable, which ends the wait too.
+    pub fn wait(&mut self, deadline: Instant, waker: BorrowedFd) -> bool {
         let deadline = self.outbox.next_send_at().map_or(deadline, |at| at.min(deadline));
-        self.poll(deadline - Instant::now());
+        self.poll(deadline - Instant::now(), Some(waker)).pop() == Some(true)
     }
 
     /// Hands on what has arrived, without waiting. A sync may reach a later socket than the levels
     /// that were sent before it, so a socket is only read after those ahead of it.
     pub fn receive(&mut self, buffers: &mut Buffers, mut handle: impl FnMut(Incoming)) -> Received {
-        let (ready, mut received) = (self.poll(Duration::ZERO), Received::Nothing);
+        let (ready, mut received) = (self.poll(Duration::ZERO, None), Received::Nothing);
         for (index, listener) in self.sockets.iter().enumerate() {
             let mut from_here = self.sockets[index..].iter().zip(&ready[index..]);
             if !from_here

@@ -9,6 +9,8 @@ mod tests;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use rangemap::RangeSet;
+
 use crate::base::units::{Level, SLOTS, Universe, level_from_byte, overlap};
 use crate::config::PatchSpec;
 
@@ -21,13 +23,12 @@ pub struct Footprint {
     pub runs_on_after: Option<usize>,
     /// The end of the last slot that is read.
     pub slots_read: usize,
-    segments: Vec<usize>,
+    on_top_layer: RangeSet<usize>,
 }
 
 /// The part of one patch that lies in one universe.
 #[derive(Debug)]
 struct Segment {
-    mapping: usize,
     universe: Universe,
     /// Counted through the universe's layers.
     slots: Range<usize>,
@@ -42,40 +43,47 @@ struct Run {
     len: usize,
 }
 
+/// One patch.
 #[derive(Debug)]
 struct Mapping {
-    chip: usize,
-    stream_start: usize,
+    segments: Range<usize>,
     slots_per_level: usize,
     runs: Vec<Run>,
-    changed: bool,
+}
+
+#[derive(Debug, Default)]
+struct ChipFeed {
+    mappings: Vec<Mapping>,
+    universes: Vec<Universe>,
 }
 
 #[derive(Debug, Default)]
 pub struct Patch {
     universes: BTreeMap<Universe, Footprint>,
     segments: Vec<Segment>,
-    mappings: Vec<Mapping>,
-    stream: Vec<u8>,
+    chips: Vec<ChipFeed>,
 }
 
 impl Patch {
     pub fn compile(specs: &[PatchSpec]) -> Self {
         let mut patch = Self::default();
         for spec in specs {
-            let (chip, slots_per_level) = (spec.chip, spec.slots_per_level);
-            let stream_start = patch.stream.len();
-            let mut reads = spec.reads().peekable();
+            let (first, mut reads) = (patch.segments.len(), spec.reads().peekable());
             while let Some((universe, slots)) = reads.next() {
                 patch.add_segment(universe, slots, reads.peek().is_some());
             }
-            patch.mappings.push(Mapping {
-                chip,
-                stream_start,
-                slots_per_level,
+            patch.chips.resize_with(patch.chips.len().max(spec.chip + 1), ChipFeed::default);
+            let (feed, segments) = (&mut patch.chips[spec.chip], first..patch.segments.len());
+            feed.universes.extend(patch.segments[first..].iter().map(|segment| segment.universe));
+            feed.mappings.push(Mapping {
+                segments,
+                slots_per_level: spec.slots_per_level,
                 runs: runs_of(spec),
-                changed: false,
             });
+        }
+        for feed in &mut patch.chips {
+            feed.universes.sort_unstable();
+            feed.universes.dedup();
         }
         patch
     }
@@ -84,21 +92,17 @@ impl Patch {
         let footprint = self.universes.entry(universe).or_default();
         let on_layer = |layer: usize| layer * SLOTS + slots.start..layer * SLOTS + slots.end;
         let top = footprint.layers.saturating_sub(1);
-        let mut others = footprint.segments.iter().map(|other| &self.segments[*other].slots);
-        let collides = others.any(|other| !overlap(other, &on_layer(top)).is_empty());
+        let collides = footprint.on_top_layer.overlaps(&slots);
+        if collides {
+            footprint.on_top_layer.clear();
+        }
+        footprint.on_top_layer.insert(slots.clone());
         footprint.layers = top + 1 + usize::from(collides);
         footprint.slots_read = footprint.slots_read.max(slots.end);
         footprint.runs_on_after = footprint.runs_on_after.or(runs_on.then_some(slots.end));
-        footprint.segments.push(self.segments.len());
 
-        let (mapping, stream_start) = (self.mappings.len(), self.stream.len());
-        self.segments.push(Segment {
-            mapping,
-            universe,
-            slots: on_layer(footprint.layers - 1),
-            stream_start,
-        });
-        self.stream.resize(stream_start + slots.len(), 0);
+        let slots = on_layer(footprint.layers - 1);
+        self.segments.push(Segment { universe, slots, stream_start: self.stream_len() });
     }
 
     pub fn universes(&self) -> &BTreeMap<Universe, Footprint> {
@@ -106,28 +110,40 @@ impl Patch {
     }
 
     pub fn stream_len(&self) -> usize {
-        self.stream.len()
+        self.segments.last().map_or(0, |last| last.stream_start + last.slots.len())
     }
 
-    /// Takes the slots of all of a universe's layers.
-    pub fn take(&mut self, universe: Universe, slots: &[u8]) {
-        for &index in
-            self.universes.get(&universe).into_iter().flat_map(|footprint| &footprint.segments)
-        {
-            let segment = &self.segments[index];
-            let new = &slots[segment.slots.clone()];
-            self.stream[segment.stream_start..][..new.len()].copy_from_slice(new);
-            self.mappings[segment.mapping].changed = true;
+    /// Those that feed the chip, in order.
+    pub fn universes_of(&self, chip: usize) -> &[Universe] {
+        self.chips.get(chip).map_or(&[], |feed| &feed.universes)
+    }
+
+    /// Writes a chip's patches into its picture. `slots_of` gives all of a universe's layers.
+    pub fn paint<'a>(
+        &self,
+        chip: usize,
+        slots_of: impl Fn(Universe) -> Option<&'a [u8]>,
+        picture: &mut [Level],
+    ) {
+        let mut stream = Vec::new();
+        for mapping in self.mappings_of(chip) {
+            stream.clear();
+            for Segment { universe, slots, .. } in &self.segments[mapping.segments.clone()] {
+                // A frame from just before a change of config may lack the layer, which starts as the first.
+                let first = slots.start % SLOTS;
+                match slots_of(*universe)
+                    .and_then(|all| all.get(slots.clone()).or(all.get(first..first + slots.len())))
+                {
+                    Some(slots) => stream.extend_from_slice(slots),
+                    None => stream.resize(stream.len() + slots.len(), 0),
+                }
+            }
+            mapping.paint(&stream, picture);
         }
     }
 
-    /// For each patch that has taken slots since the last call, gives `with_picture` its chip and
-    /// a function that writes the patch into that chip's picture.
-    pub fn flush(&mut self, mut with_picture: impl FnMut(usize, &dyn Fn(&mut [Level]))) {
-        for mapping in self.mappings.iter_mut().filter(|mapping| mapping.changed) {
-            mapping.changed = false;
-            with_picture(mapping.chip, &|picture| mapping.paint(&self.stream, picture));
-        }
+    fn mappings_of(&self, chip: usize) -> impl Iterator<Item = &Mapping> {
+        self.chips.get(chip).into_iter().flat_map(|feed| &feed.mappings)
     }
 
     /// Cuts bytes at an `offset` of the stream into pieces: universe, first slot, bytes.
@@ -148,32 +164,33 @@ impl Patch {
         })
     }
 
-    /// The chips and levels that a universe feeds.
-    pub fn fed_by(&self, universe: Universe) -> Vec<(usize, Vec<Range<usize>>)> {
-        let indices =
-            self.universes.get(&universe).into_iter().flat_map(|footprint| &footprint.segments);
-        let fed = indices.map(|index| {
-            let segment = &self.segments[*index];
-            let Mapping { chip, stream_start, slots_per_level, runs, .. } =
-                &self.mappings[segment.mapping];
-            let start = segment.stream_start - stream_start;
+    /// The levels of a chip's picture that a universe feeds.
+    pub fn fed_by(&self, universe: Universe, chip: usize) -> Vec<Range<usize>> {
+        let mut fed = Vec::new();
+        for Mapping { segments, slots_per_level, runs } in self.mappings_of(chip) {
+            let segments = &self.segments[segments.clone()];
+            let Ok(place) = segments.binary_search_by_key(&universe, |segment| segment.universe)
+            else {
+                continue;
+            };
+            let start = segments[place].stream_start - segments[0].stream_start;
             let levels = start.div_ceil(*slots_per_level)
-                ..(start + segment.slots.len()).div_ceil(*slots_per_level);
+                ..(start + segments[place].slots.len()).div_ceil(*slots_per_level);
             let parts =
                 runs.iter().map(|run| (run, overlap(&levels, &(run.from..run.from + run.len))));
             let in_picture = |(run, part): (&Run, Range<usize>)| {
                 run.to + part.start - run.from..run.to + part.end - run.from
             };
-            (*chip, parts.filter(|(_, part)| !part.is_empty()).map(in_picture).collect())
-        });
-        fed.collect()
+            fed.extend(parts.filter(|(_, part)| !part.is_empty()).map(in_picture));
+        }
+        fed
     }
 }
 
 impl Mapping {
     fn paint(&self, stream: &[u8], picture: &mut [Level]) {
         for run in &self.runs {
-            let slots = &stream[self.stream_start + run.from * self.slots_per_level..];
+            let slots = &stream[run.from * self.slots_per_level..];
             let levels = picture[run.to..][..run.len].iter_mut();
             if self.slots_per_level == 1 {
                 levels.zip(slots).for_each(|(level, slot)| *level = level_from_byte(*slot));

@@ -60,10 +60,9 @@ fn random_universes(seed: u64) -> Vec<Vec<u8>> {
 }
 
 fn painted(spec: &PatchSpec, universes: &[Vec<u8>]) -> Vec<Level> {
-    let mut patch = Patch::compile(std::slice::from_ref(spec));
-    (7..).zip(universes).for_each(|(number, slots)| patch.take(Universe(number), slots));
     let mut picture = vec![0; spec.pixels.end * spec.colors];
-    patch.flush(|_, paint| paint(&mut picture));
+    let slots_of = |universe: Universe| Some(&universes[usize::from(universe.0 - 7)][..]);
+    Patch::compile(std::slice::from_ref(spec)).paint(0, slots_of, &mut picture);
     picture
 }
 
@@ -79,8 +78,8 @@ proptest! {
     #[test]
     fn every_level_is_fed_by_exactly_one_universe(spec in specs()) {
         let patch = Patch::compile(std::slice::from_ref(&spec));
-        let fed = patch.universes().keys().flat_map(|universe| patch.fed_by(*universe));
-        let mut levels: Vec<_> = fed.flat_map(|(_, ranges)| ranges).flatten().collect();
+        let fed = patch.universes().keys().flat_map(|universe| patch.fed_by(*universe, 0));
+        let mut levels: Vec<_> = fed.flatten().collect();
         levels.sort_unstable();
         prop_assert_eq!(levels, Vec::from_iter(spec.pixels.start * spec.colors..spec.pixels.end * spec.colors));
     }
@@ -90,7 +89,7 @@ proptest! {
         specs in prop::collection::vec(specs(), 1..5),
         packet in 1usize..1500,
     ) {
-        let mut patch = Patch::compile(&specs);
+        let patch = Patch::compile(&specs);
         let stream: Vec<u8> = (0..patch.stream_len()).map(|at| (at % 251) as u8).collect();
         let mut universes: BTreeMap<_, _> =
             patch.universes().iter().map(|(universe, used)| (*universe, vec![0; used.layers * SLOTS])).collect();
@@ -99,7 +98,7 @@ proptest! {
                 universes.get_mut(&universe).unwrap()[slot..][..bytes.len()].copy_from_slice(bytes);
             }
         }
-        universes.iter().for_each(|(universe, slots)| patch.take(*universe, slots));
-        prop_assert_eq!(patch.stream, stream);
+        let read = patch.segments.iter().flat_map(|segment| &universes[&segment.universe][segment.slots.clone()]);
+        prop_assert_eq!(read.copied().collect::<Vec<_>>(), stream);
     }
 }

@@ -1,10 +1,9 @@
 //! Takes one wire through a frame: writes, then a meeting with the other wires, then the SHOWs.
 
-use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use super::maintenance::Maintenance;
-use super::{ChipPlan, WireModel, adaptive};
+use super::{Action, ChipPlan, WireModel, adaptive};
 use crate::chips::Traffic;
 
 /// The most bytes that ride along with SHOW. More would push the other chips' SHOWs apart, and a
@@ -17,23 +16,6 @@ const KEEPING_UP: f32 = 1.25;
 const LONG_WRITE: usize = 1024;
 /// Under `max_fps` a frame is taken this long before its writes must start, so that it is fresh.
 const TAKE_FRAME_AHEAD: Duration = Duration::from_millis(5);
-
-/// One piece of work on one chip.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Action {
-    /// Identify the chip and set it up.
-    Start,
-    /// The driver's [`Profile::lead_in`](crate::chips::Profile::lead_in).
-    LeadIn,
-    /// Write these bytes of [`ChipPlan::target`].
-    Write(Range<usize>),
-    /// SHOW, with this many of the first bytes of [`ChipPlan::target`] in the same write.
-    Show(usize),
-    /// Make sure that the chip was not reset: by reading this byte, or in the driver's own way.
-    Check(usize),
-    /// Read these bytes back or, where that cannot be done, write [`ChipPlan::held`] again.
-    Refresh(Range<usize>),
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Step {

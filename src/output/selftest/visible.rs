@@ -22,7 +22,7 @@ fn check(inferred: &str, look_for: String, otherwise: &str) -> VisibleCheck {
 
 /// What [`show`] is about to put to the test. The first is for the eyes.
 pub fn checks(setup: &ChipSetup, follow_render: bool) -> Vec<VisibleCheck> {
-    const WAIT: &str = "set `follow_render = false` in its [[bus]]";
+    const WAIT: &str = "set `follow_render = false` in its `[[bus]]`";
     let is_mono = setup.order.colors() == 1;
     if let Some(grid) = setup.settings.model.grid {
         let ends = [setup.description.wiring.first(), setup.description.wiring.last()];
@@ -30,7 +30,11 @@ pub fn checks(setup: &ChipSetup, follow_render: bool) -> Vec<VisibleCheck> {
         let colors = if is_mono { "" } else { ", red, green and blue in each" };
         let look_for =
             format!("one LED lights at a time, pixel by pixel{colors}, from {first} to {last}");
-        return vec![check("The order of a matrix's LEDs", look_for, "give its [[chip]] a `map`")];
+        return vec![check(
+            "The order of a matrix's LEDs",
+            look_for,
+            "give its `[[chip]]` a `map`",
+        )];
     }
     if !follow_render {
         return Vec::new();

@@ -161,3 +161,14 @@ fn a_chip_that_answers_but_takes_no_picture_is_offline_until_it_does() {
     bench.run(2000);
     assert!(bench.state(0).online && bench.lit() == [[5; 3600]]);
 }
+
+#[test]
+fn a_chip_that_stays_away_is_news_for_the_log_only_when_the_cause_changes() {
+    let mut chip = crate::output::chip::DrivenChip::new(
+        Bench::cold(&strips(1, "", "")).assigned_chips[0].clone(),
+    );
+    let (silent, gone) = (crate::ChipError::NoAnswer, crate::ChipError::Bus("gone".into()));
+    let news =
+        [&silent, &silent, &gone, &gone, &gone].map(|error| chip.report_failure(error, false));
+    assert_eq!(news, [true, false, true, false, false]);
+}

@@ -4,6 +4,7 @@ mod adapters;
 mod adaptive;
 mod exact;
 mod faults;
+mod handover;
 mod matrices;
 mod real_boards;
 mod selftest;
@@ -13,10 +14,10 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use super::chip::AssignedChip;
+use super::chip::{AssignedChip, ChipId};
 use super::report::{ChipState, Meter};
 use super::timing::ByteTiming;
-use super::wire::Assignment;
+use super::wire::{Assignment, Wire};
 use super::wires::put_masters_after_slaves;
 use super::*;
 use crate::base::clock::Clock;

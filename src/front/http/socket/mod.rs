@@ -4,90 +4,31 @@
 //! one, so a slow client only misses some.
 
 pub mod message;
+mod replies;
 
-use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use axum::body::Bytes;
 use axum::extract::State;
 use axum::extract::ws::{Message, Utf8Bytes, WebSocket, WebSocketUpgrade};
 use axum::http::StatusCode;
 use axum::response::Response;
-use parking_lot::Mutex;
-use serde_json::{Value, json};
-use tokio::sync::Semaphore;
 use tokio::time::{Interval, MissedTickBehavior};
 
-use self::message::{Command, parse_message};
-use super::{Problem, Shared};
-use crate::base::units::level_to_byte;
-use crate::control::Controller;
+use self::message::{Request, parse_message};
+use self::replies::Replies;
+use super::hub::{MAX_CLIENTS, STATUS_EVERY};
+use super::problem::Problem;
+use super::shared::Shared;
+use crate::control::Answer;
 
 pub const PATH: &str = "/api/v1/ws";
 
-const MAX_CLIENTS: usize = 64;
 const MAX_MESSAGE_BYTES: usize = 256 << 10;
-const STATUS_EVERY: Duration = Duration::from_millis(250);
 /// A client that takes nothing for this long is dropped.
 const SEND_TIMEOUT: Duration = Duration::from_secs(20);
 /// One that has not answered the last ping by the next is dropped too.
 const PING_EVERY: Duration = Duration::from_secs(30);
-/// Clients share a preview that is younger than this.
-const PREVIEW_LIFE: Duration = Duration::from_millis(15);
-const PREVIEW_FORMAT: u8 = 1;
-
-/// What the clients share, so that twenty cost little more than one.
-pub struct Hub {
-    seats: Arc<Semaphore>,
-    /// With the count of commands that it includes.
-    status: Mutex<Option<(Instant, u64, Utf8Bytes)>>,
-    preview: Mutex<Option<(Instant, Bytes)>>,
-}
-
-impl Default for Hub {
-    fn default() -> Self {
-        Self {
-            seats: Arc::new(Semaphore::new(MAX_CLIENTS)),
-            status: Mutex::default(),
-            preview: Mutex::default(),
-        }
-    }
-}
-
-impl Hub {
-    fn status(&self, controller: &Controller, commands: u64) -> Utf8Bytes {
-        let mut cached = self.status.lock();
-        cached.take_if(|(at, included, _)| {
-            at.elapsed() >= STATUS_EVERY * 9 / 10 || *included < commands
-        });
-        let make = || {
-            let status = serde_json::to_string(&controller.status()).unwrap_or_default();
-            (Instant::now(), commands, format!(r#"{{"type":"status","status":{status}}}"#).into())
-        };
-        cached.get_or_insert_with(make).2.clone()
-    }
-
-    fn preview(&self, controller: &Controller) -> Bytes {
-        let mut cached = self.preview.lock();
-        cached.take_if(|(at, _)| at.elapsed() >= PREVIEW_LIFE);
-        cached.get_or_insert_with(|| (Instant::now(), encode_preview(controller))).1.clone()
-    }
-}
-
-/// The format byte, then for each chip: the length of its name (2 bytes), the name, colours in a
-/// pixel (1), pixels (2), and a byte for each level. Numbers have their high byte first.
-fn encode_preview(controller: &Controller) -> Bytes {
-    let mut bytes = vec![PREVIEW_FORMAT];
-    for chip in &controller.hardware().chips {
-        let name = chip.setup.name().as_bytes();
-        bytes.extend((name.len() as u16).to_be_bytes());
-        bytes.extend(name);
-        bytes.push(chip.setup.order.colors() as u8);
-        bytes.extend((chip.setup.pixels() as u16).to_be_bytes());
-        bytes.extend(chip.lit().into_iter().map(level_to_byte));
-    }
-    bytes.into()
-}
 
 /// The WebSocket
 ///
@@ -105,14 +46,14 @@ pub async fn open(
             format!("{MAX_CLIENTS} WebSockets are open already"),
         )
     };
-    let seat = shared.hub.seats.clone().try_acquire_owned().map_err(full)?;
+    let place = shared.hub.clients.clone().try_acquire_owned().map_err(full)?;
     let upgrade = upgrade
         .max_message_size(MAX_MESSAGE_BYTES)
         .max_frame_size(MAX_MESSAGE_BYTES)
         .read_buffer_size(4096);
     Ok(upgrade.on_upgrade(async move |socket| {
-        converse(socket, &shared).await;
-        drop(seat);
+        serve(socket, &shared).await;
+        drop(place);
     }))
 }
 
@@ -122,8 +63,9 @@ fn every(period: Duration) -> Interval {
     interval
 }
 
-async fn converse(mut socket: WebSocket, Shared { controller, hub, .. }: &Shared) -> Option<()> {
-    let (access, mut changes) = (controller.access(), controller.changes());
+async fn serve(mut socket: WebSocket, Shared { controller, hub, .. }: &Shared) -> Option<()> {
+    let (access, mut changes, mut replies) =
+        (controller.access(), controller.changes(), Replies::default());
     let (mut status_timer, mut preview_timer) = (every(STATUS_EVERY), None::<Interval>);
     let mut last_status = Utf8Bytes::default();
     let (mut status_is_due, mut is_alive) = (true, true);
@@ -132,20 +74,36 @@ async fn converse(mut socket: WebSocket, Shared { controller, hub, .. }: &Shared
     // A client that was let in under other rules must come again.
     while controller.access() == access {
         let outgoing = if std::mem::take(&mut status_is_due) {
-            let status = hub.status(controller, *changes.borrow_and_update());
+            let seen = *changes.borrow_and_update();
+            let status = hub.status(controller.clone(), seen).await?;
             (std::mem::replace(&mut last_status, status.clone()) != status)
                 .then_some(Message::Text(status))
         } else {
+            let has_room = replies.has_room();
             tokio::select! {
+                Some(reply) = replies.next() => Some(Message::text(reply)),
                 _ = status_timer.tick() => { status_is_due = true; None }
                 _ = changes.changed() => { status_is_due = true; None }
-                Some(_) = async { Some(preview_timer.as_mut()?.tick().await) } => Some(Message::Binary(hub.preview(controller))),
+                Some(_) = async { Some(preview_timer.as_mut()?.tick().await) } => Some(Message::Binary(hub.preview(controller.snapshot()).await?)),
                 _ = ping_timer.tick() => Some(std::mem::take(&mut is_alive).then(|| Message::Ping(Bytes::new()))?),
-                incoming = socket.recv() => match incoming?.ok().inspect(|_| is_alive = true)? {
-                    Message::Text(text) => Some(answer(text.as_bytes(), controller, &mut preview_timer).await),
-                    Message::Binary(bytes) => Some(answer(&bytes, controller, &mut preview_timer).await),
-                    _ => None,
-                },
+                incoming = socket.recv(), if has_room => {
+                    let incoming = incoming?.ok()?;
+                    is_alive = true;
+                    if matches!(incoming, Message::Text(_) | Message::Binary(_)) {
+                        match parse_message(&incoming.into_data()) {
+                            (id, Ok(Request::Command(command))) => {
+                                let reply = controller.submit(command);
+                                replies.add(id, async { Ok(reply.outcome().await?) });
+                            }
+                            (id, Ok(Request::Preview(period))) => {
+                                preview_timer = period.map(every);
+                                replies.add(id, async { Ok(Answer::Done) });
+                            }
+                            (id, Err(problem)) => replies.add(id, async { Err(problem) }),
+                        }
+                    }
+                    None
+                }
             }
         };
         if let Some(outgoing) = outgoing {
@@ -153,25 +111,4 @@ async fn converse(mut socket: WebSocket, Shared { controller, hub, .. }: &Shared
         }
     }
     None
-}
-
-async fn answer(
-    message: &[u8],
-    controller: &Arc<Controller>,
-    preview_timer: &mut Option<Interval>,
-) -> Message {
-    let (id, command) = parse_message(message);
-    let outcome = match command {
-        Ok(Command::Preview(period)) => {
-            *preview_timer = period.map(every);
-            Ok(Value::Null)
-        }
-        Ok(Command::Control(command)) => command.run(controller).await,
-        Err(problem) => Err(problem),
-    };
-    let reply = match outcome {
-        Ok(result) => json!({ "type": "result", "id": id, "result": result }),
-        Err(problem) => json!({ "type": "error", "id": id, "problem": problem }),
-    };
-    Message::text(reply.to_string())
 }

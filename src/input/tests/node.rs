@@ -116,7 +116,7 @@ fn art_address_changes_nothing_unless_it_is_allowed() {
     let mut venue = Venue::new("");
     venue.send(1, &art_address(1, "Mine", 0x04));
     assert_eq!(venue.replies()[0].bytes[23..34], *b"\xe0\0\0lumabus\0");
-    assert_eq!((venue.frames().len(), venue.engine.poll_remote()), (0, None));
+    assert_eq!((venue.frames().len(), &venue.lights.overrides), (0, &Default::default()));
     assert_eq!(venue.dropped(Protocol::ArtNet, Reason::NotAllowed), 1);
 }
 
@@ -125,10 +125,9 @@ fn names_merge_mode_and_failsafe_are_set_and_outlast_a_restart() {
     let mut venue = Venue::new(ALLOWED);
     venue.send(1, &art_address(2, "Mine", 0x10));
     venue.send(1, &art_address(1, "", 0x0A));
-    let memory =
-        SavedState { remote: venue.engine.poll_remote().unwrap(), ..SavedState::default() };
+    let saved = SavedState { overrides: venue.lights.overrides.clone(), ..SavedState::default() };
 
-    let mut venue = Venue::with(&format!("{ALLOWED}\n{THREE_UNIVERSES}"), memory, false);
+    let mut venue = Venue::with(&format!("{ALLOWED}\n{THREE_UNIVERSES}"), saved, false);
     let replies = poll(&mut venue);
     assert_eq!(
         (&replies[1][26..31], replies[0][182], replies[1][182], replies[1][217]),
@@ -147,9 +146,6 @@ fn a_recorded_failsafe_scene_is_shown_on_loss() {
     let mut venue = Venue::new(ALLOWED);
     venue.send(1, &art_dmx(1, &[42]));
     venue.send(1, &art_address(1, "", 0x0C));
-    assert!(venue.engine.poll_failsafe_recording());
-    let scene = venue.engine.capture(venue.now);
-    venue.engine.set_scene(FAILSAFE_SCENE, Some(scene), venue.now);
     venue.send(1, &art_address(1, "", 0x0B));
     venue.send(1, &art_dmx(1, &[7]));
     venue.wait(11_000);

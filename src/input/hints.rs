@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::Engine;
-use crate::base::units::SLOTS;
-use crate::input::merge::{Announcement, SourceStatus, Unpatched};
-use crate::input::protocol::{Protocol, Reason};
+use super::merge::{Announcement, Presence, SourceStatus, Unpatched};
+use super::protocol::{Protocol, Reason};
+use super::receiver::Receiver;
+use crate::base::units::{SLOTS, Universe};
 
 /// How long a stray packet is worth a hint.
 const RECENT: Duration = Duration::from_secs(10);
@@ -39,7 +39,7 @@ pub struct Hint {
     pub message: String,
 }
 
-impl Engine {
+impl Receiver {
     /// At most one of each kind.
     pub fn hints(&self, now: Instant) -> Vec<Hint> {
         let unpatched = self.merger.unpatched();
@@ -71,13 +71,6 @@ impl Engine {
             (HintKind::ChannelsPerUniverse, self.wrong_packing()),
             (HintKind::DdpOffset, self.ddp_offset(now)),
             (HintKind::AwaitingSync, self.frozen(now)),
-            (
-                HintKind::Master,
-                self.master.is_dark().then(|| {
-                    "Everything is dark because blackout is on or the master is at zero.".into()
-                }),
-            ),
-            (HintKind::Manual, self.overridden()),
             (HintKind::SharedCid, self.shared_cid()),
             (HintKind::Overruled, self.overruled()),
             (HintKind::Dropped, self.dropped(now)),
@@ -157,8 +150,8 @@ impl Engine {
     }
 
     fn shared_cid(&self) -> Option<String> {
-        self.merger.universes().iter().find_map(|(universe, port)| {
-            let [one, other] = port.shared_cid()?;
+        self.merger.universes().iter().find_map(|(universe, merge)| {
+            let [one, other] = merge.shared_cid()?;
             Some(format!(
                 "{one} and {other} both send universe {universe} under one sACN CID. They are merged as two sources, but other receivers may flicker. Stop one of them, or give it a CID of its own."
             ))
@@ -167,8 +160,8 @@ impl Engine {
 
     fn overruled(&self) -> Option<String> {
         let named = |source: &SourceStatus| format!("{} from {}", source.protocol, source.address);
-        self.merger.universes().iter().find_map(|(universe, port)| {
-            let (lit, winner) = port.overruled()?;
+        self.merger.universes().iter().find_map(|(universe, merge)| {
+            let (lit, winner) = merge.overruled()?;
             let cause = match winner {
                 Some(winner) if winner.per_address_priority || lit.per_address_priority => format!(
                     "{} sends black at a higher per-address priority. Stop it, or lower its priorities.",
@@ -188,8 +181,15 @@ impl Engine {
         })
     }
 
+    fn is_live(&self, universe: Universe) -> bool {
+        self.merger
+            .universes()
+            .get(&universe)
+            .is_some_and(|merge| merge.presence() == Presence::Live)
+    }
+
     fn hears(&self, protocol: Protocol, address: IpAddr) -> bool {
-        self.merger.universes().values().any(|port| port.hears(protocol, address))
+        self.merger.universes().values().any(|merge| merge.hears(protocol, address))
     }
 
     fn dropped(&self, now: Instant) -> Option<String> {
@@ -203,7 +203,7 @@ impl Engine {
     }
 
     fn other_subnet(&self, now: Instant) -> Option<String> {
-        let (console, ours, at) = self.foreign_poller?;
+        let (console, ours, at) = self.node.foreign_poller?;
         (now - at < RECENT && !self.hears(Protocol::ArtNet, console)).then(|| {
             format!(
                 "An Art-Net console polls from {console}, which is not in the subnet of this board's {ours}. It is answered, but may be unable to send here. Give the board an address in the console's subnet, or the console one in the board's."
@@ -212,18 +212,9 @@ impl Engine {
     }
 
     fn frozen(&self, now: Instant) -> Option<String> {
-        let universe = self.merger.universes().iter().find(|(_, port)| port.is_frozen(now))?.0;
+        let universe = self.merger.universes().iter().find(|(_, merge)| merge.is_frozen(now))?.0;
         Some(format!(
             "Universe {universe} is frozen: its source has stopped sending sync, and asks receivers to wait for it. Turn sync back on, or off altogether."
-        ))
-    }
-
-    fn overridden(&self) -> Option<String> {
-        let chip = (0..self.stages.len())
-            .find(|chip| self.stages[*chip].is_manual() && self.hears_console(*chip))?;
-        Some(format!(
-            "Chip {:?} is under manual control, which hides the console. Release it to see the console again.",
-            self.config.installation.chips[chip].name()
         ))
     }
 }

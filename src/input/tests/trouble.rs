@@ -33,7 +33,7 @@ fn a_console_that_is_one_universe_off_is_told_which_way() {
             .hints()
             .contains("one too low: send one universe higher, or set `universe_offset = 1`")
     );
-    assert_eq!(venue.engine.merger().unpatched()[0].universe, Universe(0));
+    assert_eq!(venue.receiver.merger().unpatched()[0].universe, Universe(0));
     venue.send(1, &art_dmx(3, &[1]));
     assert_eq!(venue.hints(), "", "universe 0 is for another node");
 
@@ -206,7 +206,7 @@ fn past_the_limits_the_live_source_keeps_its_output_and_counters_rise() {
         all.iter().for_each(|datagram| venue.deliver(2, datagram));
     }
     assert_eq!(venue.send(1, &Sacn::new(0).data(1, 1, &[2])), 2);
-    let merger = venue.engine.merger();
+    let merger = venue.receiver.merger();
     assert_eq!(
         [venue.universe(1).sources.len(), merger.unpatched().len(), merger.announcements().len()],
         [16, 1024, 128]
@@ -224,8 +224,8 @@ fn the_sync_groups_that_are_joined_are_bounded() {
     });
     assert_eq!(
         (
-            venue.engine.merger().sync_addresses().len(),
-            venue.engine.merger().overflow().sync_groups
+            venue.receiver.merger().sync_addresses().len(),
+            venue.receiver.merger().overflow().sync_groups
         ),
         (64, 36)
     );

@@ -1,20 +1,24 @@
 //! The server as an Art-Net node: it answers polls, and obeys ArtAddress where that is allowed.
 
 use std::collections::BTreeMap;
+use std::mem::discriminant;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use std::ops::Range;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-use super::Engine;
-use crate::base::rate_limiter::RateLimiter;
-use crate::base::units::Universe;
-use crate::config::settings::OnLoss;
-use crate::input::net::{Incoming, Local, Outgoing};
-use crate::input::protocol::artnet::{
+use super::merge::Merger;
+use super::net::{Incoming, Local, Outgoing};
+use super::protocol::artnet::{
     self, Command, Failsafe, Indicator, LAST_PORT_ADDRESS, PORTS_PER_PAGE, Port,
 };
-use crate::input::protocol::{Protocol, Reason};
+use super::protocol::{Protocol, Reason};
+use crate::base::rate_limiter::RateLimiter;
+use crate::base::units::Universe;
+use crate::config::Config;
+use crate::config::settings::{OnLoss, Settings};
 
 /// Art-Net allows a second. It keeps a hall full of nodes from answering at once.
 const LONGEST_DELAY_MILLIS: u64 = 400;
@@ -23,7 +27,9 @@ const LONGEST_DELAY_MILLIS: u64 = 400;
 const THIS_MACHINE: IpAddr = IpAddr::V4(Ipv4Addr::new(127, 255, 255, 255));
 
 /// A small question can draw a large answer, up to 255 pages of it.
-pub const ANSWERS: RateLimiter = RateLimiter::new(32, Duration::from_micros(1_000_000 / 32));
+const ANSWERS: RateLimiter = RateLimiter::new(32, Duration::from_micros(1_000_000 / 32));
+/// Each composes and saves a whole scene. A console may ask once for each of its pages.
+const RECORDINGS: RateLimiter = RateLimiter::new(4, Duration::from_secs(1));
 const MAX_PAGES: usize = 255;
 const MAX_POLLERS: usize = 32;
 /// A console that asked for changes and then stops polling has gone.
@@ -42,6 +48,22 @@ pub struct NodeOverrides {
     pub ltp: BTreeMap<u16, bool>,
 }
 
+impl NodeOverrides {
+    /// They count only while ArtAddress is allowed.
+    pub fn in_force(&self, settings: &Settings) -> Option<&Self> {
+        settings.artnet.allow_art_address.then_some(self)
+    }
+}
+
+/// What a console has asked for by ArtAddress, beyond what the receiver does itself.
+#[derive(Clone, Debug, PartialEq)]
+pub enum NodeEvent {
+    Overrides(NodeOverrides),
+    /// Blink everything during this time.
+    Locate(Range<Instant>),
+    RecordFailsafeScene,
+}
+
 #[derive(Debug)]
 struct Poller {
     from: SocketAddr,
@@ -52,12 +74,16 @@ struct Poller {
 
 #[derive(Debug)]
 pub struct Node {
-    pub remote: NodeOverrides,
-    remote_changed: bool,
-    wants_failsafe_scene: bool,
-    indicator: Indicator,
+    config: Arc<Config>,
+    pub overrides: NodeOverrides,
+    pub events: Vec<NodeEvent>,
+    /// The last poller from outside our subnet, our address on its cable, and when.
+    pub foreign_poller: Option<(IpAddr, IpAddr, Instant)>,
+    /// With the time at which it was set.
+    indicator: (Indicator, Instant),
     pollers: BTreeMap<IpAddr, Poller>,
     answers: RateLimiter,
+    recordings: RateLimiter,
     /// When the ports were last looked at for subscribers, and how they were.
     last_look: (Instant, Vec<Port>),
     replies: u32,
@@ -65,22 +91,53 @@ pub struct Node {
 }
 
 impl Node {
-    pub fn new(remote: NodeOverrides, now: Instant) -> Self {
+    pub fn new(config: Arc<Config>, overrides: NodeOverrides, now: Instant) -> Self {
         Self {
-            remote,
-            remote_changed: false,
-            wants_failsafe_scene: false,
-            indicator: Indicator::Normal,
+            config,
+            overrides,
+            events: Vec::new(),
+            foreign_poller: None,
+            indicator: (Indicator::Normal, now),
             pollers: BTreeMap::new(),
             answers: ANSWERS,
+            recordings: RECORDINGS,
             last_look: (now, Vec::new()),
             replies: 0,
             random: fastrand::Rng::new(),
         }
     }
 
-    pub fn forget_remote(&mut self) {
-        self.remote_changed |= std::mem::take(&mut self.remote) != NodeOverrides::default();
+    /// An edit of the tables that the overrides stand in for outranks them.
+    pub fn configure(&mut self, config: Arc<Config>) {
+        let (old, new) = (&self.config.settings, &config.settings);
+        if (&old.artnet, &old.input) != (&new.artnet, &new.input) {
+            self.set_overrides(NodeOverrides::default());
+        }
+        self.config = config;
+    }
+
+    /// Returns whether they are new.
+    fn set_overrides(&mut self, overrides: NodeOverrides) -> bool {
+        let is_new = self.overrides != overrides;
+        if is_new {
+            self.overrides = overrides.clone();
+            self.raise(NodeEvent::Overrides(overrides));
+        }
+        is_new
+    }
+
+    /// Only the newest of each kind is kept, so a flood makes no queue.
+    fn raise(&mut self, event: NodeEvent) {
+        self.events.retain(|other| discriminant(other) != discriminant(&event));
+        self.events.push(event);
+    }
+
+    pub fn on_loss(&self) -> OnLoss {
+        let settings = &self.config.settings;
+        self.overrides
+            .in_force(settings)
+            .and_then(|overrides| overrides.on_loss)
+            .unwrap_or(settings.input.on_loss)
     }
 
     pub fn next_answer_at(&self) -> Option<Instant> {
@@ -116,125 +173,102 @@ impl Node {
         (poller.from, poller.local, poller.answer_at) = (from, local, Some(answer_at));
         Ok(poller)
     }
-}
 
-/// One port to a page, since commands for the others are deprecated, unless that takes too many.
-fn pages(ports: &[Port]) -> Vec<&[Port]> {
-    let per_page = if ports.len() <= MAX_PAGES { 1 } else { PORTS_PER_PAGE };
-    let sub_nets = ports.chunk_by(|one, other| one.address >> 4 == other.address >> 4);
-    let pages: Vec<_> =
-        sub_nets.flat_map(|sub_net| sub_net.chunks(per_page)).take(MAX_PAGES).collect();
-    if pages.is_empty() { vec![&[]] } else { pages }
-}
-
-impl Engine {
-    /// What ArtAddress has set, if that changed since the last call.
-    pub fn poll_remote(&mut self) -> Option<NodeOverrides> {
-        std::mem::take(&mut self.node.remote_changed).then(|| self.node.remote.clone())
-    }
-
-    /// Whether a console has asked to record [`FAILSAFE_SCENE`](super::FAILSAFE_SCENE) since the last call.
-    pub fn poll_failsafe_recording(&mut self) -> bool {
-        std::mem::take(&mut self.node.wants_failsafe_scene)
-    }
-
-    fn art_net_ports(&self) -> impl Iterator<Item = Port> {
+    fn art_net_ports<'a>(&self, merger: &'a Merger) -> impl Iterator<Item = Port> + use<'a> {
         let offset = self.config.settings.artnet.universe_offset;
-        self.merger.universes().iter().filter_map(move |(universe, port)| {
+        merger.universes().iter().filter_map(move |(universe, merge)| {
             let address =
                 universe.shifted(-offset).filter(|address| address.0 <= LAST_PORT_ADDRESS)?;
-            Some(port.as_art_net(address.0))
+            Some(merge.as_art_net(address.0))
         })
     }
 
-    pub(super) fn handle_poll(
+    pub fn handle_poll(
         &mut self,
         poll: &artnet::Poll,
         datagram: &Incoming,
+        merger: &Merger,
         now: Instant,
     ) -> Result<(), Reason> {
-        if poll
-            .target
-            .as_ref()
-            .is_some_and(|target| !self.art_net_ports().any(|port| target.contains(&port.address)))
-        {
+        if poll.target.as_ref().is_some_and(|target| {
+            !self.art_net_ports(merger).any(|port| target.contains(&port.address))
+        }) {
             return Ok(());
         }
         if datagram.local.is_foreign {
             self.foreign_poller = Some((datagram.from.ip(), datagram.local.address, now));
         }
-        self.node.promise_answer(datagram, now)?.subscribed_until =
+        self.promise_answer(datagram, now)?.subscribed_until =
             poll.wants_changes.then_some(now + SUBSCRIPTION);
         Ok(())
     }
 
-    pub(super) fn handle_address(
+    /// Returns whether the overrides have changed.
+    pub fn handle_address(
         &mut self,
         packet: artnet::Address,
         datagram: &Incoming,
+        merger: &mut Merger,
         now: Instant,
-    ) -> Result<(), Reason> {
+    ) -> Result<bool, Reason> {
         // A refused change is answered too, so that the console shows what is still in force.
-        _ = self.node.promise_answer(datagram, now);
+        _ = self.promise_answer(datagram, now);
         let settings = &self.config.settings.artnet;
         if !settings.allow_art_address {
             return Err(Reason::NotAllowed);
         }
-        let ports: Vec<_> = self.art_net_ports().collect();
+        let ports: Vec<_> = self.art_net_ports(merger).collect();
         let page = pages(&ports).get(packet.page).copied().unwrap_or_default();
         let offset = settings.universe_offset;
         let universe_of = |port: usize| Universe(page.get(port)?.address).shifted(offset);
 
-        let before = self.node.remote.clone();
-        let remote = &mut self.node.remote;
-        remote.short_name = packet.short_name.or(remote.short_name.take());
-        remote.long_name = packet.long_name.or(remote.long_name.take());
+        let mut overrides = self.overrides.clone();
+        overrides.short_name = packet.short_name.or(overrides.short_name.take());
+        overrides.long_name = packet.long_name.or(overrides.long_name.take());
         match packet.command {
-            Some(Command::CancelMerge) => self.merger.cancel_merge(),
+            Some(Command::CancelMerge) => merger.cancel_merge(),
             Some(Command::Indicate(indicator)) => {
                 let until = if indicator == Indicator::Locate { now + LOCATE_FOR } else { now };
-                self.stages.iter_mut().for_each(|stage| stage.identify(now..until));
-                (self.node.indicator, self.has_news) = (indicator, true);
+                self.raise(NodeEvent::Locate(now..until));
+                self.indicator = (indicator, now);
             }
             Some(Command::Failsafe(failsafe)) => {
-                remote.on_loss = FAILSAFES
+                overrides.on_loss = FAILSAFES
                     .iter()
                     .find(|(_, known)| *known == failsafe)
                     .map(|(on_loss, _)| *on_loss)
             }
-            Some(Command::RecordFailsafeScene) => self.node.wants_failsafe_scene = true,
+            Some(Command::RecordFailsafeScene) => {
+                self.recordings.allow(now).then_some(()).ok_or(Reason::RateLimited)?;
+                self.raise(NodeEvent::RecordFailsafeScene);
+            }
             Some(Command::Merge { port, ltp }) => {
-                remote.ltp.extend(universe_of(port).map(|universe| (universe.0, ltp)))
+                overrides.ltp.extend(universe_of(port).map(|universe| (universe.0, ltp)))
             }
             Some(Command::ClearOutput { port }) => {
-                universe_of(port).into_iter().for_each(|universe| self.merger.clear(universe))
+                universe_of(port).into_iter().for_each(|universe| merger.clear(universe))
             }
             None => {}
         }
-        if self.node.remote != before {
-            self.node.remote_changed = true;
-            self.restage(now);
-        }
-        Ok(())
+        Ok(self.set_overrides(overrides))
     }
 
-    pub(super) fn answer_polls(&mut self, now: Instant) {
+    pub fn answer_polls(&mut self, merger: &Merger, outgoing: &mut Vec<Outgoing>, now: Instant) {
         let is_due = |poller: &Poller| poller.answer_at.is_some_and(|at| at <= now);
         let is_subscribed =
             |poller: &Poller| poller.subscribed_until.is_some_and(|until| now < until);
-        self.node.pollers.retain(|_, poller| poller.answer_at.is_some() || is_subscribed(poller));
-        let look =
-            !self.node.pollers.is_empty() && now - self.node.last_look.0 >= LOOK_FOR_CHANGES_EVERY;
-        if !look && !self.node.pollers.values().any(is_due) {
+        self.pollers.retain(|_, poller| poller.answer_at.is_some() || is_subscribed(poller));
+        let look = !self.pollers.is_empty() && now - self.last_look.0 >= LOOK_FOR_CHANGES_EVERY;
+        if !look && !self.pollers.values().any(is_due) {
             return;
         }
 
         let (ports, description): (Vec<_>, _) =
-            (self.art_net_ports().collect(), self.describe_node());
-        let (_, before) = std::mem::replace(&mut self.node.last_look, (now, ports.clone()));
+            (self.art_net_ports(merger).collect(), self.describe(now));
+        let (_, before) = std::mem::replace(&mut self.last_look, (now, ports.clone()));
         let changed = !before.is_empty() && before != ports;
         let is_owed = |poller: &&mut Poller| is_due(poller) || (changed && is_subscribed(poller));
-        for poller in self.node.pollers.values_mut().filter(is_owed) {
+        for poller in self.pollers.values_mut().filter(is_owed) {
             poller.answer_at = None;
             let IpAddr::V4(address) = poller.local.address else { continue };
             // The answer belongs on Art-Net's port. A poller on another may well be listening there instead.
@@ -246,14 +280,14 @@ impl Engine {
                 destinations.push(SocketAddr::new(THIS_MACHINE, artnet::PORT));
             }
             for (ports, page) in pages(&ports).into_iter().zip(0..=u8::MAX) {
-                self.node.replies = self.node.replies.wrapping_add(1);
+                self.replies = self.replies.wrapping_add(1);
                 let reply = artnet::Reply {
                     node: &description,
                     address,
                     mac: poller.local.mac,
                     page,
                     ports,
-                    count: self.node.replies,
+                    count: self.replies,
                 };
                 let Some(bytes) = reply.encode() else { continue };
                 let datagram = |to: &SocketAddr| Outgoing {
@@ -262,39 +296,44 @@ impl Engine {
                     from: poller.local,
                     to: *to,
                 };
-                self.outgoing.extend(destinations.iter().map(datagram));
+                outgoing.extend(destinations.iter().map(datagram));
             }
         }
     }
 
-    fn describe_node(&self) -> artnet::Node {
-        let (settings, remote) = (&self.config.settings.artnet, self.remote());
-        let locating = self.stages.iter().any(|stage| stage.is_identifying());
+    fn describe(&self, now: Instant) -> artnet::Node {
+        let (settings, overrides) =
+            (&self.config.settings.artnet, self.overrides.in_force(&self.config.settings));
         artnet::Node {
-            short_name: remote
-                .and_then(|remote| remote.short_name.clone())
+            short_name: overrides
+                .and_then(|overrides| overrides.short_name.clone())
                 .unwrap_or_else(|| settings.short_name.clone()),
-            long_name: remote
-                .and_then(|remote| remote.long_name.clone())
+            long_name: overrides
+                .and_then(|overrides| overrides.long_name.clone())
                 .unwrap_or_else(|| settings.long_name.clone()),
             oem_code: settings.oem_code,
             esta_code: settings.esta_code,
-            indicator: if self.node.indicator == Indicator::Locate && !locating {
-                Indicator::Normal
-            } else {
-                self.node.indicator
+            indicator: match self.indicator {
+                (Indicator::Locate, since) if now - since >= LOCATE_FOR => Indicator::Normal,
+                (indicator, _) => indicator,
             },
             failsafe: FAILSAFES
                 .iter()
-                .find(|(on_loss, _)| *on_loss == self.on_loss().0)
+                .find(|(on_loss, _)| *on_loss == self.on_loss())
                 .map_or(Failsafe::Hold, |(_, failsafe)| *failsafe),
             programmable: settings.allow_art_address,
-            report: format!(
-                "{} pixels",
-                self.config.installation.chips.iter().map(|chip| chip.pixels()).sum::<usize>()
-            ),
+            report: format!("{} pixels", self.config.installation.pixels()),
         }
     }
+}
+
+/// One port to a page, since commands for the others are deprecated, unless that takes too many.
+fn pages(ports: &[Port]) -> Vec<&[Port]> {
+    let per_page = if ports.len() <= MAX_PAGES { 1 } else { PORTS_PER_PAGE };
+    let sub_nets = ports.chunk_by(|one, other| one.address >> 4 == other.address >> 4);
+    let pages: Vec<_> =
+        sub_nets.flat_map(|sub_net| sub_net.chunks(per_page)).take(MAX_PAGES).collect();
+    if pages.is_empty() { vec![&[]] } else { pages }
 }
 
 const FAILSAFES: [(OnLoss, Failsafe); 4] = [

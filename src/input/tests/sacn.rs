@@ -146,7 +146,7 @@ fn a_sync_address_only_holds_data_once_a_sync_has_been_seen() {
     let mut venue = Venue::new("");
     let source = Sacn { sync: 900, ..Sacn::new(1) };
     assert_eq!(venue.send(1, &source.data(0, 1, &[1])), 1);
-    assert!(venue.engine.merger().sync_addresses().contains(&Universe(900)));
+    assert!(venue.receiver.merger().sync_addresses().contains(&Universe(900)));
     venue.send(1, &source.sync(255));
     venue.send(1, &source.sync(0));
     (1..=3).for_each(|universe| _ = venue.send(1, &source.data(1, universe, &[2])));
@@ -160,7 +160,7 @@ fn a_sync_address_only_holds_data_once_a_sync_has_been_seen() {
     venue.send(1, &source.data(2, 1, &[3]));
     assert_eq!(venue.send(1, &Sacn::new(1).data(3, 1, &[4])), 4, "address 0 acts now");
     venue.wait(5000);
-    assert!(venue.engine.merger().sync_addresses().is_empty());
+    assert!(venue.receiver.merger().sync_addresses().is_empty());
 }
 
 #[test]
@@ -193,13 +193,13 @@ fn discovery_pages_are_put_together_and_forgotten() {
     let mut venue = Venue::new("");
     venue.send(1, &Sacn::new(1).discovery(1, 1, &[700]));
     venue.send(1, &Sacn::new(1).discovery(0, 1, &[1, 2]));
-    let [announced] = &venue.engine.merger().announcements()[..] else { panic!() };
+    let [announced] = &venue.receiver.merger().announcements()[..] else { panic!() };
     assert_eq!(
         (&*announced.name, &announced.universes[..]),
         ("desk", &[1, 2, 700].map(Universe)[..])
     );
     venue.wait(30_000);
-    assert_eq!(venue.engine.merger().announcements(), []);
+    assert_eq!(venue.receiver.merger().announcements(), []);
 }
 
 #[test]

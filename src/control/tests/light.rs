@@ -1,16 +1,14 @@
-//! The stage: loss, start-up, manual control, scenes, the master, the curve and the power limit.
+//! Loss, start-up, scenes, the master, gamma and the current limit.
 
 use proptest::prelude::*;
 
 use super::*;
 use crate::base::units::level_from_byte;
+use crate::compose::{ControlledBy, Pixels, Scene};
+use crate::control::store::SavedState;
 
-fn grey(level: u8) -> Option<Look> {
-    Color::from_bytes(&[level]).map(Look::Solid)
-}
-
-fn playing(pattern: Pattern, since: Instant) -> Option<Look> {
-    Some(Look::Pattern(Playing { pattern, color: None, speed: 1.0, since }))
+fn controlled_by(venue: &Venue) -> ControlledBy {
+    venue.lights.layers.controlled_by(&venue.frame.pictures[0].chip, &venue.compositor.console())
 }
 
 fn with_scene(settings: &str, level: u8) -> Venue {
@@ -18,25 +16,14 @@ fn with_scene(settings: &str, level: u8) -> Venue {
         "c".into(),
         Pixels { levels: [level_from_byte(level); 9].into(), colors: 1 },
     )]);
-    let memory = SavedState { scenes: [("s".into(), scene)].into(), ..SavedState::default() };
-    Venue::with(&format!("{settings}\n{THREE_UNIVERSES}"), memory, false)
+    let saved = SavedState { scenes: [("s".into(), scene)].into(), ..SavedState::default() };
+    Venue::with(&format!("{settings}\n{THREE_UNIVERSES}"), saved, false)
 }
 
 fn strip(keys: &str) -> Venue {
     Venue::of(&format!(
         "bus = [{{ name = 'b', device = 'sim' }}]\npatch = [{{ chip = 'c' }}]\n[[chip]]\nname = 'c'\nbus = 'b'\nmodel = 'is3750'\n{keys}"
     ))
-}
-
-impl Venue {
-    fn manual(&mut self, pixels: Range<usize>, look: Option<Look>, fade_millis: u64) {
-        self.engine.stages_mut(self.now)[0].set_manual(
-            pixels,
-            look,
-            Duration::from_millis(fade_millis),
-            self.now,
-        );
-    }
 }
 
 #[test]
@@ -60,13 +47,13 @@ fn scenes_stand_in_at_the_start_and_on_loss() {
         "output.startup_scene = 's'\ninput = { on_loss = 'scene', loss_scene = 's' }",
         30,
     );
-    assert_eq!((venue.lit(), venue.engine.control(0)), (vec![30; 9], Control::Nobody));
+    assert_eq!((venue.lit(), controlled_by(&venue)), (vec![30; 9], ControlledBy::Nobody));
     venue.send(1, &Sacn::new(1).data(0, 1, &[200]));
-    assert_eq!(venue.engine.control(0), Control::Console);
+    assert_eq!(controlled_by(&venue), ControlledBy::Console);
     venue.wait(2600);
     assert_eq!(
-        (venue.frames(), venue.engine.control(0)),
-        (vec![[200, 0, 0], [30, 0, 0]], Control::Nobody)
+        (venue.frames(), controlled_by(&venue)),
+        (vec![[200, 0, 0], [30, 0, 0]], ControlledBy::Nobody)
     );
 }
 
@@ -86,42 +73,45 @@ fn the_demo_moves_until_a_console_speaks() {
 fn manual_ranges_lie_over_the_console_until_they_are_released() {
     let mut venue = Venue::new("");
     venue.send(1, &art_dmx(1, &[1, 2, 3]));
-    venue.manual(1..5, grey(9), 0);
-    venue.manual(2..3, None, 0);
+    venue.command(grey(9, 2, 4, 0.0));
+    venue.command(json!({"type": "release", "first_pixel": 3, "count": 1}));
     venue.send(1, &art_dmx(1, &[4, 5, 6]));
     assert_eq!(
-        (&venue.lit()[..6], venue.engine.control(0)),
-        (&[4, 9, 6, 9, 9, 0][..], Control::Manual)
+        (&venue.lit()[..6], controlled_by(&venue)),
+        (&[4, 9, 6, 9, 9, 0][..], ControlledBy::Manual)
     );
     assert!(venue.hints().contains("manual control"));
-    venue.manual(0..9, None, 0);
-    assert_eq!((&venue.lit()[..4], venue.engine.control(0)), (&[4, 5, 6, 0][..], Control::Console));
+    venue.command(json!({"type": "release"}));
+    assert_eq!(
+        (&venue.lit()[..4], controlled_by(&venue)),
+        (&[4, 5, 6, 0][..], ControlledBy::Console)
+    );
 }
 
 #[test]
 fn a_scene_fades_in_from_what_is_lit_and_is_captured_before_the_master() {
     let mut venue = with_scene("", 200);
     venue.send(1, &art_dmx(1, &[100]));
-    venue.engine.recall("s", Duration::from_secs(1), venue.now);
+    venue.command(json!({"type": "recall_scene", "scene": "s", "fade_seconds": 1}));
     venue.wait(500);
-    assert!((147..=150).contains(&venue.lit()[0]) && venue.engine.stages()[0].picture().is_effect);
+    assert!((147..=150).contains(&venue.lit()[0]) && venue.frame.pictures[0].is_effect);
     venue.wait(550);
-    assert!(venue.lit() == [200; 9] && !venue.engine.stages()[0].picture().is_effect);
+    assert!(venue.lit() == [200; 9] && !venue.frame.pictures[0].is_effect);
 
-    venue.engine.set_master(Master { brightness: 0.5, blackout: false });
+    venue.command(json!({"type": "master", "brightness": 0.5, "blackout": false}));
     assert_eq!(venue.lit(), [100; 9]);
-    assert_eq!(venue.engine.capture(venue.now), venue.engine.scenes()["s"]);
+    venue.command(json!({"type": "capture_scene", "scene": "t"}));
+    assert_eq!(venue.lights.scenes["t"], venue.lights.scenes["s"]);
 }
 
 #[test]
 fn a_new_config_keeps_the_sources_the_picture_and_manual_control() {
     let mut venue = Venue::new("");
     (1..=3).for_each(|universe| venue.deliver(1, &art_dmx(universe, &[5])));
-    venue.manual(6..9, grey(9), 0);
+    venue.command(grey(9, 7, 3, 0.0));
     venue.look();
     venue.frames();
-    let config = format!("input.merge = 'ltp'\n{THREE_UNIVERSES}").parse().unwrap();
-    venue.engine.configure(Arc::new(config), venue.now);
+    venue.configure(&format!("input.merge = 'ltp'\n{THREE_UNIVERSES}"));
     venue.wait(100);
     assert_eq!((venue.frames().len(), venue.lit()), (0, vec![5, 0, 0, 5, 0, 0, 9, 9, 9]));
 }
@@ -131,31 +121,30 @@ fn gamma_follows_the_master_and_blackout_hides_everything() {
     let mut venue = strip("pixels = 1\ngamma = 2.2");
     venue.send(1, &art_dmx(1, &[255, 128, 10]));
     assert_eq!(venue.lit(), [255, 56, 0]);
-    venue.engine.set_master(Master { brightness: 0.5, blackout: false });
+    venue.command(json!({"type": "master", "brightness": 0.5, "blackout": false}));
     assert_eq!(venue.lit(), [55, 12, 0]);
-    venue.engine.set_master(Master { brightness: 0.5, blackout: true });
+    venue.command(json!({"type": "master", "brightness": 0.5, "blackout": true}));
     assert_eq!(venue.lit(), [0, 0, 0]);
 }
 
 #[test]
 fn test_patterns_mark_what_they_say() {
     let mut venue = strip("pixels = 200");
-    let mut pixels = |pattern, numbers: &[usize]| -> Vec<Vec<u8>> {
-        venue.manual(0..200, playing(pattern, venue.now), 0);
+    let mut pixels = |pattern: &str, numbers: &[usize]| -> Vec<Vec<u8>> {
+        venue.command(json!({"type": "manual", "pattern": pattern}));
         venue.wait(350);
         numbers.iter().map(|number| venue.lit()[3 * (number - 1)..][..3].to_vec()).collect()
     };
     assert_eq!(
-        pixels(Pattern::ColorOrder, &[1, 2, 3, 4, 7]),
+        pixels("color_order", &[1, 2, 3, 4, 7]),
         [[127, 0, 0], [0, 127, 0], [0, 127, 0], [0, 0, 127], [127; 3]]
     );
     assert_eq!(
-        pixels(Pattern::Counter, &[1, 10, 50, 100]),
+        pixels("counter", &[1, 10, 50, 100]),
         [[255; 3], [0, 0, 255], [0, 255, 0], [255, 0, 0]]
     );
-    assert_eq!(pixels(Pattern::Chase, &[3, 4, 5]), [[0; 3], [255; 3], [0; 3]]);
-    let [first, second, last, next, after] =
-        &pixels(Pattern::Universes, &[1, 2, 170, 171, 172])[..]
+    assert_eq!(pixels("chase", &[3, 4, 5]), [[0; 3], [255; 3], [0; 3]]);
+    let [first, second, last, next, after] = &pixels("universes", &[1, 2, 170, 171, 172])[..]
     else {
         panic!()
     };
@@ -164,15 +153,11 @@ fn test_patterns_mark_what_they_say() {
 
 #[test]
 fn every_effect_moves_and_the_sparse_ones_change_few_pixels() {
-    for (pattern, most_changed) in [
-        (Pattern::Rainbow, 3600),
-        (Pattern::Pulse, 3600),
-        (Pattern::Comet, 180),
-        (Pattern::Twinkle, 180),
-        (Pattern::Wipe, 180),
-    ] {
+    for (pattern, most_changed) in
+        [("rainbow", 3600), ("pulse", 3600), ("comet", 180), ("twinkle", 180), ("wipe", 180)]
+    {
         let mut venue = strip("");
-        venue.manual(0..1200, playing(pattern, venue.now), 0);
+        venue.command(json!({"type": "manual", "pattern": pattern}));
         venue.wait(1000);
         let changed = venue.pictures[1..]
             .windows(2)

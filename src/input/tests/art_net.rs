@@ -35,7 +35,7 @@ fn two_sources_merge_and_a_third_is_disregarded() {
     venue.send(1, &art_dmx_from(1, 0, 1, &[0, 20, 6]));
     venue.send(3, &art_dmx(1, &[99, 99, 99]));
     assert_eq!(venue.lit()[..3], [10, 20, 6]);
-    assert_eq!(venue.engine.merger().overflow().sources, 1);
+    assert_eq!(venue.receiver.merger().overflow().sources, 1);
 }
 
 #[test]

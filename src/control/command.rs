@@ -1,0 +1,114 @@
+//! Everything that can be asked of a running installation, by whichever way it comes.
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
+
+use super::requests::{
+    Breathe, Identify, Manual, MasterChange, Recall, Release, Scan, SelfTestRequest,
+};
+use crate::base::fields::{Fault, Faults, Field, keyword_enum};
+
+#[derive(Debug)]
+pub enum Command {
+    Light(LightCommand),
+    /// For the chip of this name, on its wire.
+    Chip(String, ChipCommand),
+    Scan(Scan),
+    SelfTest(SelfTestRequest),
+}
+
+/// These take effect at once. A chip of `None` is every chip.
+#[derive(Debug)]
+pub enum LightCommand {
+    Master(MasterChange),
+    Manual(Option<String>, Manual),
+    Release(Option<String>, Release),
+    Identify(String, Identify),
+    CaptureScene(String),
+    RecallScene(String, Recall),
+    DeleteScene(String),
+}
+
+#[derive(Debug)]
+pub enum ChipCommand {
+    Diagnose,
+    Reset,
+    Breathing(Breathe),
+}
+
+keyword_enum! {
+    Type {
+        Master = "master",
+        Manual = "manual",
+        Release = "release",
+        Identify = "identify",
+        CaptureScene = "capture_scene",
+        RecallScene = "recall_scene",
+        DeleteScene = "delete_scene",
+        Diagnose = "diagnose",
+        Reset = "reset",
+        Breathing = "breathing",
+        Scan = "scan",
+        SelfTest = "selftest",
+    }
+}
+
+impl From<LightCommand> for Command {
+    fn from(command: LightCommand) -> Self {
+        Self::Light(command)
+    }
+}
+
+impl Command {
+    /// Reads a route's body, with a `type` and with the `chip` or `scene` that the route has in its path.
+    pub fn parse(fields: Map<String, Value>) -> Result<Self, Vec<Fault>> {
+        let mut fields = Fields(fields);
+        Ok(match fields.take("type")? {
+            Type::Master => LightCommand::Master(fields.rest()?).into(),
+            Type::Manual => LightCommand::Manual(fields.take("chip")?, fields.rest()?).into(),
+            Type::Release => LightCommand::Release(fields.take("chip")?, fields.rest()?).into(),
+            Type::Identify => LightCommand::Identify(fields.take("chip")?, fields.rest()?).into(),
+            Type::CaptureScene => LightCommand::CaptureScene(fields.only("scene")?).into(),
+            Type::RecallScene => {
+                LightCommand::RecallScene(fields.take("scene")?, fields.rest()?).into()
+            }
+            Type::DeleteScene => LightCommand::DeleteScene(fields.only("scene")?).into(),
+            Type::Diagnose => Self::Chip(fields.only("chip")?, ChipCommand::Diagnose),
+            Type::Reset => Self::Chip(fields.only("chip")?, ChipCommand::Reset),
+            Type::Breathing => {
+                Self::Chip(fields.take("chip")?, ChipCommand::Breathing(fields.rest()?))
+            }
+            Type::Scan => Self::Scan(fields.rest()?),
+            Type::SelfTest => Self::SelfTest(fields.rest()?),
+        })
+    }
+}
+
+struct Fields(Map<String, Value>);
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Nothing {}
+
+impl Fields {
+    fn take<T: DeserializeOwned>(&mut self, key: &str) -> Result<T, Vec<Fault>> {
+        read(&Field::named(key), self.0.remove(key).unwrap_or_default())
+    }
+
+    fn rest<T: DeserializeOwned>(self) -> Result<T, Vec<Fault>> {
+        read(&Field::default(), Value::Object(self.0))
+    }
+
+    /// For a command that has nothing but this.
+    fn only(mut self, key: &str) -> Result<String, Vec<Fault>> {
+        let name = self.take(key)?;
+        self.rest().map(|Nothing {}| name)
+    }
+}
+
+fn read<T: DeserializeOwned>(at: &Field, value: Value) -> Result<T, Vec<Fault>> {
+    let mut faults = Faults::default();
+    let value = faults.read(at, value, &[]);
+    faults.or(value)
+}

@@ -1,0 +1,208 @@
+//! What every way in holds: a place to submit commands, and the newest snapshot.
+
+use std::collections::BTreeMap;
+use std::net::SocketAddr;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, mpsc};
+use std::time::Instant;
+
+use arc_swap::ArcSwap;
+use parking_lot::Mutex;
+use tokio::sync::watch;
+
+use super::access::Access;
+use super::command::Command;
+use super::lights::Lights;
+use super::message::{Message, Reply};
+use super::refusal::Refusal;
+use super::saver::Saver;
+use super::store::Store;
+use crate::compose::{Compositor, Frame, Layers, Scene};
+use crate::config::settings::Settings;
+use crate::config::{Config, ConfigFile};
+use crate::input::net::SocketInfo;
+use crate::input::{ConsoleFrame, InputHandle, NodeEvent};
+use crate::output::selftest::Progress;
+use crate::output::{self, Handover, Hardware, Runner, RunningChip, Stop, Wires};
+
+/// The installation between two commands. It never changes.
+pub struct Snapshot {
+    pub config: Arc<Config>,
+    pub hardware: Arc<Hardware>,
+    pub layers: Arc<Layers>,
+    pub scenes: Arc<BTreeMap<String, Scene>>,
+    /// The scene last recalled, until manual control changes.
+    pub recalled: Option<String>,
+}
+
+impl Snapshot {
+    pub(super) fn of(lights: &Lights, hardware: Arc<Hardware>) -> Self {
+        let Lights { config, layers, scenes, recalled, .. } = lights;
+        let (config, scenes, recalled) = (config.clone(), scenes.clone(), recalled.clone());
+        Self { config, hardware, layers: Arc::new(layers.clone()), scenes, recalled }
+    }
+
+    pub(super) fn chip(&self, name: &str) -> Result<&RunningChip, Refusal> {
+        self.hardware
+            .chips
+            .iter()
+            .find(|chip| chip.setup.name() == name)
+            .ok_or_else(|| Refusal::no_chip(name))
+    }
+}
+
+/// Something that is wrong at the moment, of which there is one of each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum WarningKind {
+    /// A change was refused because it could not be saved.
+    Saving,
+    Reloading,
+    Multicast,
+    Address,
+    Rivals,
+    Token,
+    Announcing,
+}
+
+/// What a [`Controller`] is given to work with.
+pub struct Parts {
+    pub store: Store,
+    pub file: Option<ConfigFile>,
+    pub input: InputHandle,
+    pub sockets: Arc<SocketInfo>,
+    pub http_address: SocketAddr,
+}
+
+pub struct Controller {
+    pub input: InputHandle,
+    pub sockets: Arc<SocketInfo>,
+    pub http_address: SocketAddr,
+    pub(super) snapshot: Arc<ArcSwap<Snapshot>>,
+    pub(super) messages: mpsc::Sender<Message>,
+    pub(super) compositor: Arc<Compositor>,
+    pub(super) handover: Arc<Handover>,
+    /// Held for the whole of a change of config, so that changes take turns.
+    pub(super) wires: Mutex<Wires>,
+    pub(super) saver: Saver,
+    pub(super) file: Option<ConfigFile>,
+    pub(super) file_exists: AtomicBool,
+    pub(super) started_with: Settings,
+    pub(super) access: ArcSwap<Access>,
+    pub(super) warnings: Mutex<BTreeMap<WarningKind, String>>,
+    pub(super) store_warnings: Vec<String>,
+    pub(super) selftest: Mutex<Option<Progress>>,
+    /// Counts changes, so that they are pushed to clients at once.
+    changes: watch::Sender<u64>,
+}
+
+impl Controller {
+    /// No wire runs until it has been given a config.
+    pub(super) fn new(
+        lights: &Lights,
+        parts: Parts,
+        runner: impl Runner + 'static,
+        messages: mpsc::Sender<Message>,
+    ) -> Self {
+        let Parts { mut store, file, input, sockets, http_address } = parts;
+        let snapshot = Arc::new(ArcSwap::from_pointee(Snapshot::of(lights, Arc::default())));
+        let compositor = Arc::new(Compositor::new(Instant::now()));
+        // Weak, as the snapshot leads to the wires and those to the hand-over.
+        let (newest, composing) = (Arc::downgrade(&snapshot), compositor.clone());
+        let handover = Arc::new(Handover::new(move |at| match newest.upgrade() {
+            Some(snapshot) => composing.frame(&snapshot.load_full().layers, at),
+            None => Arc::new(Frame::empty(at)),
+        }));
+        Self {
+            input,
+            sockets,
+            http_address,
+            snapshot,
+            messages,
+            compositor,
+            wires: Mutex::new(Wires::new(handover.clone(), runner, output::SYSFS.as_ref())),
+            handover,
+            store_warnings: std::mem::take(&mut store.warnings),
+            saver: Saver::new(store),
+            file,
+            file_exists: AtomicBool::new(false),
+            started_with: lights.config.settings.clone(),
+            access: ArcSwap::from_pointee(Access::closed()),
+            warnings: Mutex::default(),
+            selftest: Mutex::default(),
+            changes: watch::Sender::new(0),
+        }
+    }
+
+    /// Commands take effect in the order of these calls, which wait for nothing.
+    pub fn submit(&self, command: impl Into<Command>) -> Reply {
+        let command = command.into();
+        let (responder, reply) = Reply::to(&command);
+        self.send(Message::Command(command, responder));
+        reply
+    }
+
+    /// Once the server is stopping, a message is dropped, and with it the way to answer.
+    pub(super) fn send(&self, message: Message) {
+        _ = self.messages.send(message);
+    }
+
+    /// For the datagrams' thread. It waits for nothing.
+    pub fn take_input(&self, frame: Option<ConsoleFrame>, events: Vec<NodeEvent>) {
+        if let Some(frame) = frame {
+            self.compositor.set_console(frame);
+            self.handover.announce();
+        }
+        events.into_iter().for_each(|event| self.send(Message::Node(event)));
+    }
+
+    pub fn snapshot(&self) -> Arc<Snapshot> {
+        self.snapshot.load_full()
+    }
+
+    pub fn config(&self) -> Arc<Config> {
+        self.snapshot.load().config.clone()
+    }
+
+    pub fn access(&self) -> Arc<Access> {
+        self.access.load_full()
+    }
+
+    pub(super) fn note_change(&self) {
+        self.changes.send_modify(|count| *count += 1);
+    }
+
+    pub fn changes(&self) -> watch::Receiver<u64> {
+        self.changes.subscribe()
+    }
+
+    /// Raises a warning, or with `None` withdraws it.
+    pub fn warn(&self, kind: WarningKind, text: Option<String>) {
+        let mut warnings = self.warnings.lock();
+        match text {
+            Some(text) => warnings.insert(kind, text),
+            None => warnings.remove(&kind),
+        };
+    }
+
+    /// Passes on the outcome of a save that a change depends on. A failure stays among the warnings
+    /// until such a save succeeds.
+    pub(super) fn saved(&self, outcome: Result<(), impl ToString>) -> Result<(), Refusal> {
+        let failure = outcome.err().map(|error| error.to_string());
+        self.warn(WarningKind::Saving, failure.clone());
+        failure.map_or(Ok(()), |failure| Err(Refusal::NotSaved(failure)))
+    }
+
+    /// The work of the thread that writes the state files.
+    pub fn keep_saving(&self) {
+        self.saver.run();
+    }
+
+    /// Ends the control thread, the saving, and by the `deadline` the wires.
+    pub fn stop(&self, deadline: Instant) {
+        self.send(Message::Stop);
+        let stop = if self.config().blacks_out_on_exit() { Stop::Blackout } else { Stop::Hold };
+        if let Some(mut wires) = self.wires.try_lock_until(deadline) {
+            wires.stop(stop, deadline);
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! The control thread. It applies messages in their order and publishes the result. What needs a
+//! disk or a wire is handed on together with its reply, so that no command waits for another's.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::sync::{Arc, mpsc};
+use std::time::Instant;
+
+use super::command::Command;
+use super::controller::{Controller, Parts, Snapshot};
+use super::hardware::{self, Scans};
+use super::lights::{Lights, Unsaved};
+use super::message::{Answer, MasterReply, Message, Outcome, Responder, SceneInfo};
+use super::saver::{Save, StateFile};
+use super::store::{Store, StoreError};
+use crate::compose::Scene;
+use crate::output::{Hardware, Runner};
+
+pub struct Dispatcher {
+    controller: Arc<Controller>,
+    messages: mpsc::Receiver<Message>,
+    lights: Lights,
+    hardware: Arc<Hardware>,
+    scans: Scans,
+    /// For each scene that is being saved: what the disk has of it, and the saves still to end. A
+    /// change that cannot be saved is taken back.
+    saving: BTreeMap<String, (Option<Scene>, usize)>,
+}
+
+impl Dispatcher {
+    /// Starts the wires.
+    pub fn new(
+        lights: Lights,
+        parts: Parts,
+        runner: impl Runner + 'static,
+    ) -> io::Result<(Arc<Controller>, Self)> {
+        let (sender, messages) = mpsc::channel();
+        let controller = Arc::new(Controller::new(&lights, parts, runner, sender));
+        let hardware = Arc::new(controller.wires.lock().configure(&lights.config)?);
+        controller.update_access(&lights.config);
+        controller.look_for_file();
+        let (scans, saving) = Default::default();
+        let dispatcher =
+            Self { controller: controller.clone(), messages, lights, hardware, scans, saving };
+        dispatcher.publish();
+        Ok((controller, dispatcher))
+    }
+
+    pub fn run(mut self) {
+        while let Ok(message) = self.messages.recv() {
+            let (console, now) = (self.controller.compositor.console(), Instant::now());
+            match message {
+                Message::Command(Command::Light(command), responder) => {
+                    match self.lights.apply(command, &console, now) {
+                        Ok(unsaved) => self.publish_and_save(unsaved, Some(responder)),
+                        Err(refusal) => _ = responder.send(Err(refusal)),
+                    }
+                }
+                Message::Command(Command::Chip(chip, command), responder) => {
+                    hardware::ask_chip(&self.controller, chip, command, responder)
+                }
+                Message::Command(Command::Scan(scan), responder) => {
+                    self.scans.start(&self.controller, scan, responder)
+                }
+                Message::Command(Command::SelfTest(request), responder) => {
+                    hardware::start_self_test(&self.controller, request.visible, responder)
+                }
+                Message::Node(event) => match self.lights.handle_node_event(event, &console, now) {
+                    Ok(unsaved) => self.publish_and_save(unsaved, None),
+                    Err(refusal) => tracing::warn!("an ArtAddress could not be obeyed: {refusal}"),
+                },
+                Message::Configure(config, hardware, _done) => {
+                    self.hardware = Arc::new(hardware);
+                    let renamed_in = self.lights.configure(config, now);
+                    self.publish();
+                    renamed_in.into_iter().for_each(|scene| self.save_scene(scene, None));
+                }
+                Message::SceneSaved { name, scene, outcome, responder } => {
+                    self.settle_scene(name, scene, &outcome, now);
+                    _ = responder.send(outcome);
+                }
+                Message::Stop => break,
+            }
+        }
+        self.controller.saver.close();
+    }
+
+    fn publish(&self) {
+        self.controller.snapshot.store(Arc::new(Snapshot::of(&self.lights, self.hardware.clone())));
+        self.controller.handover.announce();
+        self.controller.note_change();
+    }
+
+    fn publish_and_save(&mut self, unsaved: Unsaved, responder: Option<Responder>) {
+        self.publish();
+        match unsaved {
+            Unsaved::Nothing => {
+                responder.into_iter().for_each(|responder| _ = responder.send(Ok(Answer::Done)))
+            }
+            Unsaved::Master => {
+                let master = self.lights.layers.master();
+                let answer = responder.map(|responder| {
+                    move |outcome: Result<(), String>| {
+                        _ = responder.send(Ok(Answer::Master(MasterReply {
+                            master,
+                            save_error: outcome.err(),
+                        })))
+                    }
+                });
+                self.save(StateFile::Master, move |store| store.save_master(master), true, answer);
+            }
+            Unsaved::Overrides => {
+                let overrides = self.lights.overrides.clone();
+                self.save(
+                    StateFile::Overrides,
+                    move |store| store.save_overrides(&overrides),
+                    true,
+                    None::<fn(_)>,
+                );
+            }
+            Unsaved::Scene(name, before) => {
+                if responder.is_some() {
+                    self.saving.entry(name.clone()).or_insert((before, 0)).1 += 1;
+                }
+                self.save_scene(name, responder);
+            }
+        }
+    }
+
+    /// With nobody to tell of a failure, it is tried until it succeeds.
+    fn save_scene(&self, name: String, responder: Option<Responder>) {
+        let (scene, installation) =
+            (self.lights.scenes.get(&name).cloned(), self.lights.config.installation.clone());
+        let answer = responder.map(|responder| {
+            let (controller, name, scene) = (self.controller.clone(), name.clone(), scene.clone());
+            move |outcome: Result<(), String>| {
+                let answer = scene
+                    .as_ref()
+                    .map_or(Answer::Done, |scene| Answer::Scene(SceneInfo::new(&name, scene)));
+                let outcome = controller.saved(outcome).map(|()| answer);
+                controller.send(Message::SceneSaved { name, scene, outcome, responder });
+            }
+        });
+        let file = StateFile::Scene(name.clone());
+        let write = move |store: &mut Store| match &scene {
+            Some(scene) => store.save_scene(&name, scene, &installation),
+            None => store.delete_scene(&name),
+        };
+        self.save(file, write, answer.is_none(), answer);
+    }
+
+    fn save(
+        &self,
+        file: StateFile,
+        write: impl Fn(&mut Store) -> Result<(), StoreError> + Send + 'static,
+        insists: bool,
+        notify: Option<impl FnOnce(Result<(), String>) + Send + 'static>,
+    ) {
+        let notify = notify.into_iter().map(|notify| Box::new(notify) as _).collect();
+        self.controller.saver.save(file, Save { write: Box::new(write), insists, notify });
+    }
+
+    fn settle_scene(
+        &mut self,
+        name: String,
+        scene: Option<Scene>,
+        outcome: &Outcome,
+        now: Instant,
+    ) {
+        let Some((on_disk, saves)) = self.saving.remove(&name) else { return };
+        let on_disk = if outcome.is_ok() { scene } else { on_disk };
+        if saves > 1 {
+            self.saving.insert(name, (on_disk, saves - 1));
+        } else if outcome.is_err() {
+            self.lights.set_scene(name, on_disk, now);
+            self.publish();
+        }
+    }
+}

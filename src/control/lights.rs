@@ -1,0 +1,248 @@
+//! What commands have made of the light: the layers and the scenes. It does no I/O.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::command::LightCommand;
+use super::refusal::Refusal;
+use super::renames::renames;
+use super::requests::seconds;
+use super::store::SavedState;
+use crate::base::fields::{Fault, Faults, Field};
+use crate::compose::{
+    self, Assignment, Color, Fade, Layers, Look, Pixels, Scene, StandIns, TO_THE_END,
+};
+use crate::config::settings::OnLoss;
+use crate::config::{Config, check_name};
+use crate::input::{ConsoleFrame, NodeEvent, NodeOverrides};
+
+/// The scene that ArtAddress records and falls back on.
+pub const FAILSAFE_SCENE: &str = "Art-Net failsafe";
+const MAX_SCENES: usize = 100;
+const IDENTIFY_SECONDS: f64 = 5.0;
+
+/// What a change has left to be saved.
+#[derive(Debug, PartialEq)]
+pub enum Unsaved {
+    Nothing,
+    Master,
+    Overrides,
+    /// With what it was before.
+    Scene(String, Option<Scene>),
+}
+
+pub struct Lights {
+    pub config: Arc<Config>,
+    pub layers: Layers,
+    pub scenes: Arc<BTreeMap<String, Scene>>,
+    /// The scene last recalled, until manual control changes.
+    pub recalled: Option<String>,
+    pub overrides: NodeOverrides,
+    is_demo: bool,
+}
+
+impl Lights {
+    pub fn new(config: Arc<Config>, saved: SavedState, is_demo: bool, now: Instant) -> Self {
+        let layers = Layers::new(config.installation.clone(), saved.master, now);
+        let (scenes, overrides) = (Arc::new(saved.scenes), saved.overrides);
+        let mut lights = Self { config, layers, scenes, recalled: None, overrides, is_demo };
+        lights.derive_stand_ins(now);
+        lights
+    }
+
+    /// Returns the scenes in which a chip has been renamed.
+    pub fn configure(&mut self, config: Arc<Config>, now: Instant) -> Vec<String> {
+        let (renames, mut changed) = (renames(&self.config, &config), Vec::new());
+        for (name, scene) in Arc::make_mut(&mut self.scenes) {
+            let moved =
+                renames.iter().filter_map(|(old, new)| Some((new.clone(), scene.remove(old)?)));
+            let moved: Vec<_> = moved.collect();
+            changed.extend((!moved.is_empty()).then(|| name.clone()));
+            scene.extend(moved);
+        }
+        self.layers.reinstall(config.installation.clone(), &renames, now);
+        self.config = config;
+        self.derive_stand_ins(now);
+        changed
+    }
+
+    pub fn apply(
+        &mut self,
+        command: LightCommand,
+        console: &ConsoleFrame,
+        now: Instant,
+    ) -> Result<Unsaved, Refusal> {
+        match command {
+            LightCommand::Master(change) => {
+                self.layers.set_master(change.applied_to(self.layers.master())?, now);
+                return Ok(Unsaved::Master);
+            }
+            LightCommand::Manual(chip, manual) => {
+                let (look, fade) = (Some(manual.look(now)?), fade(manual.fade_seconds, now)?);
+                let pixels =
+                    self.pixels_of(chip.as_deref(), |all| manual.span(all), manual.has_count())?;
+                self.assign(Assignment { chip, pixels, look, fade }, console, now);
+            }
+            LightCommand::Release(chip, release) => {
+                let fade = fade(release.fade_seconds, now)?;
+                let pixels = self.pixels_of(
+                    chip.as_deref(),
+                    |all| release.span(all),
+                    release.count.is_some(),
+                )?;
+                self.assign(Assignment { chip, pixels, look: None, fade }, console, now);
+            }
+            LightCommand::Identify(chip, identify) => {
+                let time = seconds("seconds", identify.seconds.or(Some(IDENTIFY_SECONDS)))?;
+                self.config.installation.chip(&chip).ok_or_else(|| Refusal::no_chip(&chip))?;
+                self.layers.identify(Some(&chip), now..now + time);
+            }
+            LightCommand::CaptureScene(name) => return self.capture(name, console, now),
+            LightCommand::RecallScene(name, recall) => {
+                self.recall(name, fade(recall.fade_seconds, now)?, console, now)?
+            }
+            LightCommand::DeleteScene(name) => {
+                self.scene(&name)?;
+                return Ok(self.set_scene(name, None, now));
+            }
+        }
+        Ok(Unsaved::Nothing)
+    }
+
+    pub fn handle_node_event(
+        &mut self,
+        event: NodeEvent,
+        console: &ConsoleFrame,
+        now: Instant,
+    ) -> Result<Unsaved, Refusal> {
+        match event {
+            NodeEvent::Overrides(overrides) => {
+                self.overrides = overrides;
+                self.derive_stand_ins(now);
+                Ok(Unsaved::Overrides)
+            }
+            NodeEvent::Locate(time) => {
+                self.layers.identify(None, time);
+                Ok(Unsaved::Nothing)
+            }
+            NodeEvent::RecordFailsafeScene => self.capture(FAILSAFE_SCENE.into(), console, now),
+        }
+    }
+
+    /// Stores a scene, or with `None` deletes it.
+    pub fn set_scene(&mut self, name: String, scene: Option<Scene>, now: Instant) -> Unsaved {
+        let scenes = Arc::make_mut(&mut self.scenes);
+        let before = match scene {
+            Some(scene) => scenes.insert(name.clone(), scene),
+            None => scenes.remove(&name),
+        };
+        self.recalled.take_if(|recalled| !scenes.contains_key(recalled));
+        self.derive_stand_ins(now);
+        Unsaved::Scene(name, before)
+    }
+
+    fn scene(&self, name: &str) -> Result<&Scene, Refusal> {
+        self.scenes
+            .get(name)
+            .ok_or_else(|| Refusal::NotFound(format!("there is no scene named {name:?}")))
+    }
+
+    /// The pixels that a command means, which must fit the chip of this name, or else every chip.
+    fn pixels_of(
+        &self,
+        chip: Option<&str>,
+        span: impl Fn(usize) -> Result<Range<usize>, Vec<Fault>>,
+        has_count: bool,
+    ) -> Result<Range<usize>, Refusal> {
+        let installation = &self.config.installation;
+        let size = match chip {
+            Some(name) => installation.chip(name).ok_or_else(|| Refusal::no_chip(name))?.pixels(),
+            None => {
+                installation.chips.iter().map(|chip| chip.pixels()).min().unwrap_or(TO_THE_END - 1)
+            }
+        };
+        let pixels = span(size)?;
+        Ok(if has_count { pixels } else { pixels.start..TO_THE_END })
+    }
+
+    fn assign(&mut self, assignment: Assignment, console: &ConsoleFrame, now: Instant) {
+        self.layers.assign(assignment, console, now);
+        self.recalled = None;
+    }
+
+    fn capture(
+        &mut self,
+        name: String,
+        console: &ConsoleFrame,
+        now: Instant,
+    ) -> Result<Unsaved, Refusal> {
+        let mut faults = Faults::default();
+        check_name(Field::named("name"), &name, &mut faults);
+        faults.or(Some(()))?;
+        if self.scenes.len() >= MAX_SCENES && !self.scenes.contains_key(&name) {
+            return Err(Refusal::Conflict(format!(
+                "there are {MAX_SCENES} scenes already: delete one first"
+            )));
+        }
+        let chips = self.config.installation.chips.iter().map(|chip| {
+            let levels = self.layers.capture(chip, console, now);
+            (chip.name().to_owned(), Pixels { levels, colors: chip.order.colors() })
+        });
+        Ok(self.set_scene(name, Some(chips.collect()), now))
+    }
+
+    fn recall(
+        &mut self,
+        name: String,
+        fade: Option<Fade>,
+        console: &ConsoleFrame,
+        now: Instant,
+    ) -> Result<(), Refusal> {
+        let scene = self.scene(&name)?.clone();
+        if !scene.keys().any(|chip| self.config.installation.chip(chip).is_some()) {
+            return Err(Refusal::Conflict(format!("scene {name:?} has none of the present chips")));
+        }
+        for (chip, pixels) in scene {
+            let look = Some(Look::Pixels(pixels));
+            self.assign(
+                Assignment { chip: Some(chip), pixels: 0..TO_THE_END, look, fade },
+                console,
+                now,
+            );
+        }
+        self.recalled = Some(name);
+        Ok(())
+    }
+
+    fn derive_stand_ins(&mut self, now: Instant) {
+        let settings = &self.config.settings;
+        let scene = |name: Option<&str>| self.scenes.get(name?).cloned();
+        let overridden = self.overrides.in_force(settings).and_then(|overrides| overrides.on_loss);
+        let on_loss = match overridden.unwrap_or(settings.input.on_loss) {
+            OnLoss::Hold => compose::OnLoss::Hold,
+            OnLoss::Blackout => compose::OnLoss::Color(Color::BLACK),
+            OnLoss::Full => compose::OnLoss::Color(Color::ALL_ON),
+            OnLoss::Scene => scene(overridden.map(|_| FAILSAFE_SCENE))
+                .or_else(|| scene(settings.input.loss_scene.as_deref()))
+                .map_or(compose::OnLoss::Hold, compose::OnLoss::Scene),
+        };
+        let chips = self.config.installation.chips.iter();
+        let stand_ins = StandIns {
+            startup_scene: scene(settings.output.startup_scene.as_deref()),
+            demo_chips: chips
+                .map(|chip| self.is_demo && settings.bus[chip.bus].is_simulated())
+                .collect(),
+            on_loss,
+            loss_after: Duration::from_secs_f64(settings.input.loss_after_seconds),
+            loss_fade: Duration::from_secs_f64(settings.input.loss_fade_seconds),
+        };
+        self.layers.set_stand_ins(stand_ins, now);
+    }
+}
+
+fn fade(fade_seconds: Option<f64>, now: Instant) -> Result<Option<Fade>, Vec<Fault>> {
+    let length = seconds("fade_seconds", fade_seconds)?;
+    Ok((!length.is_zero()).then_some(Fade { start: now, length }))
+}

@@ -1,0 +1,28 @@
+//! Tells from two configs which chips have been given other names.
+
+use crate::compose::Renames;
+use crate::config::{ChipSetup, Config};
+
+/// A chip that keeps its bus and its address is the same chip. Two that swap addresses look like two
+/// that swap names, and then it is their order in the file that tells.
+pub fn renames(old: &Config, new: &Config) -> Renames {
+    let (old_chips, new_chips) = (&old.installation, &new.installation);
+    let is_same_bus = |before: &ChipSetup, after: &ChipSetup| {
+        let (was, is) = (&old.settings.bus[before.bus], &new.settings.bus[after.bus]);
+        let is_renamed =
+            || before.bus == after.bus && new.settings.bus.iter().all(|bus| bus.name != was.name);
+        was.name == is.name || (was.device == is.device && (!is.is_simulated() || is_renamed()))
+    };
+    let renamed = |after: &ChipSetup| {
+        let mut candidates =
+            old_chips.chips.iter().filter(|before| before.address == after.address);
+        let before = candidates.find(|before| is_same_bus(before, after))?;
+        let keeps_row =
+            before.index == after.index && old_chips.chips.len() == new_chips.chips.len();
+        let has_fresh_name =
+            new_chips.chip(before.name()).is_none() && old_chips.chip(after.name()).is_none();
+        (before.name() != after.name() && (keeps_row || has_fresh_name))
+            .then(|| (before.name().to_owned(), after.name().to_owned()))
+    };
+    new_chips.chips.iter().filter_map(|chip| renamed(chip)).collect()
+}

@@ -1,0 +1,78 @@
+//! What every route has to work with.
+
+use std::sync::Arc;
+
+use axum::Json;
+use axum::extract::{FromRef, State};
+use axum::response::{IntoResponse, NoContent, Response};
+use tokio::sync::Semaphore;
+
+use super::failures::Failures;
+use super::hub::Hub;
+use super::problem::Problem;
+use crate::control::{Answer, Command, Controller, Refusal};
+
+/// Whether the server is working, or what has stopped.
+pub type Health = Arc<dyn Fn() -> Result<(), String> + Send + Sync>;
+
+#[derive(Clone)]
+pub struct Shared {
+    pub controller: Arc<Controller>,
+    pub health: Health,
+    pub hub: Arc<Hub>,
+    pub failures: Arc<Failures>,
+    /// Configs are read one at a time, which bounds the memory and the threads that they take.
+    config_turn: Arc<Semaphore>,
+}
+
+impl Shared {
+    pub fn new(controller: Arc<Controller>, health: Health) -> Self {
+        Self {
+            controller,
+            health,
+            hub: Arc::default(),
+            failures: Arc::default(),
+            config_turn: Arc::new(Semaphore::new(1)),
+        }
+    }
+
+    /// Like [`blocking`], for work on a whole config.
+    pub async fn in_turn<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Controller) -> Result<T, Problem> + Send + 'static,
+    ) -> Result<T, Problem> {
+        let turn = self.config_turn.clone().acquire_owned().await;
+        blocking(&self.controller, move |controller| {
+            let _turn = turn;
+            work(controller)
+        })
+        .await?
+    }
+}
+
+impl FromRef<Shared> for Arc<Controller> {
+    fn from_ref(shared: &Shared) -> Self {
+        shared.controller.clone()
+    }
+}
+
+pub type WithController = State<Arc<Controller>>;
+pub type Answered = Result<Response, Problem>;
+
+pub async fn run(controller: &Controller, command: impl Into<Command>) -> Answered {
+    Ok(match controller.submit(command).outcome().await? {
+        Answer::Done => NoContent.into_response(),
+        answer => Json(answer).into_response(),
+    })
+}
+
+/// Runs what reads a file or takes long away from the thread that serves everybody.
+pub async fn blocking<T: Send + 'static>(
+    controller: &Arc<Controller>,
+    work: impl FnOnce(&Controller) -> T + Send + 'static,
+) -> Result<T, Problem> {
+    let controller = controller.clone();
+    Ok(tokio::task::spawn_blocking(move || work(&controller))
+        .await
+        .map_err(|_| Refusal::Stopping)?)
+}

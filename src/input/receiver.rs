@@ -1,0 +1,216 @@
+//! Datagrams in; frames, replies and events out. It does no I/O and takes the time as an argument.
+
+use std::collections::BTreeMap;
+use std::net::IpAddr;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::ddp_extent::Extents;
+use super::frame::{ConsoleFrame, UniverseFrame};
+use super::merge::{Merger, Mixing, Presence};
+use super::net::{Incoming, Outgoing};
+use super::node::{Node, NodeEvent, NodeOverrides};
+use super::patch::Patch;
+use super::protocol::{Protocol, Reason, artnet, ddp, sacn};
+use crate::base::rate_limiter::RateLimiter;
+use crate::base::units::Universe;
+use crate::config::settings::{MergeMode, OnLoss};
+use crate::config::{Config, SheetRow};
+
+/// An answer is a hundred times the size of its question.
+const DDP_ANSWERS: RateLimiter = RateLimiter::new(32, Duration::from_micros(1_000_000 / 32));
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    pub accepted: u64,
+    pub dropped: BTreeMap<Reason, u64>,
+}
+
+pub struct Receiver {
+    pub(super) config: Arc<Config>,
+    pub(super) patch: Patch,
+    pub(super) merger: Merger,
+    pub(super) node: Node,
+    pub(super) counts: [Counts; 3],
+    /// Who last sent a datagram that was dropped, and when.
+    pub(super) last_drops: BTreeMap<(Protocol, Reason), (IpAddr, Instant)>,
+    pub(super) ddp_extents: Extents,
+    ddp_answers: RateLimiter,
+    outgoing: Vec<Outgoing>,
+    frames: u64,
+}
+
+impl Receiver {
+    pub fn new(config: Arc<Config>, overrides: NodeOverrides, now: Instant) -> Self {
+        let mut receiver = Self {
+            node: Node::new(config.clone(), overrides, now),
+            config: config.clone(),
+            patch: Patch::default(),
+            merger: Merger::new(now),
+            counts: Default::default(),
+            last_drops: BTreeMap::new(),
+            ddp_extents: Extents::default(),
+            ddp_answers: DDP_ANSWERS,
+            outgoing: Vec::new(),
+            frames: 0,
+        };
+        receiver.configure(config, now);
+        receiver
+    }
+
+    /// Universes that stay patched keep their sources.
+    pub fn configure(&mut self, config: Arc<Config>, now: Instant) {
+        self.patch = Patch::compile(&config.installation.patches);
+        self.node.configure(config.clone());
+        self.config = config;
+        self.derive_mixing(now);
+    }
+
+    fn derive_mixing(&mut self, now: Instant) {
+        let settings = &self.config.settings;
+        let overrides = self.node.overrides.in_force(settings);
+        let mixings = self.patch.universes().iter().map(|(universe, footprint)| {
+            let ltp = overrides.and_then(|overrides| overrides.ltp.get(&universe.0).copied());
+            let mixing = Mixing {
+                layers: footprint.layers,
+                ltp: ltp.unwrap_or(settings.input.merge == MergeMode::Ltp),
+                hold_unclaimed: self.node.on_loss() == OnLoss::Hold,
+                await_priorities: settings.sacn.await_priorities,
+            };
+            (*universe, mixing)
+        });
+        self.merger.configure(&mixings.collect(), now);
+    }
+
+    pub fn handle_timeout(&mut self, now: Instant) {
+        self.merger.handle_timeout(now);
+        self.node.answer_polls(&self.merger, &mut self.outgoing, now);
+    }
+
+    pub fn next_timeout(&self) -> Instant {
+        self.node.next_answer_at().into_iter().fold(self.merger.next_timeout(), Instant::min)
+    }
+
+    /// The newest frame, if any universe has changed since the last call.
+    pub fn poll_frame(&mut self, now: Instant) -> Option<ConsoleFrame> {
+        self.merger.poll_change().then(|| {
+            let heard = self
+                .merger
+                .universes()
+                .iter()
+                .filter(|(_, merge)| merge.presence() != Presence::NeverHeard);
+            let universes = heard.map(|(universe, merge)| UniverseFrame {
+                universe: *universe,
+                slots: merge.output().clone(),
+                presence: merge.presence(),
+            });
+            self.frames += 1;
+            ConsoleFrame { serial: self.frames, at: now, universes: universes.collect() }
+        })
+    }
+
+    pub fn poll_replies(&mut self) -> Vec<Outgoing> {
+        std::mem::take(&mut self.outgoing)
+    }
+
+    pub fn poll_events(&mut self) -> Vec<NodeEvent> {
+        std::mem::take(&mut self.node.events)
+    }
+
+    #[cfg(test)]
+    pub fn merger(&self) -> &Merger {
+        &self.merger
+    }
+
+    /// A datagram that changes nothing is counted by its reason.
+    pub fn handle_datagram(&mut self, datagram: &Incoming, now: Instant) {
+        let Incoming { protocol, bytes, from, .. } = *datagram;
+        let outcome = match protocol {
+            Protocol::ArtNet => {
+                artnet::parse(bytes).and_then(|packet| self.handle_art_net(packet, datagram, now))
+            }
+            Protocol::Sacn => sacn::parse(bytes)
+                .and_then(|packet| self.merger.handle_sacn(&packet, from.ip(), now)),
+            Protocol::Ddp => {
+                ddp::parse(bytes).and_then(|packet| self.handle_ddp(&packet, datagram, now))
+            }
+        };
+        let counts = &mut self.counts[protocol as usize];
+        match outcome {
+            Ok(()) => counts.accepted += 1,
+            Err(reason) => {
+                *counts.dropped.entry(reason).or_default() += 1;
+                self.last_drops.insert((protocol, reason), (from.ip(), now));
+            }
+        }
+    }
+
+    fn handle_art_net(
+        &mut self,
+        packet: artnet::Packet,
+        datagram: &Incoming,
+        now: Instant,
+    ) -> Result<(), Reason> {
+        match packet {
+            artnet::Packet::Dmx(dmx) => {
+                let universe =
+                    Universe(dmx.port_address).shifted(self.config.settings.artnet.universe_offset);
+                self.merger.handle_art_dmx(
+                    universe.ok_or(Reason::Unpatched)?,
+                    &dmx,
+                    datagram.from.ip(),
+                    now,
+                )
+            }
+            artnet::Packet::Sync => self.merger.handle_art_sync(datagram.from.ip(), now),
+            artnet::Packet::Poll(poll) => self.node.handle_poll(&poll, datagram, &self.merger, now),
+            artnet::Packet::Address(address) => {
+                if self.node.handle_address(address, datagram, &mut self.merger, now)? {
+                    self.derive_mixing(now);
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn handle_ddp(
+        &mut self,
+        packet: &ddp::Packet,
+        datagram: &Incoming,
+        now: Instant,
+    ) -> Result<(), Reason> {
+        let data = match packet {
+            ddp::Packet::Data(data) => data,
+            ddp::Packet::Query(query) => {
+                self.ddp_answers.allow(now).then_some(()).ok_or(Reason::RateLimited)?;
+                // Counted from the start, so that lengths which are no multiple of three add up too.
+                let base = self.config.settings.ddp.base_offset as usize;
+                let pixels_before = |offset: usize| (offset - base).div_ceil(3);
+                let port = |row: &SheetRow| {
+                    let end = row.ddp_offset.saturating_add(row.channels);
+                    (row.ddp_offset, pixels_before(end) - pixels_before(row.ddp_offset))
+                };
+                let ports: Vec<_> = self.config.sheet().iter().map(port).collect();
+                let (from, to) = (datagram.local, datagram.from);
+                self.outgoing.push(Outgoing {
+                    protocol: Protocol::Ddp,
+                    bytes: query.answer(&ports),
+                    from,
+                    to,
+                });
+                return Ok(());
+            }
+        };
+        let base = self.config.settings.ddp.base_offset;
+        let ours = data.bytes.get(base.saturating_sub(data.offset) as usize..).unwrap_or_default();
+        let offset = data.offset.saturating_sub(base) as usize;
+        if !data.bytes.is_empty() {
+            self.ddp_extents.hear(datagram.from.ip(), data.offset, data.bytes.len(), now);
+        }
+        self.merger.handle_ddp(data, self.patch.locate(offset, ours), datagram.from.ip(), now)?;
+        if !data.bytes.is_empty() && (ours.is_empty() || offset >= self.patch.stream_len()) {
+            return Err(Reason::OffsetOutOfRange);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,113 @@
+//! Sees to what may wait or block: multicast groups, adapters, mDNS, and logging each warning once.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::liveness::Liveness;
+use crate::base::units::Universe;
+use crate::control::{Controller, WarningKind};
+use crate::front::mdns::Announcer;
+use crate::input::net::{self, Groups, Interface};
+use crate::input::protocol::{Protocol, sacn};
+
+const HOUSEKEEPING_EVERY: Duration = Duration::from_millis(100);
+const LOOK_AT_INTERFACES_EVERY: Duration = Duration::from_secs(1);
+
+pub struct Housekeeper {
+    controller: Arc<Controller>,
+    groups: Option<Groups>,
+    joined: BTreeSet<Universe>,
+    looked_at: Option<Instant>,
+    logged: Vec<String>,
+    _announcer: Option<Announcer>,
+}
+
+impl Housekeeper {
+    /// Has joined the groups by the time that it returns.
+    pub fn start(controller: Arc<Controller>) -> Self {
+        let groups = controller
+            .sockets
+            .listen(Protocol::Sacn)
+            .filter(|listen| listen.multicast)
+            .cloned()
+            .map(Groups::new);
+        let announces =
+            controller.config().settings.http.mdns && !controller.http_address.ip().is_loopback();
+        let announcer = announces
+            .then(|| Announcer::start(controller.http_address))
+            .transpose()
+            .unwrap_or_else(|error| {
+                controller.warn(
+                    WarningKind::Announcing,
+                    Some(format!("the panel cannot be announced by mDNS: {error}")),
+                );
+                None
+            });
+        let mut housekeeper = Self {
+            controller,
+            groups,
+            joined: BTreeSet::new(),
+            looked_at: None,
+            logged: Vec::new(),
+            _announcer: announcer,
+        };
+        housekeeper.do_round();
+        housekeeper
+    }
+
+    pub fn run(mut self, liveness: &Liveness) {
+        while liveness.is_running() {
+            std::thread::sleep(HOUSEKEEPING_EVERY);
+            self.do_round();
+        }
+    }
+
+    fn do_round(&mut self) {
+        let (snapshot, sync_addresses) =
+            (self.controller.snapshot(), self.controller.input.sync_addresses());
+        // A link to an adapter that has just appeared must not keep its chips waiting.
+        if snapshot.hardware.chips.iter().any(|chip| chip.state.lock().error.is_some()) {
+            self.controller.follow_adapters();
+        }
+        let patched = snapshot.layers.patch().universes().keys().filter(|universe| universe.0 > 0);
+        let wanted = patched.chain(&*sync_addresses).chain([&sacn::DISCOVERY]).copied().collect();
+        if self.joined == wanted
+            && self.looked_at.is_some_and(|at| at.elapsed() < LOOK_AT_INTERFACES_EVERY)
+        {
+            return;
+        }
+        let interfaces = net::interfaces();
+        let trouble = self.groups.as_mut().and_then(|groups| groups.update(&wanted, &interfaces));
+        (self.joined, self.looked_at) = (wanted, Some(Instant::now()));
+        self.controller.warn(WarningKind::Multicast, trouble);
+        self.controller.warn(WarningKind::Address, self.missing_address(&interfaces));
+        let rivals = self.controller.sockets.rivals(&interfaces);
+        self.controller
+            .warn(WarningKind::Rivals, (!rivals.is_empty()).then(|| rivals.join(". Also, ")));
+        self.controller.follow_adapters();
+        self.controller.look_for_file();
+
+        let warnings = self.controller.warnings();
+        warnings
+            .iter()
+            .filter(|warning| !self.logged.contains(warning))
+            .for_each(|warning| tracing::warn!("{warning}"));
+        self.logged = warnings;
+    }
+
+    fn missing_address(&self, interfaces: &[Interface]) -> Option<String> {
+        let listens = Protocol::ALL.into_iter().filter_map(|protocol| {
+            Some((protocol.key(), self.controller.sockets.listen(protocol)?.address))
+        });
+        let (table, address) =
+            listens.chain([("http", self.controller.http_address)]).find(|(_, address)| {
+                !address.ip().is_unspecified()
+                    && !interfaces.iter().any(|interface| interface.has(address.ip()))
+            })?;
+        Some(format!(
+            "no interface has the address {} yet; if none will, correct `listen` under [{table}]",
+            address.ip()
+        ))
+    }
+}
