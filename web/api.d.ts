@@ -1,238 +1,2655 @@
-/** What the panel uses of the API. /api/v1/openapi.json describes all of it. */
-declare namespace Api {
-  type Control = "console" | "manual" | "nobody";
-  type Protocol = "artnet" | "sacn" | "ddp";
+// Generated from the server's OpenAPI document. Do not edit it, but build and run:
+// LUMABUS_BIN=$PWD/target/debug/lumabus npm run --prefix tests/panel api-types
 
-  interface Status {
-    version: string;
-    config: { etag: string; path: string | null; exists: boolean; restart_needed: string[] };
-    master: Master;
-    scene: string | null;
-    scenes: { name: string; chips: string[] }[];
-    warnings: string[];
-    chips: Chip[];
-    buses: Bus[];
-    inputs: Input[];
-    universes: Universe[];
-    unpatched: (Sender & { universe: number })[];
-    announcements: { name: string; address: string; universes: number[] }[];
-    hints: { kind: string; message: string }[];
-    over_limits: Record<string, number>;
-  }
-
-  interface Master {
-    brightness: number;
-    blackout: boolean;
-  }
-
-  interface Chip {
-    name: string;
-    online: boolean;
-    error: string | null;
-    warning: string | null;
-    simulated: boolean;
-    bus: string;
-    model: string;
-    address: number;
-    pixels: number;
-    color_order: string;
-    matrix: Matrix | null;
-    control: Control;
-    identifying: boolean;
-    milliamps: number;
-    worst_milliamps: number;
-    max_milliamps: number | null;
-    limited: boolean;
-    errors: number;
-    repairs: number;
-  }
-
-  interface Grid {
-    sw: number;
-    cs: number;
-  }
-
-  interface Led {
-    sw: number;
-    cs: number;
-  }
-
-  interface Diagnosis {
-    open: Led[];
-    short: Led[];
-  }
-
-  interface Matrix {
-    grid: Grid;
-    leds: Led[];
-    diagnosis: Diagnosis | null;
-    breathing: { profiles: Breath[]; flags: { finished: boolean[] } } | null;
-  }
-
-  interface Breath {
-    rise_seconds: number;
-    hold_seconds: number;
-    fall_seconds: number;
-    off_seconds: number;
-    start: string;
-    end: string;
-    loops: number;
-    leds: Led[];
-  }
-
-  interface Capacity {
-    full_change_fps: number;
-    share_at_25_fps: number;
-  }
-
-  interface Bus {
-    name: string;
-    device: string;
-    simulated: boolean;
-    wire: string;
-    speed_hz: number | null;
-    measured_hz: number | null;
-    schedule: string;
-    fps: number;
-    load: number;
-    latency_ms: number;
-    frames_skipped: number;
-    capacity: Capacity;
-    advice: string | null;
-  }
-
-  interface Input {
-    protocol: Protocol;
-    listen: string;
-    packets: number;
-    dropped: Record<string, number>;
-    kernel_drops: number;
-  }
-
-  interface Sender {
-    name: string;
-    address: string;
-    protocol: Protocol;
-  }
-
-  interface Source extends Sender {
-    priority: number;
-    per_address_priority: boolean;
-    rate: number;
-    packets_lost: number;
-    winning: boolean;
-    awaiting_sync: boolean;
-    awaiting_priorities: boolean;
-    channels: number;
-  }
-
-  interface Universe {
-    universe: number;
-    lost: boolean;
-    sources: Source[];
-  }
-
-  interface Config {
-    http: { listen: string; token?: string } & Record<string, unknown>;
-    artnet: Record<string, unknown>;
-    sacn: Record<string, unknown>;
-    ddp: Record<string, unknown>;
-    input: { on_loss: string; loss_scene?: string };
-    output: { startup_scene?: string };
-    bus: BusConfig[];
-    chip: ChipConfig[];
-    patch: PatchConfig[];
-  }
-
-  interface BusConfig {
-    name: string;
-    device: string;
-    sim_chips?: { model: string; address: number }[];
-  }
-
-  interface ChipConfig {
-    name: string;
-    bus: string;
-    model: string;
-    address?: number;
-    custom_address?: boolean;
-    pixels?: number;
-    color_order?: string;
-    map?: unknown[];
-    [option: string]: unknown;
-  }
-
-  interface PatchConfig {
-    chip: string;
-    universe?: number;
-    channel?: number;
-    first_pixel?: number;
-    pixels?: number;
-    channels_per_universe?: number;
-    depth?: number;
-    group?: number;
-  }
-
-  interface Applied {
-    etag: string;
-    saved_to: string | null;
-    restart_needed: string[];
-  }
-
-  interface Checked {
-    restart_needed: string[];
-    sheet: SheetRow[];
-  }
-
-  interface SheetRow {
-    chip: string;
-    first_pixel: number;
-    last_pixel: number;
-    console_pixels: number;
-    format: string;
-    universe: number;
-    channel: number;
-    last_universe: number;
-    last_channel: number;
-    channels: number;
-    ddp_offset: number;
-  }
-
-  interface Model {
-    name: string;
-    addresses: number[];
-    default_color_order: string;
-    leds: number;
-    grid: Grid | null;
-    options: { properties?: Record<string, Schema> };
-  }
-
-  interface Schema {
-    type?: string | string[];
-    description?: string;
-    default?: unknown;
-    enum?: string[];
-    allOf?: Schema[];
-  }
-
-  interface Adapter {
-    device: string;
-    name: string | null;
-    speed_hz: number | null;
-  }
-
-  interface Found {
-    address: number;
-    models: string[];
-    certain: boolean;
-    address_pins: string | null;
-    note: string | null;
-  }
-
-  interface Fault {
-    field: string;
-    cause: string;
-    remedy: string;
-    line?: number;
-  }
+export interface paths {
+    "/api/v1/status": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The whole installation */
+        get: operations["status"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sources": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Who is sending what */
+        get: operations["sources"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/universes/{number}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A patched universe's levels */
+        get: operations["universe"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/chips/{name}/pixels": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What a chip's LEDs show */
+        get: operations["pixels"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/master": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The master */
+        get: operations["master"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Dim or black out everything */
+        patch: operations["set_master"];
+        trace?: never;
+    };
+    "/api/v1/chips/{name}/manual": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Take a chip, or some of its pixels, from the console */
+        put: operations["take_chip"];
+        post?: never;
+        /** Give a chip, or some of its pixels, back to the console */
+        delete: operations["release_chip"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/manual": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Take every chip from the console */
+        put: operations["take_all"];
+        post?: never;
+        /** Give every chip back to the console */
+        delete: operations["release_all"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/chips/{name}/identify": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Blink a chip's LEDs */
+        post: operations["identify"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The stored scenes */
+        get: operations["scenes"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenes/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Store what is lit as a scene
+         * @description It is taken before the master, gamma and the power limit, and replaces a scene of the same name.
+         */
+        put: operations["capture_scene"];
+        post?: never;
+        /** Delete a scene */
+        delete: operations["delete_scene"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scenes/{name}/recall": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Show a scene
+         * @description Its chips are under manual control until they are given back.
+         */
+        post: operations["recall_scene"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/models": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The chip models that lumabus drives */
+        get: operations["models"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/adapters": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The machine's I2C devices */
+        get: operations["adapters"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scan": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * List what answers on a bus
+         * @description No data is written to anything, and running chips are not disturbed.
+         */
+        post: operations["scan"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/chips/{name}/diagnose": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Find a matrix's open and shorted LEDs
+         * @description The matrix glows faintly for a moment. Its settings and picture are restored.
+         */
+        post: operations["diagnose"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/chips/{name}/reset": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Reset a chip, set it up and write its picture again */
+        post: operations["reset"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/chips/{name}/breathing": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A matrix's breathing, and what it has flagged */
+        get: operations["breathing"];
+        /**
+         * Start breathing profiles from their beginning
+         * @description They last until the server stops. Those in the config start with it.
+         */
+        put: operations["set_breathing"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/config": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The config, without its secrets */
+        get: operations["config"];
+        /**
+         * Validate, save and apply a config
+         * @description Chips that it does not touch run on undisturbed, and the file keeps its comments and order. One
+         *     that has faults, is stale (412) or cannot be saved (507) changes nothing.
+         */
+        put: operations["set_config"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/config/validate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Validate a config, changing nothing */
+        post: operations["validate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/config/file": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The config file, without its secrets */
+        get: operations["download"];
+        /**
+         * Validate, save and apply a config file
+         * @description A file without a token keeps the present one. Faults come with their lines.
+         */
+        put: operations["upload"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/config/reload": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Read the config file again, as SIGHUP does */
+        post: operations["reload"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patch": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The patch sheet */
+        get: operations["sheet"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patch.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The patch sheet for a spreadsheet */
+        get: operations["sheet_as_csv"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/metrics": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Metrics in Prometheus's text format */
+        get: operations["metrics"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/ws": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The WebSocket
+         * @description It sends `{"type": "status", "status": …}` on connecting and on change. It takes commands like
+         *     `{"type": "master", "blackout": true}`, and `{"type": "preview", "fps": 20}` for binary pixels.
+         *     A browser gives its token as `?token=…`.
+         */
+        get: operations["open"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/selftest": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Test every chip and measure every bus
+         * @description It lights nothing unless it is `visible`, and leaves the picture as it was. It takes up to a few
+         *     seconds for each chip; meanwhile `selftest` in the status says how far it has come.
+         */
+        post: operations["self_test"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/healthz": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Whether the server is working
+         * @description It needs no token. Offline chips do not count, since a restart would not bring them back.
+         */
+        get: operations["health"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+}
+export type webhooks = Record<string, never>;
+export interface components {
+    schemas: {
+        /** @description An I2C device of this machine. */
+        AdapterInfo: {
+            device: string;
+            name?: string | null;
+            /**
+             * Format: int32
+             * @description From the device tree.
+             */
+            speed_hz?: number | null;
+        };
+        /**
+         * Format: int32
+         * @description A 7-bit I2C address.
+         */
+        Address: number;
+        Advice: {
+            /** @description A line for the `[[bus]]`, if a setting is the remedy. */
+            setting?: string | null;
+            reason: string;
+        };
+        /** @description The same chips spread over so many buses of this clock. */
+        Alternative: {
+            buses: number;
+            /** Format: int32 */
+            speed_hz: number;
+            capacity: components["schemas"]["Capacity"];
+        };
+        /** @description What an sACN source says it is sending. */
+        Announcement: {
+            name: string;
+            address: string;
+            universes: components["schemas"]["Universe"][];
+        };
+        /**
+         * @example {
+         *       "etag": "\"8c1f0a52d3b7e694\"",
+         *       "saved_to": "/etc/lumabus/lumabus.toml",
+         *       "restart_needed": [
+         *         "http.listen"
+         *       ]
+         *     }
+         */
+        Applied: {
+            etag: string;
+            /** @description The file, unless the server keeps its config in memory. */
+            saved_to?: string | null;
+            /** @description Settings that only take effect at the next start. */
+            restart_needed: string[];
+        };
+        ArtNetConfig: {
+            /** @default true */
+            enabled?: boolean;
+            /** @default 0.0.0.0:6454 */
+            listen?: string;
+            /**
+             * Format: int32
+             * @description Added to the Port-Address: 1 makes Art-Net's 0 the patch's universe 1.
+             * @default 0
+             */
+            universe_offset?: number;
+            /**
+             * @description The node's name in consoles, up to 17 bytes.
+             * @default lumabus
+             */
+            short_name?: string;
+            /**
+             * @description Up to 63 bytes.
+             * @default lumabus LED server
+             */
+            long_name?: string;
+            /**
+             * Format: int32
+             * @default 255
+             */
+            oem_code?: number;
+            /**
+             * Format: int32
+             * @default 0
+             */
+            esta_code?: number;
+            /**
+             * @description Obeys ArtAddress, which anyone on the network can send.
+             * @default false
+             */
+            allow_art_address?: boolean;
+        };
+        /** @description How what was read differed from what it should have been. */
+        BitErrors: {
+            /** Format: int64 */
+            bits_tested: number;
+            /** Format: int64 */
+            ones_read_as_zero: number;
+            /** Format: int64 */
+            zeros_read_as_one: number;
+            /**
+             * Format: int64
+             * @description Of both, those in a byte's first bit, which follows any stretching of the clock.
+             */
+            in_first_bit: number;
+        };
+        /** @description A fade that the chip runs by itself. Times are 0.21 s doubled any number of times, up to 26.88 s. */
+        Breath: {
+            /**
+             * Format: double
+             * @default 0.84
+             */
+            rise_seconds?: number;
+            /**
+             * Format: double
+             * @description May be 0.
+             * @default 0
+             */
+            hold_seconds?: number;
+            /**
+             * Format: double
+             * @default 0.84
+             */
+            fall_seconds?: number;
+            /**
+             * Format: double
+             * @description May be 0, and up to 107.52.
+             * @default 0
+             */
+            off_seconds?: number;
+            /** @default rise */
+            start?: components["schemas"]["BreathStart"];
+            /** @default off */
+            end?: components["schemas"]["BreathEnd"];
+            /**
+             * Format: int32
+             * @description Up to 4095, or 0 for no end.
+             * @default 0
+             */
+            loops?: number;
+            /**
+             * @description The LEDs that breathe instead of following the picture.
+             * @default []
+             */
+            leds?: components["schemas"]["Led"][];
+        };
+        /**
+         * @description How the LEDs are left after the last loop.
+         * @enum {string}
+         */
+        BreathEnd: "off" | "on";
+        /**
+         * @description A part of a breath.
+         * @enum {string}
+         */
+        BreathStart: "rise" | "hold" | "fall" | "off";
+        /**
+         * @example {
+         *       "profiles": [
+         *         {
+         *           "rise_seconds": 1.68,
+         *           "loops": 3,
+         *           "leds": [
+         *             {
+         *               "sw": 1,
+         *               "cs": 2
+         *             }
+         *           ]
+         *         }
+         *       ]
+         *     }
+         */
+        Breathe: {
+            /** @description Up to three. None ends the breathing. */
+            profiles: components["schemas"]["Breath"][];
+        };
+        BreathingStatus: {
+            profiles: components["schemas"]["Breath"][];
+            flags: components["schemas"]["Flags"];
+        };
+        BusConfig: {
+            name: string;
+            /** @description `/dev/i2c-N`, or `sim`. */
+            device: string;
+            /**
+             * Format: int32
+             * @description Read from the device tree when left out.
+             */
+            speed_hz?: number | null;
+            schedule?: components["schemas"]["Schedule"];
+            /**
+             * Format: double
+             * @description Frames a second, from 1 to 1000. Strips never pass 27.
+             */
+            max_fps?: number | null;
+            /** @description Bytes in one message, for adapters with a limit that lumabus does not know. */
+            max_write?: number | null;
+            /** @description Shows each frame together with the other buses. */
+            lockstep?: boolean;
+            /** @description Writes behind a render under way instead of waiting it out. */
+            follow_render?: boolean;
+            /** @description Chips that sit on a simulated bus besides the configured ones, for a scan to find. */
+            sim_chips?: components["schemas"]["SimChip"][];
+        };
+        BusReport: {
+            name: string;
+            device: string;
+            simulated: boolean;
+            /** @description The kernel's name for it. */
+            adapter?: string | null;
+            /**
+             * Format: int32
+             * @description As the config or the device tree gives it.
+             */
+            speed_hz?: number | null;
+            /**
+             * Format: int32
+             * @description `null` if no chip on it has taken writes that are long enough to tell.
+             */
+            measured_hz?: number | null;
+            /**
+             * Format: int32
+             * @description What the adapter adds to each transfer.
+             */
+            call_overhead_us?: number | null;
+            /**
+             * Format: double
+             * @description How long the chips hold the clock after each byte.
+             */
+            stretch_us?: number | null;
+            /**
+             * Format: double
+             * @description Frames a second when every pixel changes.
+             */
+            full_change_fps: number;
+            /**
+             * Format: double
+             * @description The share of pixels, from 0 to 1, that may change at 25 frames a second.
+             */
+            share_at_25_fps: number;
+            advice: components["schemas"]["Advice"][];
+        };
+        BusStatus: components["schemas"]["Pace"] & components["schemas"]["Outlook"] & {
+            name: string;
+            device: string;
+            simulated: boolean;
+            /** @description Buses with the same wire are channels of a multiplexer, and share the figures below. */
+            wire: string;
+            /** Format: int32 */
+            speed_hz?: number | null;
+            schedule: components["schemas"]["Schedule"];
+            lockstep: boolean;
+            /** Format: double */
+            max_fps?: number | null;
+            /** @description As configured, or as the adapter is known to need. */
+            max_write?: number | null;
+            /**
+             * Format: double
+             * @description All the time that the wire has spent on frames.
+             */
+            busy_seconds: number;
+            /** @description Given while the wire is what limits the frame rate. */
+            advice?: string | null;
+        };
+        /** @description A bus's limits by calculation. A real adapter adds its own cost for each call. */
+        Capacity: {
+            /**
+             * Format: double
+             * @description Frames a second when every pixel changes.
+             */
+            full_change_fps: number;
+            /**
+             * Format: double
+             * @description The share of pixels, from 0 to 1, that may change at 25 frames a second.
+             */
+            share_at_25_fps: number;
+        };
+        /** @description What a sound config would come to. */
+        Checked: {
+            restart_needed: string[];
+            sheet: components["schemas"]["SheetRow"][];
+        };
+        ChipConfig: {
+            name: string;
+            bus: string;
+            model: components["schemas"]["ModelName"];
+            address?: components["schemas"]["Address"] | null;
+            /** @description Accepts an address that the model does not usually have. */
+            custom_address?: boolean;
+            /** @description By default, all that the chip can drive. */
+            pixels?: number | null;
+            color_order?: components["schemas"]["ColorOrder"] | null;
+            /** Format: double */
+            gamma?: number;
+            /**
+             * Format: int32
+             * @description Dims the picture to fit the supply.
+             */
+            max_milliamps?: number | null;
+        } & {
+            [key: string]: unknown;
+        };
+        /**
+         * @example {
+         *       "name": "roof",
+         *       "simulated": false,
+         *       "depth": 8,
+         *       "pixels": [
+         *         [
+         *           255,
+         *           0,
+         *           0
+         *         ],
+         *         [
+         *           0,
+         *           0,
+         *           0
+         *         ]
+         *       ]
+         *     }
+         */
+        ChipPixels: {
+            name: string;
+            /** @description The levels were decoded by the simulator. For a real chip they are what was last sent. */
+            simulated: boolean;
+            /** Format: int32 */
+            depth: number;
+            /** @description Each pixel as R, G, B (and W), or as W alone. */
+            pixels: number[][];
+        };
+        ChipReport: components["schemas"]["BitErrors"] & {
+            name: string;
+            passed: boolean;
+            bus: string;
+            model: components["schemas"]["ModelName"];
+            address: components["schemas"]["Address"];
+            /**
+             * Format: int32
+             * @description A strip chip's CHIP_ID.
+             */
+            id?: number | null;
+            /** @description What a matrix lets be read, by name. */
+            registers: {
+                [key: string]: number;
+            };
+            /**
+             * Format: int64
+             * @description In patterns that were written and read back.
+             */
+            bit_errors: number;
+            /** Format: int64 */
+            failed_transfers: number;
+            /** @description Why it has not passed, and what to do. */
+            likely_cause?: string | null;
+            warning?: string | null;
+            /** @description With `visible`, what was shown on it. */
+            visible: components["schemas"]["VisibleCheck"][];
+        };
+        ChipStatus: {
+            name: string;
+            online: boolean;
+            /** @description Why it is offline. */
+            error?: string | null;
+            warning?: string | null;
+            simulated: boolean;
+            bus: string;
+            model: components["schemas"]["ModelName"];
+            address: components["schemas"]["Address"];
+            pixels: number;
+            color_order: components["schemas"]["ColorOrder"];
+            matrix?: components["schemas"]["MatrixStatus"] | null;
+            control: components["schemas"]["Control"];
+            identifying: boolean;
+            /**
+             * Format: int32
+             * @description An estimate for the picture that it is to show.
+             */
+            milliamps: number;
+            /**
+             * Format: int32
+             * @description With every LED at full and no limit.
+             */
+            worst_milliamps: number;
+            /** Format: int32 */
+            max_milliamps?: number | null;
+            /** @description The picture is dimmed to fit `max_milliamps`. */
+            limited: boolean;
+            /**
+             * Format: int64
+             * @description Transfers that failed while it was online.
+             */
+            errors: number;
+            /**
+             * Format: int64
+             * @description Times that it was found to hold something else than it was sent.
+             */
+            repairs: number;
+        };
+        /**
+         * @description Any order of RGB or RGBW, or W
+         * @example GRB
+         */
+        ColorOrder: string;
+        /** @description The config file as JSON. Keys that are left out have their defaults. */
+        Config: {
+            /** Format: int32 */
+            version?: number;
+            http?: components["schemas"]["HttpConfig"];
+            artnet?: components["schemas"]["ArtNetConfig"];
+            sacn?: components["schemas"]["SacnConfig"];
+            ddp?: components["schemas"]["DdpConfig"];
+            input?: components["schemas"]["InputConfig"];
+            output?: components["schemas"]["OutputConfig"];
+            bus?: components["schemas"]["BusConfig"][];
+            chip?: components["schemas"]["ChipConfig"][];
+            patch?: components["schemas"]["PatchConfig"][];
+        };
+        ConfigStatus: {
+            etag: string;
+            /** @description Where it is saved. */
+            path?: string | null;
+            /** @description Whether that file is there. The demo has none until the first save. */
+            exists: boolean;
+            /** @description Settings that have changed and wait for a restart. */
+            restart_needed: string[];
+        };
+        /**
+         * @description Who decides what a chip shows.
+         * @enum {string}
+         */
+        Control: "console" | "manual" | "nobody";
+        DdpConfig: {
+            /** @default true */
+            enabled?: boolean;
+            /** @default 0.0.0.0:4048 */
+            listen?: string;
+            /**
+             * Format: int32
+             * @description The sender's byte offset of the first patch's first channel.
+             * @default 0
+             */
+            base_offset?: number;
+        };
+        /** @description The broken LEDs of a matrix, among those that its pixels use. */
+        Diagnosis: {
+            /** @description No current flows through these. */
+            open: components["schemas"]["Led"][];
+            /** @description No voltage drops across these. */
+            short: components["schemas"]["Led"][];
+        };
+        FieldError: {
+            /** @description Like `chip[0].address`, counting from 0. Empty for the request as a whole. */
+            field: string;
+            cause: string;
+            remedy: string;
+            /** @description For a config file. */
+            line?: number | null;
+        };
+        /** @description What the chip's interrupt status has reported. */
+        Flags: {
+            /** @description Which of the three profiles have run all their loops. */
+            finished: boolean[];
+            /** @description The last detection found an open LED. */
+            open: boolean;
+            /** @description The last detection found a shorted LED. */
+            short: boolean;
+        };
+        Found: {
+            address: components["schemas"]["Address"];
+            /** @description What it can be. Empty for a device that is none of ours. */
+            models: components["schemas"]["ModelName"][];
+            /** @description It gave its ID, or is running as a configured chip. */
+            certain: boolean;
+            /** @description How its address pins must be wired. */
+            address_pins?: string | null;
+            /** @description The configured chip at this address. */
+            chip?: string | null;
+            /** @description Why it could not be looked at. */
+            note?: string | null;
+        };
+        /** @description A matrix's lines. Its LEDs are numbered along CS1…CSn of SW1, then SW2. */
+        Grid: {
+            /**
+             * Format: int32
+             * @description Switch lines.
+             */
+            sw: number;
+            /**
+             * Format: int32
+             * @description Current lines.
+             */
+            cs: number;
+        };
+        Hint: {
+            kind: components["schemas"]["HintKind"];
+            message: string;
+        };
+        /** @enum {string} */
+        HintKind: "universe_off_by_one" | "channels_per_universe" | "ddp_offset" | "unpatched" | "awaiting_sync" | "master" | "manual" | "shared_cid" | "overruled" | "dropped" | "other_subnet";
+        HttpConfig: {
+            /** @default 127.0.0.1:8080 */
+            listen?: string;
+            /** @default null */
+            token?: components["schemas"]["Secret"] | null;
+            /**
+             * @description Lets the server listen beyond loopback with no token.
+             * @default false
+             */
+            allow_without_token?: boolean;
+            /**
+             * @description Web pages elsewhere that may use the API, like `https://desk.example`.
+             * @default []
+             */
+            allowed_origins?: string[];
+            /**
+             * @description Further host names under which a server without a token may be reached.
+             * @default []
+             */
+            allowed_hosts?: string[];
+            /**
+             * @description Announces the panel by mDNS when it listens beyond loopback.
+             * @default true
+             */
+            mdns?: boolean;
+        };
+        /**
+         * @example {
+         *       "seconds": 10
+         *     }
+         */
+        Identify: {
+            /**
+             * Format: double
+             * @description 5 by default. 0 ends it.
+             */
+            seconds?: number | null;
+        };
+        InputConfig: {
+            /** @default htp */
+            merge?: components["schemas"]["MergeMode"];
+            /** @default hold */
+            on_loss?: components["schemas"]["OnLoss"];
+            /**
+             * @description The scene for `on_loss = "scene"`.
+             * @default null
+             */
+            loss_scene?: string | null;
+            /**
+             * Format: double
+             * @description How long the last picture holds after the source counts as gone.
+             * @default 0
+             */
+            loss_after_seconds?: number;
+            /**
+             * Format: double
+             * @default 0
+             */
+            loss_fade_seconds?: number;
+        };
+        InputStatus: {
+            protocol: components["schemas"]["Protocol"];
+            listen: string;
+            /**
+             * Format: int64
+             * @description Datagrams that were acted on.
+             */
+            packets: number;
+            /** @description Datagrams that changed nothing, by reason. */
+            dropped: {
+                [key: string]: number;
+            };
+            /**
+             * Format: int64
+             * @description Datagrams for which the kernel's buffer had no room.
+             */
+            kernel_drops: number;
+        };
+        /** @description An LED of a matrix, by the lines that cross at it. Both count from 1. */
+        Led: {
+            /**
+             * Format: int32
+             * @description The switch line.
+             */
+            sw: number;
+            /**
+             * Format: int32
+             * @description The current line.
+             */
+            cs: number;
+        };
+        /**
+         * @description A colour, raw pixels, or a pattern with an optional colour.
+         * @example {
+         *       "color": [
+         *         255,
+         *         0,
+         *         0
+         *       ]
+         *     }
+         * @example {
+         *       "first_pixel": 10,
+         *       "pixels": [
+         *         [
+         *           255,
+         *           0,
+         *           0
+         *         ],
+         *         [
+         *           0,
+         *           0,
+         *           255
+         *         ]
+         *       ]
+         *     }
+         * @example {
+         *       "pattern": "comet",
+         *       "color": [
+         *         0,
+         *         80,
+         *         255
+         *       ],
+         *       "speed": 2
+         *     }
+         */
+        Manual: {
+            /** @description A grey, RGB or RGBW, whatever the chip's own colours are. */
+            color?: number[] | null;
+            /** @description A colour for each pixel from `first_pixel` on. */
+            pixels?: number[][] | null;
+            pattern?: components["schemas"]["Pattern"] | null;
+            /**
+             * Format: double
+             * @description The pattern's pace, where 1 is usual.
+             */
+            speed?: number | null;
+            first_pixel?: number | null;
+            /** @description By default as many as `pixels` has, or else to the chip's last. */
+            count?: number | null;
+            /** Format: double */
+            fade_seconds?: number | null;
+        };
+        Master: {
+            /**
+             * Format: double
+             * @description From 0 to 1.
+             */
+            brightness: number;
+            blackout: boolean;
+        };
+        /**
+         * @description What is left out stays as it is.
+         * @example {
+         *       "brightness": 0.5
+         *     }
+         * @example {
+         *       "blackout": true
+         *     }
+         */
+        MasterChange: {
+            /** Format: double */
+            brightness?: number | null;
+            blackout?: boolean | null;
+        };
+        MasterReply: components["schemas"]["Master"] & {
+            /** @description Why the change, which is in force, will not outlast a restart. */
+            save_error?: string | null;
+        };
+        MatrixStatus: {
+            grid: components["schemas"]["Grid"];
+            /** @description The LED behind each level of its pixels, in the order R, G, B, W. */
+            leds: components["schemas"]["Led"][];
+            diagnosis?: components["schemas"]["Diagnosis"] | null;
+            breathing?: components["schemas"]["BreathingStatus"] | null;
+        };
+        /**
+         * @description Among sources of equal priority, the highest level wins or the latest frame.
+         * @enum {string}
+         */
+        MergeMode: "htp" | "ltp";
+        ModelInfo: {
+            name: components["schemas"]["ModelName"];
+            addresses: components["schemas"]["Address"][];
+            default_color_order: components["schemas"]["ColorOrder"];
+            /** @description Single LEDs, so three to an RGB pixel. */
+            leds: number;
+            grid?: components["schemas"]["Grid"] | null;
+            /** @description A JSON Schema of the `[[chip]]` keys that only this model has. */
+            options: Record<string, unknown>;
+        };
+        /** @enum {string} */
+        ModelName: "is3752" | "is3750" | "is31fl3756" | "is32fl3738" | "is32fl3740";
+        /**
+         * @description What the LEDs do when the server stops.
+         * @enum {string}
+         */
+        OnExit: "hold" | "blackout";
+        /**
+         * @description What a universe's LEDs do when its last source has gone.
+         * @enum {string}
+         */
+        OnLoss: "hold" | "blackout" | "full" | "scene";
+        /** @description A bus's limits as it is wired, and as it could be. */
+        Outlook: {
+            capacity: components["schemas"]["Capacity"];
+            alternatives: components["schemas"]["Alternative"][];
+        };
+        OutputConfig: {
+            /**
+             * @description The scene that each chip shows until a console speaks to it.
+             * @default null
+             */
+            startup_scene?: string | null;
+            /** @default null */
+            on_exit?: components["schemas"]["OnExit"] | null;
+        };
+        /** @description Packets that met one of the limits. */
+        Overflow: {
+            /** Format: int64 */
+            sources: number;
+            /** Format: int64 */
+            unpatched: number;
+            /** Format: int64 */
+            sync_groups: number;
+            /** Format: int64 */
+            announcements: number;
+        };
+        /** @description A wire's recent pace. Only frames that changed something on it count. */
+        Pace: {
+            /** Format: double */
+            fps: number;
+            /**
+             * Format: double
+             * @description The share of its time, from 0 to 1, that the wire spends on frames.
+             */
+            load: number;
+            /**
+             * Format: double
+             * @description From a frame's last packet to its last SHOW, on average.
+             */
+            latency_ms: number;
+            /** Format: int64 */
+            frames: number;
+            /**
+             * Format: int64
+             * @description Frames that a newer one replaced before the wire was free.
+             */
+            frames_skipped: number;
+            /**
+             * Format: int32
+             * @description The clock, as worked out from how long writes take.
+             */
+            measured_hz?: number | null;
+            /**
+             * Format: double
+             * @description How long the chips hold the clock after each byte.
+             */
+            stretch_us: number;
+            /**
+             * Format: int32
+             * @description What the adapter adds to each transfer.
+             */
+            call_overhead_us: number;
+        };
+        PatchConfig: {
+            chip: string;
+            universe?: components["schemas"]["Universe"];
+            channel?: number;
+            first_pixel?: number;
+            /** @description By default, to the chip's last. */
+            pixels?: number | null;
+            /** @description By default, the whole pixels that fit. 512 lets a pixel straddle two universes. */
+            channels_per_universe?: number | null;
+            /**
+             * Format: int32
+             * @description 8, or 16 for two slots a colour, coarse first.
+             */
+            depth?: number;
+            reverse?: boolean;
+            /** @description LEDs lit by one of the console's pixels. */
+            group?: number;
+            /** @description Every second run of this many LEDs is reversed. */
+            zigzag?: number | null;
+        };
+        /**
+         * @description The first four are for testing an installation, the others for looking at.
+         * @enum {string}
+         */
+        Pattern: "color_order" | "chase" | "counter" | "universes" | "rainbow" | "comet" | "twinkle" | "wipe" | "pulse";
+        /**
+         * @description RFC 9457.
+         * @example {
+         *       "title": "Unprocessable Entity",
+         *       "status": 422,
+         *       "detail": "brightness: 2 is out of range; use a value from 0 to 1",
+         *       "errors": [
+         *         {
+         *           "field": "brightness",
+         *           "cause": "2 is out of range",
+         *           "remedy": "use a value from 0 to 1"
+         *         }
+         *       ]
+         *     }
+         */
+        Problem: {
+            title: string;
+            /** Format: int32 */
+            status: number;
+            detail: string;
+            errors?: components["schemas"]["FieldError"][];
+        };
+        /**
+         * @description A way for consoles to send levels.
+         * @enum {string}
+         */
+        Protocol: "artnet" | "sacn" | "ddp";
+        /**
+         * @example {
+         *       "fade_seconds": 2
+         *     }
+         */
+        Recall: {
+            /** Format: double */
+            fade_seconds?: number | null;
+        };
+        SacnConfig: {
+            /** @default true */
+            enabled?: boolean;
+            /**
+             * @description `[::]:5568` takes IPv6 as well as IPv4.
+             * @default 0.0.0.0:5568
+             */
+            listen?: string;
+            /**
+             * @description Joins each universe's multicast group.
+             * @default true
+             */
+            multicast?: boolean;
+            /**
+             * @description The one network interface on which to join. By default, all that `listen` covers.
+             * @default null
+             */
+            interface?: string | null;
+            /**
+             * @description Keeps a new source's levels back for up to 1.5 s, until its per-address priorities come.
+             * @default false
+             */
+            await_priorities?: boolean;
+        };
+        /**
+         * @description A configured bus by its name, or any I2C device.
+         * @example {
+         *       "bus": "main"
+         *     }
+         * @example {
+         *       "device": "/dev/i2c-1"
+         *     }
+         */
+        Scan: {
+            bus?: string | null;
+            device?: string | null;
+            /** @description Asks every device at a strip's address for its ID, which some other devices take for a write. */
+            ask_id?: boolean;
+        };
+        SceneInfo: {
+            name: string;
+            chips: string[];
+        };
+        /**
+         * @description What a bus gives up when its wire is too slow: frames, or exactness.
+         * @enum {string}
+         */
+        Schedule: "exact" | "adaptive";
+        /** @description Text that stays out of debug output. */
+        Secret: string;
+        SelfTestProgress: {
+            chip: string;
+            /** @description Its place among the `chips`, counted from 1. */
+            number: number;
+            chips: number;
+            /** @description What the chip should look like at this moment, if it is showing a picture. */
+            look_for?: string | null;
+        };
+        SelfTestReport: {
+            /** @description Every chip has passed. */
+            passed: boolean;
+            version: string;
+            /** @description The kernel's release and the processor. */
+            system: string;
+            chips: components["schemas"]["ChipReport"][];
+            buses: components["schemas"]["BusReport"][];
+        };
+        /**
+         * @example {
+         *       "visible": false
+         *     }
+         */
+        SelfTestRequest: {
+            /** @description Also shows the pictures that only eyes can judge, for some seconds on each chip. */
+            visible?: boolean;
+        };
+        /** @description One patch, as it is typed into a console. Everything counts from 1. */
+        SheetRow: {
+            chip: string;
+            first_pixel: number;
+            last_pixel: number;
+            /** @description Fewer than the chip's where LEDs are grouped. */
+            console_pixels: number;
+            /** @description What the console sends for each pixel, like `RGB` or `W 16-bit`. */
+            format: string;
+            universe: components["schemas"]["Universe"];
+            channel: number;
+            last_universe: components["schemas"]["Universe"];
+            last_channel: number;
+            channels_per_universe: number;
+            channels: number;
+            /** @description The DDP offset of its first channel, counted from 0. */
+            ddp_offset: number;
+        };
+        SimChip: {
+            model: components["schemas"]["ModelName"];
+            address: components["schemas"]["Address"];
+        };
+        SourceStatus: {
+            /** @description As the sender gives it. Only sACN has names. */
+            name: string;
+            address: string;
+            protocol: components["schemas"]["Protocol"];
+            /** Format: int32 */
+            priority: number;
+            per_address_priority: boolean;
+            /**
+             * Format: double
+             * @description Packets a second.
+             */
+            rate: number;
+            /**
+             * Format: int64
+             * @description Gaps in its sequence numbers, if those step evenly.
+             */
+            packets_lost: number;
+            /** @description Some slot follows it. */
+            winning: boolean;
+            /** @description Its newest levels are waiting for a sync. */
+            awaiting_sync: boolean;
+            /** @description It is new, and `await_priorities` keeps it out of the merge for now. */
+            awaiting_priorities: boolean;
+            /** @description Channels in its last packet. */
+            channels: number;
+            /** @description The highest channel that is not at zero, or 0. */
+            highest_lit_channel: number;
+        };
+        Sources: {
+            /** @description Every patched universe. */
+            universes: components["schemas"]["UniverseStatus"][];
+            unpatched: components["schemas"]["Unpatched"][];
+            announcements: components["schemas"]["Announcement"][];
+            /** @description Likely reasons for a dark or shifted strip. */
+            hints: components["schemas"]["Hint"][];
+            over_limits: components["schemas"]["Overflow"];
+        };
+        Status: components["schemas"]["Sources"] & {
+            version: string;
+            config: components["schemas"]["ConfigStatus"];
+            master: components["schemas"]["Master"];
+            /** @description The scene last recalled, until manual control changes. */
+            scene?: string | null;
+            scenes: components["schemas"]["SceneInfo"][];
+            /** @description What is wrong with the machine or the wiring, each with its remedy. */
+            warnings: string[];
+            chips: components["schemas"]["ChipStatus"][];
+            buses: components["schemas"]["BusStatus"][];
+            inputs: components["schemas"]["InputStatus"][];
+            selftest?: components["schemas"]["SelfTestProgress"] | null;
+        };
+        /**
+         * Format: int32
+         * @description A DMX universe, by its number on the wire.
+         */
+        Universe: number;
+        UniverseLevels: components["schemas"]["UniverseStatus"] & {
+            /** @description The 512 channels after merging. They hold when the last source goes. */
+            levels: number[];
+        };
+        UniverseStatus: {
+            universe: components["schemas"]["Universe"];
+            /** @description It had a source, and has none now. */
+            lost: boolean;
+            sources: components["schemas"]["SourceStatus"][];
+        };
+        /** @description A universe that arrives and that no patch reads. */
+        Unpatched: {
+            universe: components["schemas"]["Universe"];
+            protocol: components["schemas"]["Protocol"];
+            address: string;
+            name: string;
+        };
+        /** @description A picture that tells whether something inferred about a chip holds. */
+        VisibleCheck: {
+            /** @description Its line under "What is inferred" in the manual's hardware page. */
+            inferred: string;
+            /** @description What is seen if that holds. */
+            look_for: string;
+            /** @description The setting that mends it if not. */
+            otherwise: string;
+            /** @description `null` where only eyes can tell. */
+            holds?: boolean | null;
+        };
+    };
+    responses: never;
+    parameters: never;
+    requestBodies: never;
+    headers: never;
+    pathItems: never;
+}
+export type $defs = Record<string, never>;
+export interface operations {
+    status: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Its state */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Status"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    sources: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The sources' part of the status */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Sources"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    universe: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example 1 */
+                number: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Its sources and channels */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UniverseLevels"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    pixels: {
+        parameters: {
+            query?: {
+                /** @description 8 by default, or 16 for levels up to 65535. */
+                depth?: number;
+            };
+            header?: never;
+            path: {
+                /** @example roof */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description After the master, gamma and the power limit */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ChipPixels"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    master: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description As it is */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Master"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    set_master: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MasterChange"];
+            };
+        };
+        responses: {
+            /** @description As it is now */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MasterReply"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    take_chip: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example roof */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Manual"];
+            };
+        };
+        responses: {
+            /** @description Taken */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    release_chip: {
+        parameters: {
+            query?: {
+                first_pixel?: number;
+                /** @description By default, to the chip's last. */
+                count?: number;
+                fade_seconds?: number;
+            };
+            header?: never;
+            path: {
+                /** @example roof */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Given back */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    take_all: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Manual"];
+            };
+        };
+        responses: {
+            /** @description Taken */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    release_all: {
+        parameters: {
+            query?: {
+                first_pixel?: number;
+                /** @description By default, to the chip's last. */
+                count?: number;
+                fade_seconds?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Given back */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    identify: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example roof */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["Identify"] | null;
+            };
+        };
+        responses: {
+            /** @description Blinking */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    scenes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description By name */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SceneInfo"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    capture_scene: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example Evening */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Stored */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SceneInfo"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_scene: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example Evening */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Deleted */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    recall_scene: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example Evening */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["Recall"] | null;
+            };
+        };
+        responses: {
+            /** @description Showing or fading in */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    models: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description All of them */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ModelInfo"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    adapters: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Configured or not */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AdapterInfo"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    scan: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Scan"];
+            };
+        };
+        responses: {
+            /** @description By address */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Found"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    diagnose: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example sign */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The broken LEDs */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "open": [
+                     *         {
+                     *           "sw": 2,
+                     *           "cs": 5
+                     *         }
+                     *       ],
+                     *       "short": []
+                     *     }
+                     */
+                    "application/json": components["schemas"]["Diagnosis"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    reset: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example sign */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Set up */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    breathing: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example dial */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The profiles in force */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BreathingStatus"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    set_breathing: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example dial */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Breathe"];
+            };
+        };
+        responses: {
+            /** @description The profiles in force */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BreathingStatus"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    config: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description With its defaults */
+            200: {
+                headers: {
+                    /** @description For `If-Match` */
+                    ETag?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Config"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    set_config: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The ETag of the config that was edited */
+                "If-Match"?: string | null;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "bus": [
+                 *         {
+                 *           "name": "main",
+                 *           "device": "sim"
+                 *         }
+                 *       ],
+                 *       "chip": [
+                 *         {
+                 *           "name": "roof",
+                 *           "bus": "main",
+                 *           "model": "is3752",
+                 *           "address": 18,
+                 *           "pixels": 300
+                 *         }
+                 *       ],
+                 *       "patch": [
+                 *         {
+                 *           "chip": "roof",
+                 *           "universe": 1
+                 *         }
+                 *       ]
+                 *     }
+                 */
+                "application/json": components["schemas"]["Config"];
+            };
+        };
+        responses: {
+            /** @description In force */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Applied"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    validate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "bus": [
+                 *         {
+                 *           "name": "main",
+                 *           "device": "sim"
+                 *         }
+                 *       ],
+                 *       "chip": [
+                 *         {
+                 *           "name": "roof",
+                 *           "bus": "main",
+                 *           "model": "is3752",
+                 *           "address": 18,
+                 *           "pixels": 300
+                 *         }
+                 *       ],
+                 *       "patch": [
+                 *         {
+                 *           "chip": "roof",
+                 *           "universe": 1
+                 *         }
+                 *       ]
+                 *     }
+                 */
+                "application/json": components["schemas"]["Config"];
+            };
+        };
+        responses: {
+            /** @description It is sound */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Checked"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    download: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description TOML */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/plain": string;
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    upload: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The ETag of the config that was edited */
+                "If-Match"?: string | null;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example [[bus]]
+                 *     name = "main"
+                 *     device = "sim"
+                 */
+                "text/plain": string;
+            };
+        };
+        responses: {
+            /** @description In force */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Applied"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    reload: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description In force */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Applied"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    sheet: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A row for each patch */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SheetRow"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    sheet_as_csv: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A row for each patch */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    metrics: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Text format 0.0.4 */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/plain": string;
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    open: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Connected */
+            101: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    self_test: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["SelfTestRequest"] | null;
+            };
+        };
+        responses: {
+            /** @description Whether or not all have passed */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SelfTestReport"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    health: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description It is */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /** @example ok */
+                    "text/plain": string;
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
 }

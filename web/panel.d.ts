@@ -31,6 +31,16 @@ type Tone = "neutral" | "info" | "good" | "warn" | "bad" | "simulated";
 /** A key or an index for each step into the config, like `["chip", 0, "address"]`. */
 type Path = (string | number)[];
 
+/** What the panel reads of a model's options, which the API describes only as an object. */
+interface JsonSchema {
+  type?: string | string[];
+  description?: string;
+  default?: unknown;
+  enum?: string[];
+  allOf?: JsonSchema[];
+  properties?: Record<string, JsonSchema>;
+}
+
 interface State {
   connection: "connecting" | "online" | "offline" | "locked";
   /** Why the server turned the panel away. */

@@ -21,7 +21,10 @@ const UNUSED = {
 /** @param {Api.Chip} chip */
 export function editBreathing({ name, matrix }) {
   const running = matrix?.breathing?.profiles ?? [];
-  const profiles = Array.from({ length: PROFILES }, (_, index) => running[index] ?? UNUSED);
+  const profiles = Array.from({ length: PROFILES }, (_, index) => ({
+    ...UNUSED,
+    ...running[index],
+  }));
   const keep = Boolean(state.config?.saved.chip.find((chip) => chip.name === name)?.breathing);
   update({ dialog: { kind: "breathing", chip: name, profiles, current: 0, keep } });
 }

@@ -68,7 +68,7 @@ export const addressOf = (chip) => chip.address ?? modelNamed(chip.model)?.addre
 /**
  * The chip is patched too, so that saving is all that is left to do.
  * @param {string} bus
- * @param {string} model
+ * @param {Api.ModelName} model
  * @param {number | undefined} address
  */
 export function addChip(bus, model, address) {
@@ -93,7 +93,7 @@ export function addChipByHand({ bus: [bus], chip: chips }) {
 /**
  * The old model's own keys would be refused, and its size and colours need not fit.
  * @param {number} index
- * @param {string} model
+ * @param {Api.ModelName} model
  */
 export function changeModel(index, model) {
   editDraft((draft) => {

@@ -14,7 +14,7 @@ export const colorOrderOf = (chip) =>
 
 /** @param {Api.ChipConfig} chip */
 export function mostPixels(chip) {
-  const leds = chip.map?.length ?? modelNamed(chip.model)?.leds ?? 0;
+  const leds = Array.isArray(chip.map) ? chip.map.length : (modelNamed(chip.model)?.leds ?? 0);
   return Math.floor(leds / colorOrderOf(chip).length);
 }
 

@@ -25,8 +25,8 @@ export function recallScene(name) {
 export function sceneRoles() {
   const saved = state.config?.saved;
   return {
-    startup: saved?.output.startup_scene,
-    loss: saved?.input.on_loss === "scene" ? saved.input.loss_scene : undefined,
+    startup: saved?.output.startup_scene ?? undefined,
+    loss: saved?.input.on_loss === "scene" ? (saved.input.loss_scene ?? undefined) : undefined,
   };
 }
 

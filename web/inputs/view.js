@@ -13,7 +13,7 @@ const [PATCH, SETTINGS] = [
 
 /**
  * Where each kind of hint is put right.
- * @type {Record<string, { label: string, href: string }>}
+ * @type {Partial<Record<Api.HintKind, { label: string, href: string }>>}
  */
 const REMEDIES = {
   universe_off_by_one: SETTINGS,
@@ -40,7 +40,7 @@ export function inputsView(status) {
   );
 }
 
-/** @param {string} kind */
+/** @param {Api.HintKind} kind */
 function remedyLink(kind) {
   const remedy = REMEDIES[kind];
   return remedy && h("a.button.small", { href: remedy.href }, remedy.label);

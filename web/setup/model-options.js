@@ -8,8 +8,10 @@ import { formFor } from "./form.js";
  */
 export function modelOptions(model, index) {
   const form = formFor("chip", index);
-  return Object.entries(model.options.properties ?? {}).map(([key, described]) => {
-    /** @type {Api.Schema} */
+  /** @type {JsonSchema} */
+  const { properties = {} } = model.options;
+  return Object.entries(properties).map(([key, described]) => {
+    /** @type {JsonSchema} */
     const schema = Object.assign({}, ...[...(described.allOf ?? [])].reverse(), described);
     const [label, types, usual] = [words(key), [schema.type].flat(), schema.default ?? undefined];
     const help = { hint: schema.description, placeholder: JSON.stringify(usual) };

@@ -36,7 +36,9 @@ function report(bus, chips, { found, failure }) {
   const fresh = found.filter((device) => device.models.length > 0 && !chipAt(device));
   const certain = fresh.filter((device) => device.certain);
   const addAll = () => {
-    for (const { models, address } of certain) addChip(bus.name, models[0] ?? "", address);
+    for (const { models, address } of certain) {
+      if (models[0]) addChip(bus.name, models[0], address);
+    }
   };
   return [
     h(
@@ -64,7 +66,7 @@ function foundRow(bus, device, chip) {
   const { models, certain, address_pins, note } = device;
   const names = models.map((model) => model.toUpperCase()).join(" or ");
   const isUnsure = !certain && models.length > 0;
-  const add = (/** @type {string} */ model) =>
+  const add = (/** @type {Api.ModelName} */ model) =>
     button(
       certain ? "Add" : `Add as ${model.toUpperCase()}`,
       () => addChip(bus.name, model, device.address),

@@ -20,11 +20,15 @@ listen = "127.0.0.1:0"
 
 /** The real binary, in a folder of its own. */
 export class Server {
-  static async start(installation, token) {
+  static start(installation, token) {
+    return Server.withConfig(loopback(token) + installation);
+  }
+
+  static async withConfig(config) {
     const server = new Server();
     server.folder = await mkdtemp(join(tmpdir(), "lumabus-panel-"));
     server.file = join(server.folder, "lumabus.toml");
-    await writeFile(server.file, loopback(token) + installation);
+    await writeFile(server.file, config);
     await server.#run();
     return server;
   }
