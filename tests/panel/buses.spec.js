@@ -37,3 +37,23 @@ test("breathing is set up on the grid, and saved", async ({ panel, server }) => 
   expect(await server.get("chips/keys/breathing")).toMatchObject({ profiles });
   expect((await server.get("config")).chip[2].breathing).toMatchObject(profiles);
 });
+
+for (const [stretch_us, shown] of [
+  [2.5, "400 kHz measured, stretched by 2.5 µs a byte · exact"],
+  [0, "400 kHz measured · exact"],
+]) {
+  test(`a measured clock with ${stretch_us} µs of stretching`, async ({ page, panel }) => {
+    const timing = { speed_hz: 400_000, measured_hz: 400_000, stretch_us };
+    await alterStatus(page, ({ buses }) => Object.assign(buses[0], timing));
+    await panel.open("buses");
+    await expect(panel.card("main")).toContainText(shown);
+  });
+}
+
+test("a chip's warning is shown", async ({ page, panel }) => {
+  await alterStatus(page, ({ chips }) => {
+    chips[0].warning = "it does not answer while it renders";
+  });
+  await panel.open("buses");
+  await expect(panel.item("roof")).toContainText("It does not answer while it renders");
+});

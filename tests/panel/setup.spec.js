@@ -167,3 +167,37 @@ test("an uploaded config is applied, unless it has faults", async ({ page, panel
   await panel.press("Download");
   expect(await readFile(await (await download).path(), "utf8")).toContain('name = "yard"');
 });
+
+test("a bus's frame rate is limited, and freed again", async ({ panel, server, tolerate }) => {
+  tolerate(/status of 422/);
+  const limit = panel.field("Frame rate limit (fps)");
+  await panel.open("setup/buses");
+  await panel.expand("main");
+  await limit.fill("0.5");
+  await expect(limit).toHaveAttribute("aria-invalid", "true");
+  await limit.fill("12.5");
+  await panel.save();
+  expect(await server.configText()).toContain("max_fps = 12.5");
+  await panel.open("buses");
+  await expect(panel.card("main")).toContainText("at most 12.5 fps");
+
+  await panel.open("setup/buses");
+  await limit.clear();
+  await panel.save();
+  expect(await server.configText()).not.toContain("max_fps");
+});
+
+test("the longest message says that known adapters need none", async ({ page, panel }) => {
+  await panel.open("setup/buses");
+  await panel.expand("main");
+  await page.getByText("Advanced").click();
+  const field = panel.field("Longest message (bytes)");
+  await expect(field).toHaveAccessibleDescription(/Known adapters need none/);
+});
+
+test("sACN can be told to wait for priorities", async ({ panel, server }) => {
+  await panel.open("setup/settings");
+  await panel.field("Wait for per-address priorities").check();
+  await panel.save();
+  expect((await server.get("config")).sacn.await_priorities).toBe(true);
+});

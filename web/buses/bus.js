@@ -1,5 +1,5 @@
 import { h } from "../lib/dom.js";
-import { clock, dotted, percent, whole } from "../lib/format.js";
+import { clock, dotted, microseconds, percent, whole } from "../lib/format.js";
 import { state } from "../state.js";
 import { badge, simulatedBadge } from "../ui/badge.js";
 import { card } from "../ui/card.js";
@@ -27,6 +27,7 @@ export function busCard(bus, status) {
         !bus.simulated && bus.device,
         clockOf(bus),
         `${bus.schedule} schedule`,
+        bus.max_fps ? `at most ${bus.max_fps}\u00a0fps` : null,
         sharing.length > 0 && `shares its wire with ${sharing.map(({ name }) => name).join(", ")}`,
       ),
       actions: badge(online < chips.length ? "bad" : "good", `${online} of ${chips.length} online`),
@@ -41,9 +42,11 @@ export function busCard(bus, status) {
 }
 
 /** @param {Api.Bus} bus */
-function clockOf({ speed_hz, measured_hz }) {
-  if (speed_hz) return clock(speed_hz);
-  return measured_hz ? `${clock(measured_hz)} measured` : "Clock unknown";
+function clockOf({ speed_hz, measured_hz, stretch_us }) {
+  const stated = speed_hz ? clock(speed_hz) : null;
+  if (!measured_hz) return stated ?? "Clock unknown";
+  const stretching = stretch_us > 0 ? `, stretched by ${microseconds(stretch_us)} a byte` : "";
+  return dotted(stated && `${stated} set`, `${clock(measured_hz)} measured${stretching}`);
 }
 
 /** @param {Api.Bus} bus */

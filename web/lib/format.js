@@ -31,7 +31,13 @@ export const clock = (hz) =>
   hz < 1e6 ? `${Math.round(hz / 1e3)} kHz` : `${Number((hz / 1e6).toFixed(1))} MHz`;
 
 /** @param {number} value */
-export const address = (value) => `${value} (0x${value.toString(16).padStart(2, "0")})`;
+export const microseconds = (value) => `${Number(value.toFixed(1))}\u00a0µs`;
+
+/** @param {number} byte */
+export const hex = (byte) => `0x${byte.toString(16).padStart(2, "0")}`;
+
+/** @param {number} value */
+export const address = (value) => `${value} (${hex(value)})`;
 
 /** @param {Api.Led} led */
 export const ledName = ({ sw, cs }) => `SW${sw} CS${cs}`;

@@ -88,13 +88,20 @@ function busForm(bus, index) {
         usual: "exact",
         hint: "What to keep when the wire is too slow.",
       }),
+      form.number("max_fps", "Frame rate limit (fps)", {
+        placeholder: "No limit",
+        hint: "From 1 to 1000, like 12.5.",
+      }),
     ),
     advanced(
       form.number("speed_hz", "Clock (Hz)", {
         placeholder: "From the device tree",
         hint: "What the bus runs at. This does not set it.",
       }),
-      form.number("max_write", "Longest message (bytes)", { placeholder: "No limit" }),
+      form.number("max_write", "Longest message (bytes)", {
+        placeholder: "Automatic",
+        hint: "Known adapters need none. Set it if yours refuses long writes.",
+      }),
       form.flag("lockstep", "Lockstep", {
         usual: true,
         hint: "Shows each frame together with the other buses.",
