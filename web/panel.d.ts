@@ -65,6 +65,9 @@ interface State {
   monitored: number | null;
   levels: { universe: number; levels: number[] } | null;
 
+  /** The last one that this panel asked for. The status has the progress of anyone's. */
+  selfTest: { waiting?: boolean; report?: Api.SelfTestReport; failure?: string };
+
   /** The config in force, and the edited copy of it. */
   config: { etag: string; saved: Api.Config; draft: Api.Config } | null;
   /** The config in force has changed under the draft. */

@@ -21,6 +21,8 @@ export const state = {
   monitored: null,
   levels: null,
 
+  selfTest: {},
+
   config: null,
   stale: false,
   saving: false,

@@ -47,6 +47,9 @@ test(`no view overflows at ${WIDTH} px, even with long names`, async ({
   await panel.follow("Buses");
   await panel.press("Diagnose", panel.item("sign"));
   await expectToFit(page.getByText("no broken LED"));
+  await panel.press("Run the self-test");
+  await panel.item("Result of chip sign").getByText("Registers").click();
+  await expectToFit(panel.item(`Result of chip ${LONG_NAME}`));
   await panel.press("Breathing");
   await expectToFit(panel.dialog);
   await panel.press("Close");

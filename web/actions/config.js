@@ -101,7 +101,7 @@ async function save() {
   if (!state.config) return;
   const { draft, etag } = state.config;
   /** @type {Api.Applied} */
-  const applied = await call("PUT", "config", draft, etag);
+  const applied = await call("PUT", "config", draft, { etag });
   if (draft.http.token) keepToken(draft.http.token);
   const latest = await fetchConfig();
   const typedMeanwhile = state.config.draft !== draft;
@@ -121,8 +121,9 @@ function tellApplied({ saved_to }) {
 export function amendConfig(change) {
   return queue(async () => {
     const before = await fetchConfig();
+    const amended = changed(before.saved, change);
     /** @type {Api.Applied} */
-    const applied = await call("PUT", "config", changed(before.saved, change), before.etag);
+    const applied = await call("PUT", "config", amended, { etag: before.etag });
     const latest = await fetchConfig();
     if (!isEdited()) adopt(latest);
     else if (state.config?.etag === before.etag) adopt(latest, changed(state.config.draft, change));

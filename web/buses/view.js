@@ -1,4 +1,5 @@
 import { h } from "../lib/dom.js";
+import { selfTest } from "../selftest/view.js";
 import { empty } from "../ui/empty.js";
 import { busCard } from "./bus.js";
 
@@ -16,5 +17,6 @@ export function busesView(status) {
       {},
       "Currents are estimated from the picture and the chips' settings, not measured.",
     ),
+    status.chips.length > 0 && selfTest(status),
   );
 }

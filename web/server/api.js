@@ -1,10 +1,17 @@
+import { saveFile } from "../lib/files.js";
 import { currentToken } from "./token.js";
 
 const TIMEOUT_MS = 20_000;
 
+/**
+ * @typedef {object} Options
+ * @property {string} [etag]
+ * @property {boolean} [patient] Waits for the answer however long it takes.
+ */
+
 /** The server's refusal, or with status 0 its silence. */
 export class Problem extends Error {
-  /** @param {{ status: number, detail: string, errors?: Api.Fault[] }} problem */
+  /** @param {Omit<Api.Problem, "title">} problem */
   constructor({ status, detail, errors = [] }) {
     super(detail);
     this.status = status;
@@ -21,9 +28,9 @@ export class Problem extends Error {
 /**
  * @param {string} method
  * @param {string} path Below `/api/v1/`.
- * @param {{ body?: object, etag?: string }} [options] A body is sent as JSON, unless it is a file.
+ * @param {Options & { body?: object }} [options] A body is sent as JSON, unless it is a file.
  */
-export async function request(method, path, { body, etag } = {}) {
+export async function request(method, path, { body, etag, patient } = {}) {
   const [headers, token] = [new Headers(), currentToken()];
   const isFile = body instanceof Blob;
   // A header cannot hold every character. No token has such a one, so the server refuses it.
@@ -35,7 +42,7 @@ export async function request(method, path, { body, etag } = {}) {
     method,
     headers,
     body: isFile ? body : JSON.stringify(body),
-    signal: AbortSignal.timeout(TIMEOUT_MS),
+    signal: patient ? null : AbortSignal.timeout(TIMEOUT_MS),
   }).catch(noAnswer);
   if (response.ok) return response;
   const { status, statusText: detail } = response;
@@ -47,11 +54,11 @@ export async function request(method, path, { body, etag } = {}) {
  * @param {string} method
  * @param {string} path
  * @param {object} [body]
- * @param {string} [etag]
+ * @param {Options} [options]
  * @returns {Promise<T>}
  */
-export async function call(method, path, body, etag) {
-  const response = await request(method, path, { body, etag });
+export async function call(method, path, body, options) {
+  const response = await request(method, path, { body, ...options });
   return JSON.parse((await response.text().catch(noAnswer)) || "null");
 }
 
@@ -72,7 +79,5 @@ export const chipPath = (chip, route) => `chips/${encodeURIComponent(chip)}/${ro
  * @param {string} name
  */
 export async function download(path, name) {
-  const href = URL.createObjectURL(await (await request("GET", path)).blob());
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), TIMEOUT_MS);
+  saveFile(await (await request("GET", path)).blob(), name);
 }
