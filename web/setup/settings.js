@@ -93,10 +93,10 @@ function sacn() {
       listening(form, 5568),
       form.flag("multicast", "Join multicast groups"),
       form.text("interface", "Multicast interface", { placeholder: "All" }),
-      form.flag("await_priorities", "Wait for per-address priorities", {
-        hint: "A new source shows up to 1.5 s later, and never flashes.",
-      }),
     ),
+    form.flag("await_priorities", "Wait for per-address priorities", {
+      hint: "A new source then shows up to 1.5 s later, and never flashes.",
+    }),
   );
 }
 

@@ -4,7 +4,7 @@ const FRAME_MS = 50;
 const HEADER_BYTES = 126;
 
 /** An E1.31 data packet. */
-function sacnPacket({ name, universe, levels, sequence }) {
+function sacnPacket({ name, cid, priority, preview }, { universe, levels, sequence }) {
   const packet = Buffer.alloc(HEADER_BYTES + levels.length);
   const startLayer = (at) => packet.writeUInt16BE(0x7000 | (packet.length - at), at);
 
@@ -12,13 +12,14 @@ function sacnPacket({ name, universe, levels, sequence }) {
   packet.write("ASC-E1.17", 4);
   startLayer(16);
   packet.writeUInt32BE(4, 18);
-  packet.write("the test's desk.", 22);
+  packet.write(cid, 22, 16);
 
   startLayer(38);
   packet.writeUInt32BE(2, 40);
   packet.write(name, 44, 63);
-  packet.writeUInt8(100, 108);
+  packet.writeUInt8(priority, 108);
   packet.writeUInt8(sequence % 256, 111);
+  packet.writeUInt8(preview ? 0x80 : 0, 112);
   packet.writeUInt16BE(universe, 113);
 
   startLayer(115);
@@ -31,16 +32,20 @@ function sacnPacket({ name, universe, levels, sequence }) {
 /** A console that repeats its last levels, as real ones do. */
 export class Desk {
   name = "Desk";
+  cid = "the test's desk.";
+  priority = 100;
+  preview = false;
   #universes = new Map();
-  #socket = createSocket("udp4").bind(0, "127.0.0.1");
+  #socket;
   #timer;
 
-  constructor(port) {
+  constructor(port, address = "127.0.0.1") {
+    this.#socket = createSocket("udp4").bind(0, address);
     let sequence = 0;
     this.#timer = setInterval(() => {
       sequence++;
       for (const [universe, levels] of this.#universes) {
-        const packet = sacnPacket({ name: this.name, universe, levels, sequence });
+        const packet = sacnPacket(this, { universe, levels, sequence });
         this.#socket.send(packet, port, "127.0.0.1");
       }
     }, FRAME_MS);

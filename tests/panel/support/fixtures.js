@@ -57,6 +57,12 @@ export const test = base.extend({
     desk.close();
   },
 
+  otherDesk: async ({ server }, use) => {
+    const desk = new Desk(server.sacnPort, "127.0.0.2");
+    await use(Object.assign(desk, { name: "Other desk", cid: "the other's desk" }));
+    desk.close();
+  },
+
   panel: ({ page, server }, use) => use(new Panel(page, server)),
 
   /**
