@@ -1164,7 +1164,7 @@ export interface components {
             blackout?: boolean | null;
         };
         MasterReply: components["schemas"]["Master"] & {
-            /** @description Why the change, which is in force, will not outlast a restart. */
+            /** @description Why the change, which is in force, has not been saved yet. */
             save_error?: string | null;
         };
         MatrixStatus: {
