@@ -388,6 +388,44 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/config/history": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The last 20 configs before the present one */
+        get: operations["history"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/config/history/{id}/restore": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Go back to an earlier config
+         * @description It comes with its comments, and the present secrets stay. The config that it replaces joins the
+         *     history.
+         */
+        post: operations["restore_config"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/patch": {
         parameters: {
             query?: never;
@@ -454,6 +492,28 @@ export interface paths {
          */
         get: operations["open"];
         put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/backup": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A backup of the config and all state, without secrets or history */
+        get: operations["backup"];
+        /**
+         * Restore a backup
+         * @description All of it is checked, and then it replaces the config and all state, or nothing. The present
+         *     secrets stay. It may have up to 256 MiB, packed or unpacked.
+         */
+        put: operations["restore_backup"];
         post?: never;
         delete?: never;
         options?: never;
@@ -554,6 +614,8 @@ export interface components {
             saved_to?: string | null;
             /** @description Settings that only take effect at the next start. */
             restart_needed: string[];
+            /** @description The token to use from now on, if this change has made the server generate one. */
+            token?: string | null;
         };
         ArtNetConfig: {
             /** @default true */
@@ -949,6 +1011,24 @@ export interface components {
             open: components["schemas"]["Led"][];
             /** @description No voltage drops across these. */
             short: components["schemas"]["Led"][];
+        };
+        /**
+         * @example {
+         *       "id": 7,
+         *       "replaced_at": 1797800000,
+         *       "changes": "chip \"roof\", [input]"
+         *     }
+         */
+        EarlierConfig: {
+            /** Format: int64 */
+            id: number;
+            /**
+             * Format: int64
+             * @description In Unix seconds, by the board's clock.
+             */
+            replaced_at: number;
+            /** @description What the edit that replaced it changed. */
+            changes: string;
         };
         FieldError: {
             /** @description Like `chip[0].address`, counting from 0. Empty for the request as a whole. */
@@ -1507,6 +1587,11 @@ export interface components {
             /** @description `null` where only eyes can tell. */
             holds?: boolean | null;
         };
+        /**
+         * Format: binary
+         * @description A zip file.
+         */
+        Zip: string;
     };
     responses: never;
     parameters: never;
@@ -2475,6 +2560,69 @@ export interface operations {
             };
         };
     };
+    history: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Newest first */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EarlierConfig"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    restore_config: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The ETag of the config to be replaced */
+                "If-Match"?: string | null;
+            };
+            path: {
+                id: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description In force */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Applied"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     sheet: {
         parameters: {
             query?: never;
@@ -2577,6 +2725,68 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    backup: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A zip */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/zip": components["schemas"]["Zip"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    restore_backup: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/zip": components["schemas"]["Zip"];
+            };
+        };
+        responses: {
+            /** @description In force */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Applied"];
+                };
             };
             /** @description What went wrong, and in which field */
             default: {

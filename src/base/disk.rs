@@ -11,6 +11,15 @@ pub const PRIVATE: u32 = 0o600;
 /// Writes a copy beside `path`, flushes it to the disk and renames it into place. A symlink is
 /// followed, not replaced. The file keeps its owner and mode; a new one gets `mode`.
 pub fn replace(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
+    replace_with_mode(path, bytes, mode_of(path).unwrap_or(mode))
+}
+
+pub fn mode_of(path: &Path) -> Option<u32> {
+    fs::metadata(path).ok().map(|file| file.mode() & 0o7777)
+}
+
+/// Like [`replace`], whatever mode the file had.
+pub fn replace_with_mode(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let folder = folder_of(&path);
     fs::create_dir_all(folder)?;
@@ -26,15 +35,12 @@ pub fn replace(path: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
 fn write_copy(copy: &Path, original: &Path, bytes: &[u8], mode: u32) -> io::Result<()> {
     remove(copy)?;
     let mut file = OpenOptions::new().write(true).create_new(true).mode(PRIVATE).open(copy)?;
-    let original = fs::metadata(original).ok();
-    if let Some(original) = &original {
+    if let Ok(original) = fs::metadata(original) {
         // Only root may give a file away, and for anyone else it is theirs to keep.
         _ = fchown(&file, Some(original.uid()), Some(original.gid()));
     }
     // FAT, as on a Pi's boot partition, has no modes.
-    _ = file.set_permissions(
-        original.map_or(Permissions::from_mode(mode), |original| original.permissions()),
-    );
+    _ = file.set_permissions(Permissions::from_mode(mode));
     file.write_all(bytes)?;
     file.sync_all()
 }
@@ -53,6 +59,11 @@ pub fn remove(path: &Path) -> io::Result<()> {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
         removed => removed.and_then(|()| File::open(folder_of(path))?.sync_all()),
     }
+}
+
+/// Renames a file or folder for good.
+pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    fs::rename(from, to).and_then(|()| File::open(folder_of(to))?.sync_all())
 }
 
 /// The first of `path.suffix`, `path.suffix-2`… that does not exist.

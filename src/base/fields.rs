@@ -32,6 +32,13 @@ impl Field {
     pub fn index(&self, index: usize) -> Self {
         Self([&self.0[..], &[Part::Index(index)]].concat())
     }
+
+    pub fn within<'a>(&self, tree: &'a mut Value) -> Option<&'a mut Value> {
+        self.0.iter().try_fold(tree, |value, part| match part {
+            Part::Key(key) => value.get_mut(key),
+            Part::Index(index) => value.get_mut(index),
+        })
+    }
 }
 
 impl Display for Field {
@@ -155,7 +162,10 @@ impl Faults {
                     "write a decimal point, not a comma, and no quotes".into()
                 }
                 _ if message.contains("socket address") => {
-                    "use an IP address and a port, like \"0.0.0.0:6454\"".into()
+                    format!(
+                        "use an IP address and a port in quotes, like \"0.0.0.0:{}\"",
+                        usual_port(&field)
+                    )
                 }
                 "" => "correct the value".into(),
                 expected => format!("use {}", in_plain_words(expected)),
@@ -188,13 +198,22 @@ pub fn has_decimal_comma(text: &str) -> bool {
         .any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit())
 }
 
+fn usual_port(listen: &Field) -> u16 {
+    match listen.0.first() {
+        Some(Part::Key(table)) if table == "artnet" => 6454,
+        Some(Part::Key(table)) if table == "sacn" => 5568,
+        Some(Part::Key(table)) if table == "ddp" => 4048,
+        _ => 8080,
+    }
+}
+
 fn in_plain_words(expected: &str) -> &str {
     match expected {
         "u8" => "a whole number from 0 to 255, without quotes",
         "u16" => "a whole number from 0 to 65535, without quotes",
-        "u32" | "u64" | "usize" => "a whole number that is not negative, without quotes",
+        "u32" | "u64" | "usize" => "a whole number that is not negative, without quotes or a unit",
         "i32" => "a whole number, without quotes",
-        "f32" | "f64" => "a number, without quotes",
+        "f32" | "f64" => "a number, without quotes or a unit",
         "a boolean" => "true or false, without quotes",
         "a string" => "text in quotes",
         "a sequence" => "a list",
@@ -214,10 +233,7 @@ fn part_of(segment: &Segment) -> Option<Part> {
 
 fn remove_innermost_key(table: &mut Value, path: &[Part]) -> Option<Value> {
     let depth = path.iter().rposition(|part| matches!(part, Part::Key(_)))?;
-    let parent = path[..depth].iter().try_fold(table, |value, part| match part {
-        Part::Key(key) => value.get_mut(key),
-        Part::Index(index) => value.get_mut(index),
-    })?;
+    let parent = Field(path[..depth].to_vec()).within(table)?;
     let Part::Key(key) = &path[depth] else { return None };
     parent.as_object_mut()?.shift_remove(key)
 }

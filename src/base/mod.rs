@@ -2,6 +2,7 @@
 
 pub mod clock;
 pub mod disk;
+pub mod encoding;
 pub mod fields;
 pub mod host;
 pub mod rate_limiter;

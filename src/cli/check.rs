@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use super::{ConfigPath, Outcome, counted, print_table};
-use crate::config::{ChipSetup, Config, SheetRow};
+use crate::config::{ChipSetup, Config, ConfigFile, SheetRow};
 use crate::input::patch::Patch;
 use crate::output::schedule::WireModel;
 use crate::output::{self, BusWiring};
@@ -13,7 +13,7 @@ use crate::output::{self, BusWiring};
 const SUPPLY_MARGIN: f64 = 1.5;
 
 pub fn check(file: &ConfigPath, out: &mut dyn Write) -> Outcome {
-    let config = file.load()?;
+    let config = file.load()?.beyond_doubt(&file.path().display().to_string())?;
     let pixels = counted(config.installation.pixels(), "pixel", "pixels");
     let universes = counted(
         Patch::compile(&config.installation.patches).universes().len(),
@@ -27,6 +27,9 @@ pub fn check(file: &ConfigPath, out: &mut dyn Write) -> Outcome {
         "{subject} is sound: {}, {pixels}, {universes}.",
         counted(config.installation.chips.len(), "chip", "chips")
     )?;
+    let exposure = ConfigFile::new(file.path().to_owned(), "".as_ref()).exposure(&config);
+    let mut warnings = config.warnings().into_iter().chain(exposure);
+    warnings.try_for_each(|warning| writeln!(out, "Warning: {warning}."))?;
     print_patch_sheet(&config, out)?;
     print_currents(&config, out)?;
     print_frame_rates(&config, out)?;

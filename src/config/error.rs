@@ -78,6 +78,10 @@ impl ConfigError {
         Self { name: name.to_owned(), faults }
     }
 
+    pub(super) fn of(name: &str, fault: Fault) -> Self {
+        Self::new(name, vec![fault.into()])
+    }
+
     pub(super) fn unreadable(name: &str, error: &io::Error) -> Self {
         let remedy = match error.kind() {
             io::ErrorKind::NotFound => "check the path, or leave out --config to run the demo",
@@ -87,7 +91,7 @@ impl ConfigError {
             }
             _ => "check the path",
         };
-        Self::new(name, vec![whole_file(format!("it cannot be read: {error}"), remedy).into()])
+        Self::of(name, whole_file(format!("it cannot be read: {error}"), remedy))
     }
 }
 

@@ -8,6 +8,9 @@ use std::path::{Path, PathBuf};
 use super::{Config, text};
 use crate::base::disk;
 
+const WRITE_BITS: u32 = 0o222;
+const READABLE_BY_ALL: u32 = 0o004;
+
 #[derive(Debug, thiserror::Error)]
 pub enum SaveError {
     #[error("{0} was changed by something else since it was loaded; reload it first")]
@@ -56,6 +59,15 @@ impl ConfigFile {
         disk::remove(&self.journal).map(|()| aside)
     }
 
+    /// A warning, if anyone on this machine can read the token in the file.
+    pub fn exposure(&self, config: &Config) -> Option<String> {
+        let mode = config.token().and_then(|_| disk::mode_of(&self.path))?;
+        (mode & READABLE_BY_ALL != 0).then(|| {
+            let path = self.path.display();
+            format!("{path} holds the token, and other users can read it; give it to the user that runs lumabus, and `chmod 600` it")
+        })
+    }
+
     /// Saves `new` over `old`, unless the file has meanwhile been given other contents.
     pub fn save(&self, old: &Config, new: &Config) -> Result<(), SaveError> {
         let failed = |error| SaveError::Failed(self.path.clone(), error);
@@ -66,19 +78,25 @@ impl ConfigFile {
         if before.as_ref().is_some_and(|bytes| text::decode(bytes).as_ref() != Ok(&old.text)) {
             return Err(SaveError::ChangedOnDisk(self.path.clone()));
         }
+        let mode = disk::mode_of(&self.path);
+        // A rename would pass over the mode, and with it the wish of whoever set it.
+        if mode.is_some_and(|mode| mode & WRITE_BITS == 0) {
+            let cause = "it is marked read-only; `chmod u+w` lets lumabus save it";
+            return Err(failed(io::Error::new(ErrorKind::PermissionDenied, cause)));
+        }
         // The encoding was a guess, and the save would make a wrong one final.
         if let Some(original) = before.as_ref().filter(|bytes| str::from_utf8(bytes).is_err()) {
             let aside = disk::unused_name(&self.journal.with_extension(""), "original");
             disk::replace(&aside, original, disk::PRIVATE).map_err(failed)?;
         }
-        if new.settings.http.token.is_some() && new.settings.http.token != old.settings.http.token {
-            // If there is no file yet, the new one is private. One that is not ours keeps its owner's choice.
-            _ = fs::set_permissions(&self.path, Permissions::from_mode(disk::PRIVATE));
-        }
+        let is_exposed = |mode: u32| mode & READABLE_BY_ALL != 0 || new.token() != old.token();
+        let is_private = new.token().is_some() && mode.is_none_or(is_exposed);
+        let mode = if is_private { disk::PRIVATE } else { mode.unwrap_or(0o644) };
         let bytes = new.text.as_bytes();
-        let mode = if new.settings.http.token.is_some() { disk::PRIVATE } else { 0o644 };
-        match (disk::replace(&self.path, bytes, mode), before) {
+        match (disk::replace_with_mode(&self.path, bytes, mode), before) {
             (Err(error), Some(before)) if forbids_rename(&error) => {
+                // Only its owner can, and otherwise there is a warning.
+                _ = fs::set_permissions(&self.path, Permissions::from_mode(mode));
                 self.save_in_place(&before, bytes)
             }
             (replaced, _) => replaced,

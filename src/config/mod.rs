@@ -2,13 +2,18 @@
 
 pub(crate) mod settings;
 
+mod changes;
 mod edit;
 mod error;
 mod file;
 mod installation;
 mod patch_spec;
+mod redact;
 mod sheet;
+mod syntax;
 mod text;
+mod thousands;
+mod upload;
 mod validate;
 
 #[cfg(test)]
@@ -26,6 +31,7 @@ pub(crate) use installation::{ChipSetup, Installation};
 pub(crate) use patch_spec::PatchSpec;
 use serde_json::Value;
 pub(crate) use sheet::SheetRow;
+pub(crate) use text::MAX_FILE_BYTES;
 pub(crate) use validate::{check_name, is_i2c_device};
 
 use self::settings::{OnExit, OnLoss, Secret, Settings};
@@ -47,6 +53,10 @@ pub struct Config {
     pub(crate) installation: Arc<Installation>,
     /// The TOML that it was read from or will be saved as.
     pub(crate) text: String,
+    /// Numbers in the text that may not mean what they are read as.
+    doubts: Vec<Located>,
+    /// The text has no setting at all.
+    is_empty: bool,
     default_listen: Option<SocketAddr>,
 }
 
@@ -66,18 +76,43 @@ impl Config {
     }
 
     pub(crate) fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, ConfigError> {
-        let text =
-            text::decode(bytes).map_err(|fault| ConfigError::new(name, vec![fault.into()]))?;
+        Self::from_text(name, text::decode(bytes).map_err(|fault| ConfigError::of(name, fault))?)
+    }
+
+    fn from_text(name: &str, text: String) -> Result<Self, ConfigError> {
         let document = text::parse(&text).map_err(|fault| ConfigError::new(name, vec![*fault]))?;
+        let locate = |faults: Vec<Fault>| {
+            let mut located: Vec<_> =
+                faults.into_iter().map(|fault| text::locate(fault, &document)).collect();
+            located.sort_by_key(|fault| fault.line);
+            located
+        };
+        let (doubts, is_empty) = (thousands::find(&document), document.is_empty());
         match validate::validate(text::to_json(&document)) {
-            Ok(config) => Ok(Self { text: text.clone(), ..config }),
-            Err(faults) => {
-                let mut located: Vec<_> =
-                    faults.into_iter().map(|fault| text::locate(fault, &document)).collect();
-                located.sort_by_key(|fault| fault.line);
-                Err(ConfigError::new(name, located))
+            Ok(config) => {
+                Ok(Self { doubts: locate(doubts), is_empty, text: text.clone(), ..config })
+            }
+            Err(mut faults) => {
+                faults.retain(|fault| doubts.iter().all(|doubt| doubt.field != fault.field));
+                Err(ConfigError::new(name, locate([faults, doubts].concat())))
             }
         }
+    }
+
+    /// Refuses the numbers that a stored file starts with only so that its lights keep running.
+    pub(crate) fn beyond_doubt(self, name: &str) -> Result<Self, ConfigError> {
+        if self.doubts.is_empty() { Ok(self) } else { Err(ConfigError::new(name, self.doubts)) }
+    }
+
+    /// What is valid, but hardly meant.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let empty = self
+            .is_empty
+            .then(|| "the config file is empty: it has no settings, and so no chips".to_owned());
+        let doubts = self.doubts.iter().map(|doubt| {
+            format!("in the config, {doubt}, and is read as the latter; {}", doubt.fault.remedy)
+        });
+        empty.into_iter().chain(doubts).collect()
     }
 
     /// Has the API listen at `default` unless the text says where. Edits of the config inherit that.
@@ -98,18 +133,13 @@ impl Config {
             ConfigError::new("the config", faults.into_iter().map(Located::from).collect())
         };
         let default_listen = self.default_listen.filter(|_| tree["http"]["listen"].is_null());
-        let mut config = validate::validate(tree).map_err(refuse)?;
-        let http = &mut config.settings.http;
+        let mut settings = validate::validate(tree).map_err(refuse)?.settings;
+        let http = &mut settings.http;
         http.listen = default_listen.unwrap_or(http.listen);
         http.token = http.token.take().map_or(self.settings.http.token.clone(), |token| {
             (!token.0.is_empty()).then_some(token)
         });
-        (config.text, config.default_listen) =
-            (self.text_for(&config.settings), self.default_listen);
-        if config.text.len() > text::MAX_FILE_BYTES {
-            return Err(refuse(vec![text::too_large()]));
-        }
-        Ok(config)
+        self.changed_to(settings)
     }
 
     /// A file to take this config's place. A blank one is a failed copy, not a wish for no chips.
@@ -125,11 +155,21 @@ impl Config {
 
     /// An uploaded file. Downloads lack the token, so one without it keeps this config's.
     pub(crate) fn replaced(&self, bytes: &[u8]) -> Result<Self, ConfigError> {
-        let config = self.succeeded_by(Self::from_bytes("the upload", bytes)?)?;
-        Ok(match (config.token(), self.token()) {
-            (None, Some(token)) => config.with_token(token),
-            _ => config,
-        })
+        let (name, refuse) = ("the upload", |fault| ConfigError::of("the upload", fault));
+        let text = text::decode(bytes).map_err(refuse)?;
+        upload::check(&text).map_err(refuse)?;
+        let config = self.succeeded_by(Self::from_text(name, text)?.beyond_doubt(name)?)?;
+        let token = config.token().or(self.token()).map(str::to_owned);
+        config.with_token(token)
+    }
+
+    /// A file from the history or a backup. The secrets stay this config's, whatever it has.
+    pub(crate) fn restored(&self, bytes: &[u8]) -> Result<Self, ConfigError> {
+        let refuse = |fault| ConfigError::of("the config", fault);
+        let text = text::decode(bytes).map_err(refuse)?;
+        upload::check_cost(&text).map_err(refuse)?;
+        let config = Self::from_text("the config", text)?.with_default_listen(self.default_listen);
+        config.with_token(self.token().map(str::to_owned))
     }
 
     pub(crate) fn token(&self) -> Option<&str> {
@@ -141,15 +181,20 @@ impl Config {
             .filter(|token| !token.is_empty())
     }
 
-    fn with_token(&self, token: &str) -> Self {
+    fn with_token(self, token: Option<String>) -> Result<Self, ConfigError> {
         let mut settings = self.settings.clone();
-        settings.http.token = Some(Secret(token.to_owned()));
-        Self { text: self.text_for(&settings), settings, ..self.clone() }
+        if self.token() != token.as_deref() {
+            settings.http.token = token.map(Secret);
+        }
+        self.changed_to(settings)
     }
 
-    /// The file without its secrets. The token's line stays, empty, for the sake of its comments.
-    pub(crate) fn redacted_text(&self) -> String {
-        self.token().map_or_else(|| self.text.clone(), |_| self.with_token("").text)
+    /// The file without its secrets or the `generated` token, in values and in comments.
+    pub(crate) fn redacted_text(&self, generated: Option<&str>) -> String {
+        match self.token().into_iter().chain(generated).collect::<Vec<_>>()[..] {
+            [] => self.text.clone(),
+            ref secrets => redact::without_secrets(&self.text, secrets),
+        }
     }
 
     pub(crate) fn blacks_out_on_exit(&self) -> bool {
@@ -157,20 +202,30 @@ impl Config {
         self.settings.output.on_exit.map_or(like_on_loss, |on_exit| on_exit == OnExit::Blackout)
     }
 
-    /// This config's text, changed as little as it takes to mean `settings`. A layout that the edit
-    /// cannot preserve is given up rather than saved with another meaning.
-    fn text_for(&self, settings: &Settings) -> String {
-        if self.settings == *settings {
-            return self.text.clone();
-        }
-        let means_it = |text: &String| {
-            Self::from_bytes("", text.as_bytes()).is_ok_and(|config| {
-                config.with_default_listen(self.default_listen).settings == *settings
-            })
+    /// This config, with its text changed as little as it takes to mean `settings`. The result is read
+    /// back as the next start would, so that nothing is saved that it would refuse or misread.
+    fn changed_to(&self, settings: Settings) -> Result<Self, ConfigError> {
+        let refuse = |fault| ConfigError::of("the config", fault);
+        let is_same = self.settings == settings;
+        let text = if is_same {
+            Some(self.text.clone())
+        } else {
+            edit::rewrite(&self.text, &self.settings, &settings)
         };
-        edit::rewrite(&self.text, &self.settings, settings)
-            .filter(means_it)
-            .unwrap_or_else(|| edit::write(settings))
+        if text.as_ref().is_some_and(|text| text.len() > MAX_FILE_BYTES) {
+            return Err(refuse(text::too_large()));
+        }
+        if is_same {
+            return Ok(self.clone());
+        }
+        let read_back = text.and_then(|text| Self::from_bytes("", text.as_bytes()).ok());
+        let read_back = read_back.map(|config| config.with_default_listen(self.default_listen));
+        read_back.filter(|config| config.settings == settings).ok_or_else(|| {
+            refuse(whole_file(
+                "this edit cannot be written into the file without losing its comments or layout",
+                "download the file, make the edit there, and upload it",
+            ))
+        })
     }
 }
 

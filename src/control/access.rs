@@ -54,6 +54,10 @@ impl Access {
         self.token != Token::NotNeeded
     }
 
+    pub(super) fn has_configured_token(&self) -> bool {
+        matches!(self.token, Token::Configured(_))
+    }
+
     pub fn accepts(&self, offered: Option<&str>) -> bool {
         match (&self.token, offered) {
             (Token::NotNeeded, _) => true,

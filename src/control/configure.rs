@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 
 use super::access::Access;
 use super::controller::{Controller, WarningKind};
-use super::message::Message;
+use super::message::{Message, Restored};
 use super::refusal::Refusal;
 use crate::config::settings::Settings;
 use crate::config::{Config, SaveError, SheetRow};
@@ -19,6 +19,8 @@ use crate::output::Wires;
 pub enum Change {
     Json(Value),
     File(Vec<u8>),
+    /// A file from the history.
+    Earlier(Vec<u8>),
 }
 
 #[derive(Debug, Serialize, ToSchema)]
@@ -29,6 +31,9 @@ pub struct Applied {
     pub saved_to: Option<String>,
     /// Settings that only take effect at the next start.
     pub restart_needed: Vec<String>,
+    /// The token to use from now on, if this change has made the server generate one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub token: Option<String>,
 }
 
 /// What a sound config would come to.
@@ -49,6 +54,7 @@ impl Change {
         Ok(match self {
             Self::Json(tree) => old.edited(tree)?,
             Self::File(bytes) => old.replaced(&bytes)?,
+            Self::Earlier(bytes) => old.restored(&bytes)?,
         })
     }
 }
@@ -76,13 +82,22 @@ impl Controller {
             return Err(Refusal::Stale);
         }
         let new = change.of(&old)?;
-        match self.file.as_ref().map_or(Ok(()), |file| file.save(&old, &new)) {
+        self.save_config(&old, &new)?;
+        self.apply(&mut wires, new, None)
+    }
+
+    pub(super) fn save_config(&self, old: &Config, new: &Config) -> Result<(), Refusal> {
+        match self.file.as_ref().map_or(Ok(()), |file| file.save(old, new)) {
             Err(changed @ SaveError::ChangedOnDisk(_)) => {
-                return Err(Refusal::Conflict(changed.to_string()));
+                Err(Refusal::Conflict(changed.to_string()))
             }
-            outcome => self.saved(outcome)?,
+            outcome => self.saved(outcome),
         }
-        self.apply(&mut wires, new)
+    }
+
+    /// A config's text, fit to leave the server.
+    pub fn redacted(&self, config: &Config) -> String {
+        config.redacted_text(self.access().generated_token())
     }
 
     /// Waits for the disk. A file with faults changes nothing.
@@ -103,31 +118,49 @@ impl Controller {
                     ),
                 );
             })?;
-        self.apply(&mut wires, config)
+        self.apply(&mut wires, config, None)
     }
 
-    fn apply(&self, wires: &mut Wires, config: Config) -> Result<Applied, Refusal> {
-        let config = Arc::new(config);
+    pub(super) fn apply(
+        &self,
+        wires: &mut Wires,
+        config: Config,
+        restored: Option<Restored>,
+    ) -> Result<Applied, Refusal> {
+        let (old, config, access) = (self.config(), Arc::new(config), self.access());
+        if old.text != config.text {
+            let kept = self.history.lock().add(&self.redacted(&old), &old.changes_to(&config));
+            let failure =
+                kept.err().map(|error| format!("the last edit cannot be taken back: {error}"));
+            self.warn(WarningKind::History, failure);
+        }
         self.update_access(&config);
         self.warn(WarningKind::Reloading, None);
+        self.rewire(wires, config.clone(), restored)?;
         self.look_for_file();
-        self.rewire(wires, config.clone())?;
         self.input.configure(config.clone());
         tracing::info!("a new config is in force");
+        let token = self.access().generated_token().map(str::to_owned);
         Ok(Applied {
             etag: etag(&config),
             saved_to: self.config_path(),
             restart_needed: self.restart_needed(&config.settings),
+            token: token.filter(|_| access.generated_token().is_none()),
         })
     }
 
     /// Returns once the snapshot has the config.
-    fn rewire(&self, wires: &mut Wires, config: Arc<Config>) -> Result<(), Refusal> {
+    fn rewire(
+        &self,
+        wires: &mut Wires,
+        config: Arc<Config>,
+        restored: Option<Restored>,
+    ) -> Result<(), Refusal> {
         let hardware = wires.configure(&config).map_err(|error| {
             Refusal::Conflict(format!("a bus's thread cannot be started: {error}"))
         })?;
         let (done, finished) = mpsc::channel();
-        self.send(Message::Configure(config, hardware, done));
+        self.send(Message::Configure(config, hardware, restored, done));
         _ = finished.recv();
         Ok(())
     }
@@ -136,7 +169,7 @@ impl Controller {
     pub fn follow_adapters(&self) {
         if let Some(mut wires) = self.wires.try_lock()
             && wires.have_adapters_changed(&self.config())
-            && let Err(refusal) = self.rewire(&mut wires, self.config())
+            && let Err(refusal) = self.rewire(&mut wires, self.config(), None)
         {
             tracing::warn!("{refusal}");
         }
@@ -146,6 +179,8 @@ impl Controller {
     pub fn look_for_file(&self) {
         self.file_exists
             .store(self.file.as_ref().is_some_and(|file| file.path.exists()), Ordering::Relaxed);
+        let exposure = self.file.as_ref().and_then(|file| file.exposure(&self.config()));
+        self.warn(WarningKind::Exposure, exposure);
     }
 
     pub(super) fn update_access(&self, config: &Config) {
@@ -154,11 +189,15 @@ impl Controller {
     }
 
     fn generate_token(&self) -> Option<String> {
-        let store = self.saver.store.lock();
-        if let Some(token) =
-            self.access().generated_token().map(str::to_owned).or_else(|| store.token())
-        {
-            return Some(token);
+        let (mut store, access) = (self.saver.store.lock(), self.access());
+        if let Some(token) = access.generated_token() {
+            return Some(token.to_owned());
+        }
+        let stored = store.load_token();
+        self.store_warnings.lock().append(&mut store.warnings);
+        // One that a configured token has replaced counts as revoked.
+        if stored.is_some() && !access.has_configured_token() {
+            return stored;
         }
         let mut bytes = [0; 16];
         if let Err(error) = getrandom::fill(&mut bytes) {

@@ -16,12 +16,14 @@ use super::lights::Lights;
 use super::message::{Message, Reply};
 use super::refusal::Refusal;
 use super::saver::Saver;
+use super::scene::Scene;
 use super::store::Store;
-use crate::compose::{Compositor, Frame, Layers, Scene};
+use super::store::history::History;
+use crate::compose::{Compositor, Frame, Layers};
 use crate::config::settings::Settings;
 use crate::config::{Config, ConfigFile};
 use crate::input::net::SocketInfo;
-use crate::input::{ConsoleFrame, InputHandle, NodeEvent};
+use crate::input::{ConsoleFrame, InputHandle, NodeEvent, NodeOverrides};
 use crate::output::selftest::Progress;
 use crate::output::{self, Handover, Hardware, Runner, RunningChip, Stop, Wires};
 
@@ -33,13 +35,15 @@ pub struct Snapshot {
     pub scenes: Arc<BTreeMap<String, Scene>>,
     /// The scene last recalled, until manual control changes.
     pub recalled: Option<String>,
+    pub overrides: Arc<NodeOverrides>,
 }
 
 impl Snapshot {
     pub(super) fn of(lights: &Lights, hardware: Arc<Hardware>) -> Self {
         let Lights { config, layers, scenes, recalled, .. } = lights;
         let (config, scenes, recalled) = (config.clone(), scenes.clone(), recalled.clone());
-        Self { config, hardware, layers: Arc::new(layers.clone()), scenes, recalled }
+        let (layers, overrides) = (Arc::new(layers.clone()), lights.overrides.clone());
+        Self { config, hardware, layers, scenes, recalled, overrides }
     }
 
     pub(super) fn chip(&self, name: &str) -> Result<&RunningChip, Refusal> {
@@ -61,6 +65,8 @@ pub enum WarningKind {
     Address,
     Rivals,
     Token,
+    Exposure,
+    History,
     Announcing,
 }
 
@@ -84,12 +90,13 @@ pub struct Controller {
     /// Held for the whole of a change of config, so that changes take turns.
     pub(super) wires: Mutex<Wires>,
     pub(super) saver: Saver,
+    pub(super) history: Mutex<History>,
     pub(super) file: Option<ConfigFile>,
     pub(super) file_exists: AtomicBool,
     pub(super) started_with: Settings,
     pub(super) access: ArcSwap<Access>,
     pub(super) warnings: Mutex<BTreeMap<WarningKind, String>>,
-    pub(super) store_warnings: Vec<String>,
+    pub(super) store_warnings: Mutex<Vec<String>>,
     pub(super) selftest: Mutex<Option<Progress>>,
     /// Counts changes, so that they are pushed to clients at once.
     changes: watch::Sender<u64>,
@@ -121,7 +128,8 @@ impl Controller {
             compositor,
             wires: Mutex::new(Wires::new(handover.clone(), runner, output::SYSFS.as_ref())),
             handover,
-            store_warnings: std::mem::take(&mut store.warnings),
+            store_warnings: Mutex::new(std::mem::take(&mut store.warnings)),
+            history: Mutex::new(History::new(store.folder.as_deref())),
             saver: Saver::new(store),
             file,
             file_exists: AtomicBool::new(false),
@@ -187,9 +195,14 @@ impl Controller {
     /// Passes on the outcome of a save that a change depends on. A failure stays among the warnings
     /// until such a save succeeds.
     pub(super) fn saved(&self, outcome: Result<(), impl ToString>) -> Result<(), Refusal> {
-        let failure = outcome.err().map(|error| error.to_string());
-        self.warn(WarningKind::Saving, failure.clone());
-        failure.map_or(Ok(()), |failure| Err(Refusal::NotSaved(failure)))
+        outcome
+            .map(|()| self.warn(WarningKind::Saving, None))
+            .map_err(|error| self.not_saved(error))
+    }
+
+    pub(super) fn not_saved(&self, error: impl ToString) -> Refusal {
+        self.warn(WarningKind::Saving, Some(error.to_string()));
+        Refusal::NotSaved(error.to_string())
     }
 
     /// The work of the thread that writes the state files.

@@ -10,10 +10,10 @@ use super::command::Command;
 use super::controller::{Controller, Parts, Snapshot};
 use super::hardware::{self, Scans};
 use super::lights::{Lights, Unsaved};
-use super::message::{Answer, MasterReply, Message, Outcome, Responder, SceneInfo};
+use super::message::{Answer, MasterReply, Message, Outcome, Responder, Restored, SceneInfo};
 use super::saver::{Save, StateFile};
+use super::scene::Scene;
 use super::store::{Store, StoreError};
-use crate::compose::Scene;
 use crate::output::{Hardware, Runner};
 
 pub struct Dispatcher {
@@ -25,6 +25,8 @@ pub struct Dispatcher {
     /// For each scene that is being saved: what the disk has of it, and the saves still to end. A
     /// change that cannot be saved is taken back.
     saving: BTreeMap<String, (Option<Scene>, usize)>,
+    /// The restored backups that the lights have taken in.
+    restores: u64,
 }
 
 impl Dispatcher {
@@ -39,9 +41,16 @@ impl Dispatcher {
         let hardware = Arc::new(controller.wires.lock().configure(&lights.config)?);
         controller.update_access(&lights.config);
         controller.look_for_file();
-        let (scans, saving) = Default::default();
-        let dispatcher =
-            Self { controller: controller.clone(), messages, lights, hardware, scans, saving };
+        let (scans, saving, restores) = Default::default();
+        let dispatcher = Self {
+            controller: controller.clone(),
+            messages,
+            lights,
+            hardware,
+            scans,
+            saving,
+            restores,
+        };
         dispatcher.publish();
         Ok((controller, dispatcher))
     }
@@ -69,11 +78,20 @@ impl Dispatcher {
                     Ok(unsaved) => self.publish_and_save(unsaved, None),
                     Err(refusal) => tracing::warn!("an ArtAddress could not be obeyed: {refusal}"),
                 },
-                Message::Configure(config, hardware, _done) => {
+                Message::Configure(config, hardware, restored, _done) => {
                     self.hardware = Arc::new(hardware);
                     let renamed_in = self.lights.configure(config, now);
+                    match restored {
+                        Some(Restored { state, restores }) => {
+                            self.lights.restore(state, now);
+                            self.saving.clear();
+                            self.restores = restores;
+                        }
+                        None => {
+                            renamed_in.into_iter().for_each(|scene| self.save_scene(scene, None))
+                        }
+                    }
                     self.publish();
-                    renamed_in.into_iter().for_each(|scene| self.save_scene(scene, None));
                 }
                 Message::SceneSaved { name, scene, outcome, responder } => {
                     self.settle_scene(name, scene, &outcome, now);
@@ -157,6 +175,9 @@ impl Dispatcher {
         notify: Option<impl FnOnce(Result<(), String>) + Send + 'static>,
     ) {
         let notify = notify.into_iter().map(|notify| Box::new(notify) as _).collect();
+        let restores = self.restores;
+        let write =
+            move |store: &mut Store| if store.restores == restores { write(store) } else { Ok(()) };
         self.controller.saver.save(file, Save { write: Box::new(write), insists, notify });
     }
 

@@ -9,18 +9,16 @@ use super::command::LightCommand;
 use super::refusal::Refusal;
 use super::renames::renames;
 use super::requests::seconds;
+use super::scene::{self, MAX_SCENES, Scene};
 use super::store::SavedState;
 use crate::base::fields::{Fault, Faults, Field};
-use crate::compose::{
-    self, Assignment, Color, Fade, Layers, Look, Pixels, Scene, StandIns, TO_THE_END,
-};
+use crate::compose::{self, Assignment, Color, Fade, Layers, Look, Pixels, StandIns, TO_THE_END};
 use crate::config::settings::OnLoss;
 use crate::config::{Config, check_name};
 use crate::input::{ConsoleFrame, NodeEvent, NodeOverrides};
 
 /// The scene that ArtAddress records and falls back on.
 pub const FAILSAFE_SCENE: &str = "Art-Net failsafe";
-const MAX_SCENES: usize = 100;
 const IDENTIFY_SECONDS: f64 = 5.0;
 
 /// What a change has left to be saved.
@@ -39,14 +37,14 @@ pub struct Lights {
     pub scenes: Arc<BTreeMap<String, Scene>>,
     /// The scene last recalled, until manual control changes.
     pub recalled: Option<String>,
-    pub overrides: NodeOverrides,
+    pub overrides: Arc<NodeOverrides>,
     is_demo: bool,
 }
 
 impl Lights {
     pub fn new(config: Arc<Config>, saved: SavedState, is_demo: bool, now: Instant) -> Self {
         let layers = Layers::new(config.installation.clone(), saved.master, now);
-        let (scenes, overrides) = (Arc::new(saved.scenes), saved.overrides);
+        let (scenes, overrides) = (Arc::new(saved.scenes), Arc::new(saved.overrides));
         let mut lights = Self { config, layers, scenes, recalled: None, overrides, is_demo };
         lights.derive_stand_ins(now);
         lights
@@ -66,6 +64,14 @@ impl Lights {
         self.config = config;
         self.derive_stand_ins(now);
         changed
+    }
+
+    /// Manual control is not state, and stays.
+    pub fn restore(&mut self, saved: SavedState, now: Instant) {
+        self.layers.set_master(saved.master, now);
+        (self.scenes, self.overrides) = (Arc::new(saved.scenes), Arc::new(saved.overrides));
+        self.recalled = None;
+        self.derive_stand_ins(now);
     }
 
     pub fn apply(
@@ -119,7 +125,7 @@ impl Lights {
     ) -> Result<Unsaved, Refusal> {
         match event {
             NodeEvent::Overrides(overrides) => {
-                self.overrides = overrides;
+                self.overrides = Arc::new(overrides);
                 self.derive_stand_ins(now);
                 Ok(Unsaved::Overrides)
             }
@@ -190,7 +196,7 @@ impl Lights {
             let levels = self.layers.capture(chip, console, now);
             (chip.name().to_owned(), Pixels { levels, colors: chip.order.colors() })
         });
-        Ok(self.set_scene(name, Some(chips.collect()), now))
+        Ok(self.set_scene(name, Some(scene::pack(chips)), now))
     }
 
     fn recall(
@@ -200,7 +206,7 @@ impl Lights {
         console: &ConsoleFrame,
         now: Instant,
     ) -> Result<(), Refusal> {
-        let scene = self.scene(&name)?.clone();
+        let scene = scene::unpack(self.scene(&name)?);
         if !scene.keys().any(|chip| self.config.installation.chip(chip).is_some()) {
             return Err(Refusal::Conflict(format!("scene {name:?} has none of the present chips")));
         }
@@ -218,7 +224,7 @@ impl Lights {
 
     fn derive_stand_ins(&mut self, now: Instant) {
         let settings = &self.config.settings;
-        let scene = |name: Option<&str>| self.scenes.get(name?).cloned();
+        let scene = |name: Option<&str>| self.scenes.get(name?).map(scene::unpack);
         let overridden = self.overrides.in_force(settings).and_then(|overrides| overrides.on_loss);
         let on_loss = match overridden.unwrap_or(settings.input.on_loss) {
             OnLoss::Hold => compose::OnLoss::Hold,

@@ -9,8 +9,10 @@ use utoipa::ToSchema;
 
 use super::command::Command;
 use super::refusal::Refusal;
+use super::scene::Scene;
+use super::store::SavedState;
 use crate::chips::Diagnosis;
-use crate::compose::{Master, Scene};
+use crate::compose::Master;
 use crate::config::Config;
 use crate::input::NodeEvent;
 use crate::output::selftest::Report;
@@ -26,7 +28,7 @@ pub enum Message {
     Command(Command, Responder),
     Node(NodeEvent),
     /// The sender is dropped once the config is in force.
-    Configure(Arc<Config>, Hardware, mpsc::Sender<()>),
+    Configure(Arc<Config>, Hardware, Option<Restored>, mpsc::Sender<()>),
     /// The disk is done with a captured scene, or with `None` a deleted one.
     SceneSaved {
         name: String,
@@ -35,6 +37,13 @@ pub enum Message {
         responder: Responder,
     },
     Stop,
+}
+
+/// The state of a backup, which is on the disk already.
+pub struct Restored {
+    pub state: SavedState,
+    /// The store's count, with this one.
+    pub restores: u64,
 }
 
 #[derive(Debug, Serialize)]

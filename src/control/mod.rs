@@ -1,9 +1,11 @@
 //! Applies each [`Command`], publishes a snapshot of the result, and keeps the store. It knows
 //! nothing of HTTP.
 
+pub mod scene;
 pub mod store;
 
 mod access;
+mod backup;
 mod command;
 mod configure;
 mod controller;
@@ -35,6 +37,8 @@ pub use requests::{
 #[cfg(test)]
 pub use status::hints_about;
 pub use status::{BusStatus, ChipStatus, InputStatus, Status};
+pub use store::archive::MAX_BACKUP_BYTES;
+pub use store::history::EarlierConfig;
 
 // What the answers are made of, for the ways in to describe.
 pub use crate::chips::Diagnosis;

@@ -280,7 +280,8 @@ impl Controller {
     }
 
     pub fn warnings(&self) -> Vec<String> {
-        let (snapshot, mut warnings) = (self.snapshot(), self.store_warnings.clone());
+        let (snapshot, mut warnings) = (self.snapshot(), self.store_warnings.lock().clone());
+        warnings.extend(snapshot.config.warnings());
         warnings.extend(self.saver.failures());
         warnings.extend(self.warnings.lock().values().cloned());
         warnings.extend(snapshot.hardware.warnings(Instant::now()));
@@ -294,12 +295,14 @@ impl Controller {
             ("startup_scene", &settings.output.startup_scene),
             ("loss_scene", &settings.input.loss_scene),
         ] {
-            let missing = scene.as_ref().filter(|scene| !snapshot.scenes.contains_key(*scene));
-            warnings.extend(missing.map(|scene| {
-                format!(
-                    "`{key}` names {scene:?}, but there is no such scene; capture it in the panel"
-                )
-            }));
+            let Some(name) = scene else { continue };
+            let is_present = |chip: &String| snapshot.config.installation.chip(chip).is_some();
+            let trouble = match snapshot.scenes.get(name) {
+                None => "there is no such scene; capture it",
+                Some(scene) if scene.keys().any(is_present) => continue,
+                Some(_) => "that scene has none of the present chips; capture it again",
+            };
+            warnings.push(format!("`{key}` names {name:?}, but {trouble} in the panel"));
         }
         warnings
     }

@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use arc_swap::{ArcSwap, ArcSwapOption};
 use parking_lot::{Condvar, Mutex};
 
+use super::node::NodeOverrides;
 use super::receiver::Receiver;
 use super::report::Report;
 use crate::base::units::Universe;
@@ -21,6 +22,7 @@ const ANSWER_WITHIN: Duration = Duration::from_millis(500);
 
 pub struct InputHandle {
     next_config: ArcSwapOption<Config>,
+    next_overrides: ArcSwapOption<NodeOverrides>,
     /// Reports are made on request, so that they are fresh and cost nothing while nobody looks.
     requests: AtomicU64,
     /// With the count of requests that it answers.
@@ -37,6 +39,7 @@ impl InputHandle {
         waker.0.set_nonblocking(true).and(waker.1.set_nonblocking(true))?;
         Ok(Self {
             next_config: ArcSwapOption::empty(),
+            next_overrides: ArcSwapOption::empty(),
             requests: AtomicU64::new(0),
             report: Mutex::default(),
             reported: Condvar::new(),
@@ -49,6 +52,11 @@ impl InputHandle {
     pub fn configure(&self, config: Arc<Config>) {
         self.next_config.store(Some(config));
         self.report();
+    }
+
+    /// Replaces what ArtAddress has set, together with the next config.
+    pub fn set_overrides(&self, overrides: NodeOverrides) {
+        self.next_overrides.store(Some(Arc::new(overrides)));
     }
 
     /// It takes in every datagram that has arrived by now.
@@ -84,6 +92,9 @@ impl InputHandle {
         let requests = self.requests.load(Ordering::SeqCst);
         let (is_asked, now) = (self.report.lock().0 < requests, Instant::now());
         if is_asked && let Some(config) = self.next_config.swap(None) {
+            if let Some(overrides) = self.next_overrides.swap(None) {
+                receiver.node.restore(config.clone(), Arc::unwrap_or_clone(overrides));
+            }
             receiver.configure(config, now);
         }
         let outcome = turn(receiver, now);

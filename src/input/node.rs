@@ -116,6 +116,11 @@ impl Node {
         self.config = config;
     }
 
+    /// A backup's overrides go with its config, and are saved already.
+    pub fn restore(&mut self, config: Arc<Config>, overrides: NodeOverrides) {
+        (self.config, self.overrides) = (config, overrides);
+    }
+
     /// Returns whether they are new.
     fn set_overrides(&mut self, overrides: NodeOverrides) -> bool {
         let is_new = self.overrides != overrides;

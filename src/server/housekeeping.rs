@@ -20,6 +20,8 @@ pub struct Housekeeper {
     joined: BTreeSet<Universe>,
     looked_at: Option<Instant>,
     logged: Vec<String>,
+    /// The generated token that the user has been given.
+    told_token: Option<String>,
     _announcer: Option<Announcer>,
 }
 
@@ -45,6 +47,7 @@ impl Housekeeper {
                 None
             });
         let mut housekeeper = Self {
+            told_token: controller.access().generated_token().map(str::to_owned),
             controller,
             groups,
             joined: BTreeSet::new(),
@@ -63,7 +66,20 @@ impl Housekeeper {
         }
     }
 
+    fn tell_new_token(&mut self) {
+        let token = self.controller.access().generated_token().map(str::to_owned);
+        if token.is_some() && token != self.told_token {
+            for link in super::panel_links(&self.controller) {
+                tracing::warn!(
+                    "the config has no token, so one was generated; the panel is at {link}"
+                );
+            }
+        }
+        self.told_token = token;
+    }
+
     fn do_round(&mut self) {
+        self.tell_new_token();
         let (snapshot, sync_addresses) =
             (self.controller.snapshot(), self.controller.input.sync_addresses());
         // A link to an adapter that has just appeared must not keep its chips waiting.

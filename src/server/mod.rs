@@ -116,7 +116,7 @@ impl Builder {
         let refused = |error: net::BindError| Error::Listen(error.to_string());
         let http = net::tcp_listener(config.settings.http.listen).map_err(refused)?;
         let listeners = Listeners::bind(listens(&config.settings)).map_err(refused)?;
-        let (store, saved) = Store::open(state_dir, &config.installation);
+        let (store, saved) = Store::open(state_dir, &config);
         let (liveness, now) = (Arc::new(Liveness::new()), Instant::now());
         let receiver = Receiver::new(config.clone(), saved.overrides.clone(), now);
         let parts = Parts {
@@ -168,6 +168,21 @@ fn listens(Settings { artnet, sacn, ddp, .. }: &Settings) -> Vec<Listen> {
         (ddp.enabled, plain(Protocol::Ddp, ddp.listen)),
     ];
     all.into_iter().filter_map(|(enabled, listen)| enabled.then_some(listen)).collect()
+}
+
+fn panel_links(controller: &Controller) -> Vec<String> {
+    let (bound, access) = (controller.http_address, controller.access());
+    let mut interfaces = net::interfaces();
+    interfaces.sort_by_key(|interface| interface.is_loopback);
+    let addresses =
+        interfaces.into_iter().flat_map(|interface| interface.addresses).filter(IpAddr::is_ipv4);
+    let addresses =
+        if bound.ip().is_unspecified() { addresses.collect() } else { vec![bound.ip()] };
+    let token = access.generated_token().map(|token| format!("#token={token}")).unwrap_or_default();
+    addresses
+        .into_iter()
+        .map(|ip| format!("http://{}/{token}", SocketAddr::new(ip, bound.port())))
+        .collect()
 }
 
 fn wait_until(deadline: Instant, done: impl Fn() -> bool) {
@@ -235,21 +250,7 @@ impl Server {
 
     /// A link to the panel for each of its addresses, with the token if that was generated.
     pub fn panel_links(&self) -> Vec<String> {
-        let (bound, access) = (self.http_address(), self.controller.access());
-        let mut interfaces = net::interfaces();
-        interfaces.sort_by_key(|interface| interface.is_loopback);
-        let addresses = interfaces
-            .into_iter()
-            .flat_map(|interface| interface.addresses)
-            .filter(IpAddr::is_ipv4);
-        let addresses =
-            if bound.ip().is_unspecified() { addresses.collect() } else { vec![bound.ip()] };
-        let token =
-            access.generated_token().map(|token| format!("#token={token}")).unwrap_or_default();
-        addresses
-            .into_iter()
-            .map(|ip| format!("http://{}/{token}", SocketAddr::new(ip, bound.port())))
-            .collect()
+        panel_links(&self.controller)
     }
 
     /// The simulated bus of this name, to look at its LEDs or give it faults.

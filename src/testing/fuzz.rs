@@ -1,14 +1,15 @@
 //! What must hold for any input from outside. The property tests and the fuzzer both call these.
 
 use std::collections::BTreeSet;
+use std::io::Cursor;
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use crate::Config;
 use crate::base::units::{Level, Universe};
 use crate::compose::Compositor;
-use crate::control::store::SavedState;
-use crate::control::{Command, Lights};
+use crate::control::store::{SavedState, archive, format};
+use crate::control::{Command, LightCommand, Lights, Recall};
 use crate::front::http::{Request, parse_message};
 use crate::input::net::{Incoming, Local};
 use crate::input::protocol::Protocol;
@@ -101,9 +102,44 @@ pub fn config(bytes: &[u8]) {
     for list in ["bus", "chip", "patch"] {
         tree[list].as_array_mut().into_iter().for_each(|tables| tables.reverse());
     }
-    if let Ok(edited) = config.edited(tree) {
-        assert!(edited.text.parse::<Config>().is_ok_and(|saved| saved.settings == edited.settings));
+    match config.edited(tree) {
+        Ok(edited) => assert!(
+            edited.text.parse::<Config>().is_ok_and(|saved| saved.settings == edited.settings)
+        ),
+        Err(error) => assert!(!error.to_string().contains("cannot be written")),
     }
+    assert!(
+        config
+            .redacted_text(Some("a"))
+            .parse::<Config>()
+            .is_ok_and(|shown| shown.token().is_none())
+    );
+}
+
+/// Returns whether the backup is sound. If so, a backup of what it restores holds the same.
+pub fn backup(bytes: &[u8]) -> bool {
+    let read = |bytes: &[u8]| archive::read(Cursor::new(bytes), &installation()).ok();
+    let Some((config, state)) = read(bytes) else { return false };
+    let SavedState { master, overrides, scenes } = &state;
+    let again = archive::write((&config, config.text.clone()), *master, overrides, scenes);
+    assert!(again.ok().and_then(|zip| read(&zip)).is_some_and(|(_, same)| same == state));
+    true
+}
+
+/// Returns whether the file is a sound scene. If so, it can be recalled.
+pub fn state_file(bytes: &[u8]) -> bool {
+    let (config, mut state, now) = (installation(), SavedState::default(), Instant::now());
+    assert!(format::decode_token(bytes).iter().all(|token| token.is_ascii() && !token.is_empty()));
+    state.master = format::decode_master(bytes).unwrap_or_default();
+    state.overrides = format::decode(bytes).unwrap_or_default();
+    let scene = format::decode_scene(bytes, &config.installation, &mut state.scenes);
+    let mut lights = Lights::new(config, state, false, now);
+    for name in scene.iter().cloned() {
+        let recall = LightCommand::RecallScene(name, Recall { fade_seconds: None });
+        _ = lights.apply(recall, &ConsoleFrame::silent(now), now);
+    }
+    assert_eq!(picture(&lights, None, now).len(), 900);
+    scene.is_ok()
 }
 
 /// A line of the kernel's table of sockets is read, or passed over.
@@ -129,6 +165,8 @@ pub fn message(bytes: &[u8]) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeMap;
+
     use proptest::prelude::*;
     use proptest::sample::{Index, select};
 
@@ -186,11 +224,27 @@ mod tests {
         all.map(Vec::from).into()
     }
 
+    const SCENE: &[u8] =
+        br#"{"version":1,"name":"s","chips":{"c":{"colors":3,"depth":16,"levels":"AQIDBAUG"}}}"#;
+
+    fn sound_backup() -> Vec<u8> {
+        let (config, mut scenes) = (installation(), BTreeMap::new());
+        format::decode_scene(SCENE, &config.installation, &mut scenes).unwrap();
+        archive::write(
+            (&config, config.text.clone()),
+            Default::default(),
+            &Default::default(),
+            &scenes,
+        )
+        .unwrap()
+    }
+
     #[test]
     fn the_inputs_that_are_damaged_below_are_sound_to_begin_with() {
         let lit = |index: usize| datagrams(&sound_datagrams()[index])[0] / 257;
         assert_eq!([lit(0), lit(5), lit(11)], [9, 7, 5]);
         assert!(sound_messages().iter().all(|bytes| message(bytes)));
+        assert!(backup(&sound_backup()) && state_file(SCENE));
     }
 
     proptest! {
@@ -215,6 +269,16 @@ mod tests {
             bytes in damaged(vec![INSTALLATION.into(), include_bytes!("../../config/demo.toml").into()], select(&b"0129 -.,#\"[]\n\0\xe4"[..])),
         ) {
             config(&bytes);
+        }
+
+        #[test]
+        fn any_backup_is_refused_or_restored_whole(bytes in damaged(vec![sound_backup()], any::<u8>())) {
+            backup(&bytes);
+        }
+
+        #[test]
+        fn any_state_file_is_refused_or_shown(bytes in damaged(vec![SCENE.into()], select(&b"01348=\"{}\0\xff"[..]))) {
+            state_file(&bytes);
         }
     }
 }

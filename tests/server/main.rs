@@ -8,6 +8,8 @@ mod commands;
 mod configuring;
 mod documents;
 mod faults;
+mod going_back;
+mod keeping;
 mod lighting;
 mod rooms;
 mod soak;

@@ -55,6 +55,7 @@ pub struct Answer {
     pub status: u16,
     pub headers: HeaderMap,
     pub text: String,
+    pub bytes: Vec<u8>,
 }
 
 impl Answer {
@@ -97,10 +98,12 @@ pub fn request(address: SocketAddr, line: &str, headers: &[(&str, &str)], body: 
         .build()
         .into();
     let (parts, mut body) = agent.run(request.body(body).unwrap()).unwrap().into_parts();
+    let bytes = body.read_to_vec().unwrap();
     Answer {
         status: parts.status.as_u16(),
         headers: parts.headers,
-        text: body.read_to_string().unwrap(),
+        text: String::from_utf8_lossy(&bytes).into_owned(),
+        bytes,
     }
 }
 

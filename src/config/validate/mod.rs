@@ -4,6 +4,7 @@ mod hardware;
 mod network;
 mod patches;
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 pub use hardware::is_i2c_device;
@@ -27,9 +28,16 @@ struct List<T> {
     at: Field,
     tables: Vec<Option<T>>,
     names: Vec<String>,
+    /// The first table of each name.
+    places: HashMap<String, usize>,
 }
 
 impl<T> List<T> {
+    fn new(at: Field, tables: Vec<Option<T>>, names: Vec<String>) -> Self {
+        let places = names.iter().cloned().zip(0..names.len()).rev().collect();
+        Self { at, tables, names, places }
+    }
+
     fn iter(&self) -> impl Iterator<Item = (Field, &T)> {
         self.tables
             .iter()
@@ -38,9 +46,9 @@ impl<T> List<T> {
     }
 
     fn find(&self, name: &str, at: Field, faults: &mut Faults) -> Option<usize> {
-        let found = self.names.iter().position(|known| known == name);
+        let found = self.places.get(name).copied();
         // It may mean a table whose own name could not be read.
-        if found.is_none() && !self.names.iter().any(String::is_empty) && !faults.is_full() {
+        if found.is_none() && !self.places.contains_key("") && !faults.is_full() {
             let remedy = suggest(name, self.names.iter().map(String::as_str));
             faults.add(at, format!("there is no {} named {name:?}", self.at), remedy);
         }
@@ -53,7 +61,7 @@ impl<T> List<T> {
         {
             let at = self.at.index(index).key("name");
             check_name(at.clone(), name, faults);
-            if self.names[..index].contains(name) {
+            if self.places[name] < index {
                 faults.add(
                     at,
                     format!("another {} is named {name:?} too", self.at),
@@ -70,6 +78,10 @@ impl<T> List<T> {
 
 pub fn validate(mut tree: Value) -> Result<Config, Vec<Fault>> {
     normalise(&mut tree);
+    validate_as_it_is(tree)
+}
+
+pub fn validate_as_it_is(tree: Value) -> Result<Config, Vec<Fault>> {
     let Value::Object(mut tree) = tree else {
         return Err(vec![whole_file(
             "the config is not a table of keys and values",
@@ -96,7 +108,7 @@ pub fn validate(mut tree: Value) -> Result<Config, Vec<Fault>> {
 }
 
 /// In JSON, `null` means the same as leaving the key out, and 30.0 is not told from 30.
-fn normalise(value: &mut Value) {
+pub fn normalise(value: &mut Value) {
     match value {
         Value::Object(table) => {
             table.retain(|_, value| !value.is_null());
@@ -155,6 +167,8 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
         },
         installation: Arc::new(Installation { chips, patches: specs }),
         text: String::new(),
+        doubts: Vec::new(),
+        is_empty: false,
         default_listen: None,
     })
 }
@@ -188,7 +202,7 @@ fn list<T: DeserializeOwned>(
     faults: &mut Faults,
 ) -> List<T> {
     let at = Field::named(key);
-    let unreadable = List { at: at.clone(), tables: vec![None], names: vec![String::new()] };
+    let unreadable = List::new(at.clone(), vec![None], vec![String::new()]);
     let Value::Array(tables) = tree.remove(key).unwrap_or_else(|| Value::Array(Vec::new())) else {
         faults.add(
             at,
@@ -212,7 +226,7 @@ fn list<T: DeserializeOwned>(
         .enumerate()
         .map(|(index, table)| read_table(&at.index(index), table, faults))
         .collect();
-    List { at, tables, names }
+    List::new(at, tables, names)
 }
 
 /// Names go into URLs, logs and terminals.

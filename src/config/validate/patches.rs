@@ -1,7 +1,8 @@
 //! Checks the patches against their chips and each other.
 
 use std::collections::HashMap;
-use std::ops::Range;
+
+use rangemap::RangeMap;
 
 use super::List;
 use crate::base::fields::{Faults, Field};
@@ -19,7 +20,7 @@ pub(super) fn specify_patches(
     faults: &mut Faults,
 ) -> Vec<PatchSpec> {
     let mut specs = Vec::new();
-    let mut fed: HashMap<usize, Vec<(Field, Range<usize>)>> = HashMap::new();
+    let mut fed: HashMap<usize, RangeMap<usize, Field>> = HashMap::new();
     let mut universes = 0;
     for (at, patch) in patches.iter() {
         let chip = chips.find(&patch.chip, at.key("chip"), faults);
@@ -27,8 +28,8 @@ pub(super) fn specify_patches(
         let Some(spec) = specify(&at, patch, setup, faults) else { continue };
 
         let others = fed.entry(spec.chip).or_default();
-        let shared = others.iter().map(|(other, pixels)| (other, overlap(pixels, &spec.pixels)));
-        if let Some((other, pixels)) = shared.clone().find(|(_, pixels)| !pixels.is_empty()) {
+        if let Some((pixels, other)) = others.overlapping(&spec.pixels).next() {
+            let pixels = overlap(pixels, &spec.pixels);
             let (first, last, chip) = (pixels.start + 1, pixels.end, &patch.chip);
             let cause =
                 format!("it overlaps {other}: both feed pixels {first} to {last} of {chip:?}");
@@ -38,7 +39,7 @@ pub(super) fn specify_patches(
                 "set `first_pixel` and `pixels` so that each pixel has one patch",
             );
         }
-        others.push((at.clone(), spec.pixels.clone()));
+        others.insert(spec.pixels.clone(), at.clone());
 
         universes += spec.reads().count();
         if universes > MAX_UNIVERSES {

@@ -4,7 +4,8 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::base::units::level_from_byte;
-use crate::compose::{ControlledBy, Pixels, Scene};
+use crate::compose::{ControlledBy, Pixels};
+use crate::control::scene::pack;
 use crate::control::store::SavedState;
 
 fn controlled_by(venue: &Venue) -> ControlledBy {
@@ -12,10 +13,8 @@ fn controlled_by(venue: &Venue) -> ControlledBy {
 }
 
 fn with_scene(settings: &str, level: u8) -> Venue {
-    let scene = Scene::from([(
-        "c".into(),
-        Pixels { levels: [level_from_byte(level); 9].into(), colors: 1 },
-    )]);
+    let scene =
+        pack([("c".into(), Pixels { levels: [level_from_byte(level); 9].into(), colors: 1 })]);
     let saved = SavedState { scenes: [("s".into(), scene)].into(), ..SavedState::default() };
     Venue::with(&format!("{settings}\n{THREE_UNIVERSES}"), saved, false)
 }

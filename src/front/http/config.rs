@@ -2,7 +2,7 @@
 
 use axum::Json;
 use axum::body::Bytes;
-use axum::extract::State;
+use axum::extract::{Path, State};
 use axum::http::{HeaderMap, header};
 use axum::response::IntoResponse;
 use serde_json::Value;
@@ -13,7 +13,7 @@ use super::problem::{Problem, parse_json};
 use super::shared::{Shared, WithController, blocking};
 use crate::config::SheetRow;
 use crate::config::settings::Settings;
-use crate::control::{Applied, Change, Checked, etag};
+use crate::control::{Applied, Change, Checked, EarlierConfig, Refusal, etag};
 
 pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new()
@@ -21,6 +21,8 @@ pub fn routes() -> OpenApiRouter<Shared> {
         .routes(routes!(validate))
         .routes(routes!(download, upload))
         .routes(routes!(reload))
+        .routes(routes!(history))
+        .routes(routes!(restore_config))
         .routes(routes!(sheet))
         .routes(routes!(sheet_as_csv))
 }
@@ -66,13 +68,18 @@ async fn change(
     headers: HeaderMap,
     read: impl FnOnce() -> Result<Change, Problem> + Send + 'static,
 ) -> Result<impl IntoResponse, Problem> {
-    let if_match = headers
-        .get(header::IF_MATCH)
-        .map(|tags| String::from_utf8_lossy(tags.as_bytes()).into_owned());
-    let applied = shared
-        .in_turn(move |controller| Ok(controller.change_config(read()?, if_match.as_deref())?))
-        .await?;
-    Ok(([(header::ETAG, applied.etag.clone())], Json(applied)))
+    let if_match = if_match(&headers);
+    let change = shared
+        .in_turn(move |controller| Ok(controller.change_config(read()?, if_match.as_deref())?));
+    change.await.map(with_etag)
+}
+
+fn if_match(headers: &HeaderMap) -> Option<String> {
+    headers.get(header::IF_MATCH).map(|tags| String::from_utf8_lossy(tags.as_bytes()).into_owned())
+}
+
+fn with_etag(applied: Applied) -> impl IntoResponse {
+    ([(header::ETAG, applied.etag.clone())], Json(applied))
 }
 
 /// Validate a config, changing nothing
@@ -97,7 +104,7 @@ async fn download(State(controller): WithController) -> Result<impl IntoResponse
         (header::ETAG, etag(&config)),
         (header::CONTENT_DISPOSITION, "attachment; filename=\"lumabus.toml\"".into()),
     ];
-    Ok((headers, blocking(&controller, move |_| config.redacted_text()).await?))
+    Ok((headers, blocking(&controller, move |controller| controller.redacted(&config)).await?))
 }
 
 /// Validate, save and apply a config file
@@ -121,6 +128,33 @@ async fn upload(
 #[utoipa::path(post, path = "/api/v1/config/reload", tag = "Config", responses((status = OK, description = "In force", body = Applied)))]
 async fn reload(State(shared): State<Shared>) -> Result<Json<Applied>, Problem> {
     shared.in_turn(|controller| Ok(Json(controller.reload()?))).await
+}
+
+/// The last 20 configs before the present one
+#[utoipa::path(get, path = "/api/v1/config/history", tag = "Config", responses((status = OK, description = "Newest first", body = Vec<EarlierConfig>)))]
+async fn history(State(controller): WithController) -> Result<Json<Vec<EarlierConfig>>, Problem> {
+    Ok(Json(blocking(&controller, |controller| controller.history()).await??))
+}
+
+/// Go back to an earlier config
+///
+/// It comes with its comments, and the present secrets stay. The config that it replaces joins the
+/// history.
+#[utoipa::path(
+    post, path = "/api/v1/config/history/{id}/restore", tag = "Config",
+    params(("id" = u64, Path), ("If-Match" = Option<String>, Header, description = "The ETag of the config to be replaced")),
+    responses((status = OK, description = "In force", body = Applied)),
+)]
+async fn restore_config(
+    State(shared): State<Shared>,
+    Path(id): Path<String>,
+    headers: HeaderMap,
+) -> Result<impl IntoResponse, Problem> {
+    let unknown = |_| Refusal::NotFound(format!("the history has no config {id:?}"));
+    let (id, if_match) = (id.parse().map_err(unknown)?, if_match(&headers));
+    let restore =
+        shared.in_turn(move |controller| Ok(controller.restore_config(id, if_match.as_deref())?));
+    restore.await.map(with_etag)
 }
 
 /// The patch sheet

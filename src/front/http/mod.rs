@@ -1,5 +1,7 @@
 //! The routes, the WebSocket, access, the OpenAPI description and the embedded panel.
 
+mod backup;
+mod bodies;
 mod chips;
 mod config;
 mod connections;
@@ -36,8 +38,6 @@ pub use self::shared::Health;
 use self::shared::Shared;
 use crate::control::Controller;
 
-/// Room for the largest config, as a file or as JSON.
-const MAX_BODY_BYTES: usize = 2 << 20;
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(30);
 const OPENAPI_PATH: &str = "/api/v1/openapi.json";
 
@@ -59,11 +59,13 @@ pub fn router(controller: Arc<Controller>, health: Health) -> Router {
             .merge(config::routes())
             .routes(routes!(metrics::metrics))
             .routes(routes!(socket::open))
+            .route_layer(middleware::from_fn_with_state(bodies::turns(), bodies::take_turns))
             .route_layer(TimeoutLayer::with_status_code(
                 StatusCode::REQUEST_TIMEOUT,
                 REQUEST_TIMEOUT,
             ))
-            // Each of its steps has a time limit instead.
+            // These have a time limit for each step instead.
+            .merge(backup::routes())
             .routes(routes!(chips::self_test))
             .route_layer(RequestBodyTimeoutLayer::new(REQUEST_TIMEOUT))
             .route_layer(middleware::from_fn_with_state(shared.clone(), guard::require_token))
@@ -84,7 +86,7 @@ pub fn router(controller: Arc<Controller>, health: Health) -> Router {
     routes
         .merge(panel::api_docs(description))
         .fallback(panel::file)
-        .layer(DefaultBodyLimit::max(MAX_BODY_BYTES))
+        .layer(DefaultBodyLimit::max(bodies::MAX_BODY_BYTES))
         .layer(middleware::from_fn(problem::from_plain_errors))
         .layer(cors)
         .layer(middleware::from_fn_with_state(shared.clone(), guard::refuse_foreign))

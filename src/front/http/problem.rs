@@ -12,7 +12,8 @@ use serde_json::Value;
 use utoipa::ToSchema;
 use utoipa::openapi::{Content, Ref, ResponseBuilder};
 
-use crate::base::fields::{Faults, Field};
+use super::bodies::{MAX_JSON_VALUES, TOO_LARGE};
+use crate::base::fields::{Fault, Faults, Field};
 use crate::config::Located;
 use crate::control::Refusal;
 
@@ -111,7 +112,9 @@ pub async fn from_plain_errors(request: Request, next: Next) -> Response {
     }
     let (parts, body) = response.into_parts();
     let text = to_bytes(body, 4096).await.unwrap_or_default();
-    let detail = if text.is_empty() {
+    let detail = if parts.status == StatusCode::PAYLOAD_TOO_LARGE {
+        TOO_LARGE.into()
+    } else if text.is_empty() {
         parts.status.to_string()
     } else {
         String::from_utf8_lossy(&text).into_owned()
@@ -125,6 +128,11 @@ pub async fn from_plain_errors(request: Request, next: Next) -> Response {
 
 pub fn parse_json(bytes: &[u8]) -> Result<Value, Problem> {
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    if bytes.iter().filter(|byte| matches!(byte, b',' | b'[' | b'{')).count() > MAX_JSON_VALUES {
+        let cause = "it has too many values to be read in a small board's memory";
+        let fault = Fault::new(Field::default(), cause, format!("keep to {MAX_JSON_VALUES}"));
+        return Err(Refusal::from(vec![fault]).into());
+    }
     match serde_json::from_slice(bytes) {
         Ok(object @ Value::Object(_)) => Ok(object),
         Ok(_) => Err(Problem::new(StatusCode::BAD_REQUEST, "this must be a JSON object")),
@@ -147,9 +155,11 @@ impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Body<T> {
     type Rejection = Problem;
 
     async fn from_request(request: Request, state: &S) -> Result<Self, Problem> {
-        let bytes = Bytes::from_request(request, state)
-            .await
-            .map_err(|error| Problem::new(error.status(), error.body_text()))?;
+        let bytes =
+            Bytes::from_request(request, state).await.map_err(|error| match error.status() {
+                StatusCode::PAYLOAD_TOO_LARGE => Problem::new(error.status(), TOO_LARGE),
+                status => Problem::new(status, error.body_text()),
+            })?;
         read(parse_json(if bytes.is_empty() { b"{}" } else { &bytes })?).map(Self)
     }
 }

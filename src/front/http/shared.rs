@@ -23,6 +23,7 @@ pub struct Shared {
     pub failures: Arc<Failures>,
     /// Configs are read one at a time, which bounds the memory and the threads that they take.
     config_turn: Arc<Semaphore>,
+    pub backup_turn: Arc<Semaphore>,
 }
 
 impl Shared {
@@ -33,6 +34,7 @@ impl Shared {
             hub: Arc::default(),
             failures: Arc::default(),
             config_turn: Arc::new(Semaphore::new(1)),
+            backup_turn: Arc::new(Semaphore::new(1)),
         }
     }
 

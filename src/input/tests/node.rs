@@ -125,7 +125,8 @@ fn names_merge_mode_and_failsafe_are_set_and_outlast_a_restart() {
     let mut venue = Venue::new(ALLOWED);
     venue.send(1, &art_address(2, "Mine", 0x10));
     venue.send(1, &art_address(1, "", 0x0A));
-    let saved = SavedState { overrides: venue.lights.overrides.clone(), ..SavedState::default() };
+    let saved =
+        SavedState { overrides: (*venue.lights.overrides).clone(), ..SavedState::default() };
 
     let mut venue = Venue::with(&format!("{ALLOWED}\n{THREE_UNIVERSES}"), saved, false);
     let replies = poll(&mut venue);

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use axum::body::Bytes;
 use axum::extract::State;
-use axum::extract::ws::{Message, Utf8Bytes, WebSocket, WebSocketUpgrade};
+use axum::extract::ws::{CloseFrame, Message, Utf8Bytes, WebSocket, WebSocketUpgrade, close_code};
 use axum::http::StatusCode;
 use axum::response::Response;
 use tokio::time::{Interval, MissedTickBehavior};
@@ -27,6 +27,7 @@ pub const PATH: &str = "/api/v1/ws";
 const MAX_MESSAGE_BYTES: usize = 256 << 10;
 /// A client that takes nothing for this long is dropped.
 const SEND_TIMEOUT: Duration = Duration::from_secs(20);
+const LINGER: Duration = Duration::from_millis(500);
 /// One that has not answered the last ping by the next is dropped too.
 const PING_EVERY: Duration = Duration::from_secs(30);
 
@@ -63,6 +64,20 @@ fn every(period: Duration) -> Interval {
     interval
 }
 
+/// Tells the client what it has sent that cannot be read.
+async fn close_after(error: axum::Error, mut socket: WebSocket) -> Option<()> {
+    let (code, reason) = match *error.into_inner().downcast().ok()? {
+        tungstenite::Error::Capacity(_) => (close_code::SIZE, "a message may have up to 256 KiB"),
+        tungstenite::Error::Utf8(_) => (close_code::INVALID, "a text message must be UTF-8"),
+        _ => return None,
+    };
+    let close = Message::Close(Some(CloseFrame { code, reason: reason.into() }));
+    tokio::time::timeout(SEND_TIMEOUT, socket.send(close)).await.ok()?.ok()?;
+    // Closing with the message's rest unread resets the connection, which could overtake the reason.
+    tokio::time::sleep(LINGER).await;
+    None
+}
+
 async fn serve(mut socket: WebSocket, Shared { controller, hub, .. }: &Shared) -> Option<()> {
     let (access, mut changes, mut replies) =
         (controller.access(), controller.changes(), Replies::default());
@@ -87,7 +102,10 @@ async fn serve(mut socket: WebSocket, Shared { controller, hub, .. }: &Shared) -
                 Some(_) = async { Some(preview_timer.as_mut()?.tick().await) } => Some(Message::Binary(hub.preview(controller.snapshot()).await?)),
                 _ = ping_timer.tick() => Some(std::mem::take(&mut is_alive).then(|| Message::Ping(Bytes::new()))?),
                 incoming = socket.recv(), if has_room => {
-                    let incoming = incoming?.ok()?;
+                    let incoming = match incoming? {
+                        Ok(incoming) => incoming,
+                        Err(error) => return close_after(error, socket).await,
+                    };
                     is_alive = true;
                     if matches!(incoming, Message::Text(_) | Message::Binary(_)) {
                         match parse_message(&incoming.into_data()) {

@@ -1,3 +1,5 @@
+mod slips;
+
 use serde_json::json;
 
 use super::*;
@@ -123,7 +125,7 @@ fn one_mistake_is_one_fault() {
     assert_fault("color_order = \"GRB\"", "max_milliamps = 20", "20 mA leaves no light");
     assert_fault("color_order = \"GRB\"", "pwm_hz = 500", "unknown key `pwm_hz`");
     assert_fault("[[bus]]", "version = '1'\n[[bus]]", "without quotes");
-    assert_fault("[[bus]]", "ddp.listen = '0.0.0.0'\n[[bus]]", "like \"0.0.0.0:6454\"");
+    assert_fault("[[bus]]", "ddp.listen = '0.0.0.0'\n[[bus]]", "like \"0.0.0.0:4048\"");
     assert_fault("[[bus]]", "ddp.listen = '0.0.0.0:6454'\n[[bus]]", "[artnet] has port 6454 too");
     assert_fault("[[bus]]", "http.allowed_hosts = ['a:80']\n[[bus]]", "no scheme or port");
     assert_fault(
@@ -307,8 +309,8 @@ fn the_token_stays_through_edits_and_uploads_and_out_of_downloads() {
     let config: Config = text.parse().unwrap();
     assert_eq!(edited(&text, |_| {}), text);
     assert!(!edited(&text, |tree| tree["http"]["token"] = json!("")).contains("token"));
-    assert_eq!(config.redacted_text(), text.replace("53cre7", ""));
-    assert_eq!(config.replaced(config.redacted_text().as_bytes()).unwrap().text, text);
+    assert_eq!(config.redacted_text(None), text.replace("53cre7", ""));
+    assert_eq!(config.replaced(config.redacted_text(None).as_bytes()).unwrap().text, text);
 }
 
 #[test]

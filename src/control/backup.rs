@@ -1,0 +1,66 @@
+//! Going back: to an earlier config, or to a backup of the config and all state.
+
+use std::io::{ErrorKind, Read, Seek};
+
+use tempfile::SpooledTempFile;
+
+use super::configure::{Applied, Change};
+use super::controller::Controller;
+use super::message::Restored;
+use super::refusal::Refusal;
+use super::store::archive;
+use super::store::history::EarlierConfig;
+use super::store::staging::Staged;
+
+/// A larger backup waits on the disk while it is checked.
+const UPLOAD_IN_MEMORY_BYTES: usize = 8 << 20;
+
+impl Controller {
+    pub fn history(&self) -> Result<Vec<EarlierConfig>, Refusal> {
+        let list = self.history.lock().list();
+        list.map_err(|error| Refusal::Conflict(format!("the history cannot be read: {error}")))
+    }
+
+    pub fn restore_config(&self, id: u64, if_match: Option<&str>) -> Result<Applied, Refusal> {
+        let file = self.history.lock().get(id).map_err(|error| match error.kind() {
+            ErrorKind::NotFound => Refusal::NotFound(format!("the history has no config {id}")),
+            _ => Refusal::Conflict(format!("config {id} of the history cannot be read: {error}")),
+        })?;
+        self.change_config(Change::Earlier(file), if_match)
+    }
+
+    pub fn backup(&self) -> Result<Vec<u8>, Refusal> {
+        let snapshot = self.snapshot();
+        let config = (&*snapshot.config, self.redacted(&snapshot.config));
+        archive::write(config, snapshot.layers.master(), &snapshot.overrides, &snapshot.scenes)
+            .map_err(|error| Refusal::Conflict(format!("no backup can be made: {error}")))
+    }
+
+    /// Room for a backup that is being received. It is in the state folder, as `/tmp` is often memory.
+    pub fn room_for_backup(&self) -> SpooledTempFile {
+        let folder = self.saver.store.lock().folder.clone().unwrap_or_else(std::env::temp_dir);
+        // If there is no folder, writing tells.
+        _ = std::fs::create_dir_all(&folder);
+        tempfile::spooled_tempfile_in(UPLOAD_IN_MEMORY_BYTES, folder)
+    }
+
+    /// Waits for the disk, and applies all of it or nothing.
+    pub fn restore_backup(&self, zip: impl Read + Seek) -> Result<Applied, Refusal> {
+        let mut wires = self.wires.lock();
+        let old = self.config();
+        let (new, state) = archive::read(zip, &old)?;
+        let folder = self.saver.store.lock().folder.clone();
+        let staged = Staged::write(folder, &new, &state).map_err(|error| self.not_saved(error))?;
+        self.save_config(&old, &new)?;
+        let mut store = self.saver.store.lock();
+        if let Err(error) = staged.put_in_place(&mut store, &state) {
+            self.save_config(&new, &old)?;
+            return Err(self.not_saved(error));
+        }
+        let restored = Restored { state, restores: store.restores };
+        drop(store);
+        self.store_warnings.lock().clear();
+        self.input.set_overrides(restored.state.overrides.clone());
+        self.apply(&mut wires, new, Some(restored))
+    }
+}

@@ -1,0 +1,159 @@
+//! A backup: one zip of the config and the state files. Its names only say what a file is. None is
+//! ever used as a path.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+
+use zip::write::SimpleFileOptions;
+use zip::{ZipArchive, ZipWriter};
+
+use super::{MASTER, OVERRIDES, SCENES, SavedState, format, is_json, staging};
+use crate::base::fields::{Fault, Field};
+use crate::compose::Master;
+use crate::config::Config;
+use crate::control::Refusal;
+use crate::control::scene::Scene;
+use crate::input::NodeOverrides;
+
+/// For the zip, and for all that is in it once unpacked.
+pub const MAX_BACKUP_BYTES: u64 = 256 << 20;
+const MAX_FILES: usize = 1000;
+/// The list of files is read into memory before it can be counted.
+const MAX_LIST_BYTES: u64 = 2 << 20;
+const CONFIG: &str = "lumabus.toml";
+const TAKE_ANOTHER: &str =
+    "send the zip that `GET /api/v1/backup` gives, with `curl --data-binary`";
+
+/// `config_text` has no secrets.
+pub fn write(
+    (config, config_text): (&Config, String),
+    master: Master,
+    overrides: &NodeOverrides,
+    scenes: &BTreeMap<String, Scene>,
+) -> io::Result<Vec<u8>> {
+    let (mut zip, mut unpacked) = (ZipWriter::new(Cursor::new(Vec::new())), 0);
+    let options = SimpleFileOptions::default().compression_level(Some(3));
+    let state = staging::files_of(config, &master, overrides, scenes);
+    for (name, bytes) in [(CONFIG.to_owned(), config_text.into_bytes())].into_iter().chain(state) {
+        unpacked += bytes.len() as u64;
+        if unpacked > MAX_BACKUP_BYTES {
+            return Err(io::Error::other("it would pass 256 MiB unpacked; delete some scenes"));
+        }
+        zip.start_file(name, options)?;
+        zip.write_all(&bytes)?;
+    }
+    Ok(zip.finish()?.into_inner())
+}
+
+/// Checks all of it. The config is made to succeed the `present` one.
+pub fn read(file: impl Read + Seek, present: &Config) -> Result<(Config, SavedState), Refusal> {
+    let allowance = Cell::new(MAX_LIST_BYTES);
+    let mut zip = ZipArchive::new(Rationed { file, allowance: &allowance })
+        .map_err(|error| fault("", format!("this is not a whole zip: {error}"), TAKE_ANOTHER))?;
+    allowance.set(u64::MAX);
+    let mut files = list(&mut zip)?;
+    let mut unpacked = 0;
+    let mut unpack = |name: &str, index: usize| {
+        let bytes = zip.by_index(index).map_err(io::Error::from).and_then(format::read_bounded);
+        let bytes = bytes.map_err(|error| {
+            fault(name, format!("it cannot be unpacked: {error}"), TAKE_ANOTHER)
+        })?;
+        // The sizes that a zip states need not be true.
+        unpacked += bytes.len() as u64;
+        if unpacked > MAX_BACKUP_BYTES { Err(too_large()) } else { Ok(bytes) }
+    };
+    let index = files
+        .remove(CONFIG)
+        .ok_or_else(|| fault("", format!("it has no {CONFIG}"), TAKE_ANOTHER))?;
+    let config = present.restored(&unpack(CONFIG, index)?)?;
+
+    let mut state = SavedState::default();
+    for (name, index) in files {
+        let bytes = unpack(&name, index)?;
+        let outcome = match name.as_str() {
+            MASTER => format::decode_master(&bytes).map(|master| state.master = master),
+            OVERRIDES => format::decode(&bytes).map(|overrides| state.overrides = overrides),
+            _ => format::decode_scene(&bytes, &config.installation, &mut state.scenes).map(drop),
+        };
+        outcome.map_err(|why| fault(&name, why, "mend this file, or take it out of the zip"))?;
+    }
+    Ok((config, state))
+}
+
+/// The files by their names. A backup that was unpacked and zipped again may have gained a folder
+/// around it, and the litter of a file manager.
+fn list(zip: &mut ZipArchive<impl Read + Seek>) -> Result<BTreeMap<String, usize>, Refusal> {
+    if zip.len() > MAX_FILES {
+        return Err(fault("", format!("it has more than {MAX_FILES} files"), TAKE_ANOTHER));
+    }
+    let (mut files, mut stated) = (Vec::new(), 0u64);
+    for index in 0..zip.len() {
+        let entry =
+            zip.by_index_raw(index).map_err(|error| fault("", error.to_string(), TAKE_ANOTHER))?;
+        let name = String::from_utf8_lossy(entry.name_raw()).replace('\\', "/");
+        if entry.is_symlink() || name.starts_with('/') || name.split('/').any(|part| part == "..") {
+            return Err(fault(&name, "it leads out of the state folder", "take it out of the zip"));
+        }
+        stated = stated.saturating_add(entry.size());
+        let last = name.rsplit('/').next().unwrap_or("");
+        if !last.starts_with("._") && !["", ".DS_Store", "Thumbs.db", "desktop.ini"].contains(&last)
+        {
+            files.push((name, index));
+        }
+    }
+    if stated > MAX_BACKUP_BYTES {
+        return Err(too_large());
+    }
+    let around =
+        files.iter().find_map(|(name, _)| name.strip_suffix(CONFIG)).unwrap_or("").to_owned();
+    let known = files.into_iter().map(|(whole, index)| {
+        let is_scene = |name: &Path| name.parent() == Some(SCENES.as_ref()) && is_json(name);
+        match whole.strip_prefix(&around) {
+            Some(name)
+                if [CONFIG, MASTER, OVERRIDES].contains(&name) || is_scene(name.as_ref()) =>
+            {
+                Ok((name.to_owned(), index))
+            }
+            _ => Err(fault(
+                &whole,
+                "this release's backups have no such file",
+                "take it out of the zip",
+            )),
+        }
+    });
+    known.collect()
+}
+
+fn too_large() -> Refusal {
+    fault("", "it is larger than 256 MiB once unpacked", TAKE_ANOTHER)
+}
+
+fn fault(file: &str, cause: impl Into<String>, remedy: &str) -> Refusal {
+    let file: String = file.chars().take(200).collect();
+    let field = if file.is_empty() { Field::default() } else { Field::named(&file) };
+    vec![Fault::new(field, cause, remedy)].into()
+}
+
+/// Fails once it has given as many bytes as are allowed.
+struct Rationed<'a, R> {
+    file: R,
+    allowance: &'a Cell<u64>,
+}
+
+impl<R: Read> Read for Rationed<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.file.read(buffer)?;
+        let left = self.allowance.get().checked_sub(count as u64);
+        self.allowance
+            .set(left.ok_or_else(|| io::Error::other("its list of files is missing or too long"))?);
+        Ok(count)
+    }
+}
+
+impl<R: Seek> Seek for Rationed<'_, R> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.file.seek(to)
+    }
+}
