@@ -14,6 +14,7 @@ declare namespace Api {
   type ChipReport = Schemas["ChipReport"];
   type Control = Schemas["Control"];
   type Diagnosis = Schemas["Diagnosis"];
+  type EarlierConfig = Schemas["EarlierConfig"];
   type Fault = Schemas["FieldError"];
   type Found = Schemas["Found"];
   type Grid = Schemas["Grid"];

@@ -1,4 +1,5 @@
 import { followConfig } from "./actions/config.js";
+import { followConfigHistory } from "./actions/config-history.js";
 import { recordHistory } from "./actions/history.js";
 import { followLevels } from "./actions/monitor.js";
 import { render } from "./lib/dom.js";
@@ -25,6 +26,7 @@ addEventListener("hashchange", () => {
 takeTokenFromLink();
 followAddress();
 followConfig();
+followConfigHistory();
 followLevels();
 recordHistory();
 connect();

@@ -52,6 +52,8 @@ interface State {
   visible: boolean;
   toasts: { id: number; tone: Tone; text: string }[];
   dialog: Question | Wizard | BreathingEditor | null;
+  /** One that the server has just generated. It covers any dialog until the user has noted it. */
+  newToken: string | null;
 
   /** Where the master's slider is, until the server has caught up. */
   brightness: number | null;
@@ -77,6 +79,9 @@ interface State {
   uploadFaults: Api.Fault[];
   /** What the draft comes to, if it is sound. */
   checked: Api.Checked | null;
+  configHistory: { entries?: Api.EarlierConfig[]; failure?: string };
+  /** The failure is that of the last restore. */
+  backup: { busy?: "download" | "restore"; failure?: Failure };
   models: Api.Model[];
   adapters: Api.Adapter[];
   scans: Map<string, Scan>;
@@ -94,6 +99,8 @@ interface Brush {
   speed: number;
 }
 
+type Failure = import("./server/api.js").Problem;
+
 interface Scan {
   found?: Api.Found[];
   failure?: string;
@@ -103,6 +110,7 @@ interface Question {
   kind: "question";
   title: string;
   text: string;
+  warning?: string;
   verb: string;
   agreed(): unknown;
 }

@@ -10,6 +10,7 @@ export const state = {
   visible: !document.hidden,
   toasts: [],
   dialog: null,
+  newToken: null,
 
   brightness: null,
   stageWidth: 0,
@@ -29,6 +30,8 @@ export const state = {
   faults: [],
   uploadFaults: [],
   checked: null,
+  configHistory: {},
+  backup: {},
   models: [],
   adapters: [],
   scans: new Map(),

@@ -71,5 +71,7 @@ test(`no view overflows at ${WIDTH} px, even with long names`, async ({
   await panel.follow("Settings");
   await expectToFit(panel.card("Art-Net"));
   await panel.follow("File");
-  await expectToFit(panel.card("Config file"));
+  await expectToFit(panel.card("History").getByText(LONG_NAME));
+  await panel.press("Restore");
+  await expectToFit(panel.dialog);
 });

@@ -4,7 +4,8 @@ import { inTurn } from "../lib/pacing.js";
 import { call, Problem, request } from "../server/api.js";
 import { keepToken } from "../server/token.js";
 import { state, update, watch } from "../state.js";
-import { attempt, tellFailure, toast } from "./feedback.js";
+import { apply, tellApplied } from "./applied.js";
+import { ask, attempt, tellFailure } from "./feedback.js";
 
 const CHECK_AFTER_MS = 350;
 
@@ -100,18 +101,12 @@ export async function saveDraft() {
 async function save() {
   if (!state.config) return;
   const { draft, etag } = state.config;
-  /** @type {Api.Applied} */
-  const applied = await call("PUT", "config", draft, { etag });
+  const applied = await apply("PUT", "config", draft, { etag });
   if (draft.http.token) keepToken(draft.http.token);
   const latest = await fetchConfig();
   const typedMeanwhile = state.config.draft !== draft;
   adopt(latest, typedMeanwhile ? state.config.draft : latest.saved);
   tellApplied(applied);
-}
-
-/** @param {Api.Applied} applied */
-function tellApplied({ saved_to }) {
-  toast("good", saved_to ? `Applied, and saved to ${saved_to}` : "Applied until the next start.");
 }
 
 /**
@@ -122,8 +117,7 @@ export function amendConfig(change) {
   return queue(async () => {
     const before = await fetchConfig();
     const amended = changed(before.saved, change);
-    /** @type {Api.Applied} */
-    const applied = await call("PUT", "config", amended, { etag: before.etag });
+    const applied = await apply("PUT", "config", amended, { etag: before.etag });
     const latest = await fetchConfig();
     if (!isEdited()) adopt(latest);
     else if (state.config?.etag === before.etag) adopt(latest, changed(state.config.draft, change));
@@ -141,14 +135,38 @@ export function amendChip(name, change) {
   });
 }
 
+/**
+ * Asks before `replaceConfig`, and says so if that would cost unsaved edits.
+ * @param {Omit<Question, "kind">} question
+ */
+export function askToReplace(question) {
+  ask({ ...question, warning: isEdited() ? "Your unsaved changes will be lost." : undefined });
+}
+
+/**
+ * Puts another config in force, and in the draft's place. Edits made while that takes its time stay.
+ * @param {() => Promise<Api.Applied>} send
+ */
+export function replaceConfig(send) {
+  const givenUp = state.config?.draft;
+  const follow = async () => {
+    const latest = await fetchConfig();
+    if (state.config?.draft === givenUp || !isEdited()) adopt(latest);
+    else update({ stale: latest.etag !== state.config?.etag });
+  };
+  return queue(async () => {
+    const applied = await send();
+    // The config is replaced, whether or not it can be read back.
+    await attempt(follow());
+    return applied;
+  });
+}
+
 /** @param {File} file */
 export async function uploadConfig(file) {
   update({ uploadFaults: [] });
   try {
-    await queue(async () => {
-      tellApplied(await call("PUT", "config/file", file));
-      adopt(await fetchConfig());
-    });
+    tellApplied(await replaceConfig(() => apply("PUT", "config/file", file)));
   } catch (error) {
     const { faults } = Problem.from(error);
     if (faults.length > 0) update({ uploadFaults: faults });
@@ -157,5 +175,5 @@ export async function uploadConfig(file) {
 }
 
 export function reloadConfig() {
-  attempt(call("POST", "config/reload"), "The file has been read again.");
+  attempt(apply("POST", "config/reload"), "The file has been read again.");
 }

@@ -33,6 +33,19 @@ export const clock = (hz) =>
 /** @param {number} value */
 export const microseconds = (value) => `${Number(value.toFixed(1))}\u00a0µs`;
 
+/** @param {number} seconds Unix time. It is shown in the browser's time zone. */
+export const dateAndTime = (seconds) =>
+  new Date(seconds * 1000).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "medium" });
+
+/**
+ * Like `2027-03-27`, in the browser's time zone.
+ * @param {Date} date
+ */
+export const isoDay = (date) =>
+  [date.getFullYear(), date.getMonth() + 1, date.getDate()]
+    .map((part) => String(part).padStart(2, "0"))
+    .join("-");
+
 /** @param {number} byte */
 export const hex = (byte) => `0x${byte.toString(16).padStart(2, "0")}`;
 

@@ -6,6 +6,7 @@ const TIMEOUT_MS = 20_000;
 /**
  * @typedef {object} Options
  * @property {string} [etag]
+ * @property {string} [type] The media type of a body that is a file, unless it is text.
  * @property {boolean} [patient] Waits for the answer however long it takes.
  */
 
@@ -30,13 +31,13 @@ export class Problem extends Error {
  * @param {string} path Below `/api/v1/`.
  * @param {Options & { body?: object }} [options] A body is sent as JSON, unless it is a file.
  */
-export async function request(method, path, { body, etag, patient } = {}) {
+export async function request(method, path, { body, etag, type = "text/plain", patient } = {}) {
   const [headers, token] = [new Headers(), currentToken()];
   const isFile = body instanceof Blob;
   // A header cannot hold every character. No token has such a one, so the server refuses it.
   if (token) headers.set("Authorization", `Bearer ${token.replace(/[^!-~]/g, "?")}`);
   if (etag) headers.set("If-Match", etag);
-  if (body) headers.set("Content-Type", isFile ? "text/plain" : "application/json");
+  if (body) headers.set("Content-Type", isFile ? type : "application/json");
 
   const response = await fetch(`/api/v1/${path}`, {
     method,
@@ -77,7 +78,9 @@ export const chipPath = (chip, route) => `chips/${encodeURIComponent(chip)}/${ro
  * A plain link could not carry the token.
  * @param {string} path
  * @param {string} name
+ * @param {Options} [options]
  */
-export async function download(path, name) {
-  saveFile(await (await request("GET", path)).blob(), name);
+export async function download(path, name, options) {
+  const response = await request("GET", path, options);
+  saveFile(await response.blob().catch(noAnswer), name);
 }

@@ -1,13 +1,14 @@
-import { reloadConfig, uploadConfig } from "../actions/config.js";
-import { ask, attempt } from "../actions/feedback.js";
+import { askToReplace, reloadConfig, uploadConfig } from "../actions/config.js";
+import { attempt } from "../actions/feedback.js";
 import { h } from "../lib/dom.js";
-import { dotted, explained } from "../lib/format.js";
 import { download } from "../server/api.js";
 import { state } from "../state.js";
 import { button } from "../ui/button.js";
 import { card } from "../ui/card.js";
-import { icon } from "../ui/icon.js";
-import { notice } from "../ui/notice.js";
+import { fileButton } from "../ui/file-button.js";
+import { backupCard } from "./backup.js";
+import { faultInFile } from "./file-fault.js";
+import { historyCard } from "./history.js";
 
 /**
  * @param {Api.Config} _draft
@@ -15,11 +16,6 @@ import { notice } from "../ui/notice.js";
  */
 export function fileStep(_draft, { config, version }) {
   const place = config.exists ? `Saved in ${config.path}` : `The first save creates ${config.path}`;
-  const input = h("input.unseen", {
-    type: "file",
-    accept: ".toml,text/plain",
-    onchange: offerUpload,
-  });
   return [
     card(
       {
@@ -37,13 +33,15 @@ export function fileStep(_draft, { config, version }) {
         button("Download", () => attempt(download("config/file", "lumabus.toml")), {
           icon: "download",
         }),
-        h("label.button", {}, icon("upload"), "Upload", input),
+        fileButton("Upload", offerUpload, { accept: ".toml,text/plain" }),
         button("Read the file again", reloadConfig, { disabled: !config.exists }),
       ),
       state.uploadFaults.length > 0 &&
         h("p", {}, "The upload changed nothing, because of these faults:"),
       state.uploadFaults.map(faultInFile),
     ),
+    backupCard(),
+    historyCard(config.etag),
     card({
       title: `lumabus ${version}`,
       about: "Whatever the panel does, a script can do through the API.",
@@ -52,24 +50,11 @@ export function fileStep(_draft, { config, version }) {
   ];
 }
 
-/** @param {Api.Fault} fault */
-function faultInFile(fault) {
-  const place = dotted(
-    fault.line ? `Line ${fault.line}` : null,
-    fault.field && `\`${fault.field}\``,
-  );
-  return notice("bad", dotted(place, explained(fault)));
-}
-
-/** @type {Handler<HTMLInputElement>} */
-function offerUpload({ currentTarget: input }) {
-  const file = input.files?.[0];
-  // Or choosing the same file again, once corrected, would be no change.
-  input.value = "";
-  if (!file) return;
-  ask({
+/** @param {File} file */
+function offerUpload(file) {
+  askToReplace({
     title: `Use ${file.name}?`,
-    text: "It replaces the whole config, and any unsaved changes, at once.",
+    text: "It replaces the whole config at once.",
     verb: "Replace the config",
     agreed: () => uploadConfig(file),
   });

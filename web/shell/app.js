@@ -36,6 +36,6 @@ export function app() {
       page?.view(status) ?? empty("There is no such page.", { label: "Go to Live", href: "#live" }),
     ),
     dialog(),
-    !state.dialog && toasts(),
+    !state.dialog && !state.newToken && toasts(),
   ];
 }

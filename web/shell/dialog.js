@@ -4,13 +4,15 @@ import { h } from "../lib/dom.js";
 import { wizardDialog } from "../setup/wizard.js";
 import { state } from "../state.js";
 import { button } from "../ui/button.js";
+import { notice } from "../ui/notice.js";
+import { newTokenDialog } from "./new-token.js";
 import { toasts } from "./toasts.js";
 
 /** @typedef {{ title: string, content: View, close?: () => void }} Content */
 
 /** The element stays on the page, so that closing it returns the focus to where it was. */
 export function dialog() {
-  const shown = contentOf(state.dialog);
+  const shown = state.newToken ? newTokenDialog(state.newToken) : contentOf(state.dialog);
   const close = shown?.close ?? closeDialog;
   return h(
     "dialog",
@@ -46,11 +48,12 @@ function contentOf(open) {
 }
 
 /** @param {Question} question */
-function questionDialog({ title, text, verb, agreed }) {
+function questionDialog({ title, text, warning, verb, agreed }) {
   const agree = () => {
     closeDialog();
     agreed();
   };
   const buttons = [button("Cancel", closeDialog), button(verb, agree, { class: "primary" })];
-  return { title, content: [h("p", {}, text), h("div.row.end", {}, buttons)] };
+  const caution = warning && notice("warn", warning);
+  return { title, content: [h("p", {}, text), caution, h("div.row.end", {}, buttons)] };
 }
