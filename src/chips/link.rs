@@ -20,6 +20,9 @@ pub enum ChipError {
     /// The whole bus is missing or stuck.
     #[error("{0}")]
     Bus(String),
+    /// An edit has taken it off its wire since the request was made.
+    #[error("its settings were changed meanwhile: try again")]
+    Replaced,
     /// The model lacks the function.
     #[error("this model cannot {0}")]
     Unsupported(&'static str),

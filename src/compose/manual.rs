@@ -115,7 +115,8 @@ impl ManualLayer {
     pub fn reinstall(&mut self, installation: &Installation, renames: &Renames) {
         let renamed = |assignment: Arc<Assignment>| match &assignment.chip {
             Some(old) => {
-                let chip = Some(new_name(old, renames)?);
+                let chip =
+                    Some(new_name(old, renames).filter(|name| installation.chip(name).is_some())?);
                 Some(Arc::new(Assignment { chip, ..Arc::unwrap_or_clone(assignment) }))
             }
             None => Some(assignment),

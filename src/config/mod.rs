@@ -163,13 +163,18 @@ impl Config {
         config.with_token(token)
     }
 
-    /// A file from the history or a backup. The secrets stay this config's, whatever it has.
+    /// An earlier file. The secrets stay this config's, whatever it has.
     pub(crate) fn restored(&self, bytes: &[u8]) -> Result<Self, ConfigError> {
-        let refuse = |fault| ConfigError::of("the config", fault);
-        let text = text::decode(bytes).map_err(refuse)?;
-        upload::check_cost(&text).map_err(refuse)?;
-        let config = Self::from_text("the config", text)?.with_default_listen(self.default_listen);
+        let config =
+            Self::from_bytes("the config", bytes)?.with_default_listen(self.default_listen);
         config.with_token(self.token().map(str::to_owned))
+    }
+
+    /// Like [`Config::restored`], for a file that has come over the network.
+    pub(crate) fn restored_from_backup(&self, bytes: &[u8]) -> Result<Self, ConfigError> {
+        let affordable = text::decode(bytes).and_then(|text| upload::check_cost(&text));
+        affordable.map_err(|fault| ConfigError::of("the config", fault))?;
+        self.restored(bytes)
     }
 
     pub(crate) fn token(&self) -> Option<&str> {

@@ -28,6 +28,7 @@ pub fn check_cost(file: &str) -> Result<(), Fault> {
         TokenKind::LeftSquareBracket => 1100,
         TokenKind::Equals => 700,
         TokenKind::Comma => 300,
+        TokenKind::Newline => 128,
         _ => 64,
     });
     if bytes.sum::<usize>() > MAX_PARSING_BYTES {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::net::SocketAddr;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::Instant;
 
@@ -93,6 +93,7 @@ pub struct Controller {
     pub(super) history: Mutex<History>,
     pub(super) file: Option<ConfigFile>,
     pub(super) file_exists: AtomicBool,
+    pub(super) is_stopping: AtomicBool,
     pub(super) started_with: Settings,
     pub(super) access: ArcSwap<Access>,
     pub(super) warnings: Mutex<BTreeMap<WarningKind, String>>,
@@ -133,6 +134,7 @@ impl Controller {
             saver: Saver::new(store),
             file,
             file_exists: AtomicBool::new(false),
+            is_stopping: AtomicBool::new(false),
             started_with: lights.config.settings.clone(),
             access: ArcSwap::from_pointee(Access::closed()),
             warnings: Mutex::default(),
@@ -212,6 +214,7 @@ impl Controller {
 
     /// Ends the control thread, the saving, and by the `deadline` the wires.
     pub fn stop(&self, deadline: Instant) {
+        self.is_stopping.store(true, Ordering::Relaxed);
         self.send(Message::Stop);
         let stop = if self.config().blacks_out_on_exit() { Stop::Blackout } else { Stop::Hold };
         if let Some(mut wires) = self.wires.try_lock_until(deadline) {

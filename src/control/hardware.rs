@@ -1,6 +1,7 @@
 //! Starts the commands that need a bus. Whoever does the work sends the answer.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use super::command::ChipCommand;
 use super::controller::Controller;
@@ -73,8 +74,14 @@ pub fn start_self_test(controller: &Arc<Controller>, visible: bool, responder: R
             *shared.selftest.lock() = progress;
             shared.note_change();
         };
-        let report = SelfTest::on_wires(&snapshot.config, &snapshot.hardware, visible)
-            .run(|progress| tell(Some(progress)));
+        let (watched, was_dark) = (shared.clone(), snapshot.layers.master().is_dark());
+        let is_called_off = Arc::new(move || {
+            watched.is_stopping.load(Ordering::Relaxed)
+                || (!was_dark && watched.snapshot().layers.master().is_dark())
+        });
+        let report =
+            SelfTest::on_wires(&snapshot.config, &snapshot.hardware, visible, is_called_off)
+                .run(|progress| tell(Some(progress)));
         tell(None);
         Ok(Answer::SelfTest(report))
     });

@@ -1,7 +1,7 @@
 //! Tells from two configs which chips have been given other names.
 
 use crate::compose::Renames;
-use crate::config::{ChipSetup, Config};
+use crate::config::{ChipSetup, Config, Installation};
 
 /// A chip that keeps its bus and its address is the same chip. Two that swap addresses look like two
 /// that swap names, and then it is their order in the file that tells.
@@ -17,11 +17,11 @@ pub fn renames(old: &Config, new: &Config) -> Renames {
         let mut candidates =
             old_chips.chips.iter().filter(|before| before.address == after.address);
         let before = candidates.find(|before| is_same_bus(before, after))?;
-        let keeps_row =
-            before.index == after.index && old_chips.chips.len() == new_chips.chips.len();
-        let has_fresh_name =
-            new_chips.chip(before.name()).is_none() && old_chips.chip(after.name()).is_none();
-        (before.name() != after.name() && (keeps_row || has_fresh_name))
+        let keeps_row = |chip: &ChipSetup, others: &Installation| {
+            others.chip(chip.name()).is_some_and(|other| other.index == chip.index)
+        };
+        let is_readdressed = keeps_row(before, new_chips) && keeps_row(after, old_chips);
+        (before.name() != after.name() && !is_readdressed)
             .then(|| (before.name().to_owned(), after.name().to_owned()))
     };
     new_chips.chips.iter().filter_map(|chip| renamed(chip)).collect()

@@ -1,4 +1,4 @@
-//! One chip on a running wire: its driver, its i2c, and what users are told about its health.
+//! One chip on a running wire: its driver, its handle on the bus, and what users are told about its health.
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -44,8 +44,8 @@ pub struct DrivenChip {
     pub breathing: Option<Vec<Breath>>,
     /// This frame has written to it.
     pub changed: bool,
-    /// It is no longer configured, and goes once it is dark.
-    pub leaving: bool,
+    /// It is no longer configured, and goes once it is dark, or is still offline at this time.
+    pub leaving_by: Option<Instant>,
     /// Its whole bus has failed, and is not tried again before then.
     pub rests_until: Option<Instant>,
     /// Dropped on any error, so that a device that has come back is opened anew.
@@ -63,7 +63,7 @@ impl DrivenChip {
             picture: None,
             breathing: None,
             changed: false,
-            leaving: false,
+            leaving_by: None,
             rests_until: None,
             i2c: None,
             failures: None,

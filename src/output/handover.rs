@@ -15,7 +15,7 @@ use crate::base::clock::Clock;
 use crate::compose::Frame;
 
 /// A hung bus must not collect requests without end.
-const MAX_JOBS: usize = 16;
+const MAX_JOBS: usize = 1024;
 
 /// Work for a wire to do between two transfers.
 pub struct Job {

@@ -17,6 +17,8 @@ use crate::compose::Frame;
 
 /// Each try of a hung bus takes the kernel's timeout, so its chips are not all tried in turn.
 const REST_AFTER_BUS_FAILURE: Duration = Duration::from_millis(400);
+/// A removed chip that is offline is tried for this long, so that a glitch does not leave it lit.
+const DARKEN_WITHIN: Duration = Duration::from_secs(10);
 /// Changes further apart than this are single cues, not frames of a stream.
 const LONGEST_INTERVAL: Duration = Duration::from_secs(1);
 
@@ -102,10 +104,10 @@ impl Wire {
             chip.report_breathing();
             self.add_chip((chip, plan));
         }
-        for (mut chip, mut plan) in old.into_iter().filter(|(_, plan)| plan.is_online()) {
+        for (mut chip, mut plan) in old {
             // As an effect it takes only the time that the other chips leave.
             plan.want(true).fill(0);
-            chip.leaving = true;
+            chip.leaving_by.get_or_insert(self.clock.now() + DARKEN_WITHIN);
             self.add_chip((chip, plan));
         }
     }
@@ -127,6 +129,17 @@ impl Wire {
             } else if plan.is_online() {
                 _ = chip.with_link(|driver, link| driver.shut_down(link));
             }
+        }
+    }
+
+    /// Those that are dark, and those that have not answered in time.
+    fn drop_leaving_chips(&mut self) {
+        if self.chips.iter().any(|chip| chip.leaving_by.is_some()) {
+            let now = self.clock.now();
+            self.drop_chips(|chip, plan| {
+                chip.leaving_by
+                    .is_some_and(|by| if plan.is_online() { !plan.is_behind() } else { by <= now })
+            });
         }
     }
 
@@ -162,7 +175,9 @@ impl Wire {
             self.intervals.push_front(time.div_f64(frames as f64));
         }
         for (chip, plan) in self.chips.iter_mut().zip(&mut self.planner.plans) {
-            let Some(new) = frame.picture_of(&chip.assigned.setup).filter(|_| !chip.leaving) else {
+            let Some(new) =
+                frame.picture_of(&chip.assigned.setup).filter(|_| chip.leaving_by.is_none())
+            else {
                 continue;
             };
             if chip.picture.as_ref().is_none_or(|old| {
@@ -193,7 +208,8 @@ impl Wire {
             Step::Do(chip, action) => self.perform(*chip, action.clone()),
             Step::Wait(until) => self.clock.sleep_until(*until),
             Step::Shown => self.finish_frame(),
-            Step::Meet { .. } | Step::Idle(_) => {}
+            Step::Idle(_) => self.drop_leaving_chips(),
+            Step::Meet { .. } => {}
         }
         step
     }
@@ -266,7 +282,7 @@ impl Wire {
     }
 
     fn find(&self, id: ChipId) -> Result<usize, ChipError> {
-        self.chips.iter().position(|chip| chip.assigned.id == id).ok_or(ChipError::NoAnswer)
+        self.chips.iter().position(|chip| chip.assigned.id == id).ok_or(ChipError::Replaced)
     }
 
     /// Work on an online chip outside the planner's steps. It is given the image that the chip holds.
@@ -388,9 +404,7 @@ impl Wire {
                 any_changed = true;
             }
         }
-        if self.chips.iter().any(|chip| chip.leaving) {
-            self.drop_chips(|chip, plan| chip.leaving && !plan.is_behind());
-        }
+        self.drop_leaving_chips();
         let mut meter = self.meter.lock();
         meter.byte_time = self.planner.wire.measured_hz().map(|_| self.planner.wire.byte_time());
         meter.totals.call_overhead_us = self.planner.wire.call_overhead().as_micros() as u32;

@@ -97,6 +97,16 @@ impl Wires {
         });
         let mut assigned: Vec<_> = assigned.collect();
         put_masters_after_slaves(&mut assigned);
+        // Or a free wire would open each round at once, with a frame that then waits for the slowest.
+        let is_in_step = |chip: &&mut AssignedChip| {
+            let wire = buses[chip.setup.bus].wire.id;
+            buses.iter().all(|bus| bus.wire.id != wire || bus.wiring.settings.lockstep)
+        };
+        let period =
+            assigned.iter_mut().filter(is_in_step).map(|chip| chip.rules.frame_period).max();
+        for chip in assigned.iter_mut().filter(is_in_step) {
+            chip.rules.frame_period = period.unwrap_or_default();
+        }
 
         let is_needed = |wire: &WireHandle| buses.iter().any(|bus| bus.wire.id == wire.id);
         for (name, wire) in &self.wires {

@@ -177,6 +177,9 @@ fn files_of_format_1_open_whole() {
         fs::copy(std::path::Path::new("tests/format-1").join(file), folder.path().join(file))
             .unwrap();
     }
+    // Git does not keep this mode, without which the token is warned of.
+    let private = std::os::unix::fs::PermissionsExt::from_mode(0o600);
+    fs::set_permissions(folder.path().join("lumabus.toml"), private).unwrap();
     let node = Node::in_folder(folder);
     let get = |path: &str| {
         node.request(&format!("GET {path}"), &[("authorization", "Bearer sample")], "").json()

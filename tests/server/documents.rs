@@ -39,11 +39,11 @@ fn every_config_example_loads() {
 fn every_key_and_route_is_in_the_manual() {
     let node = Node::start("");
     let (description, models) = (node.get("openapi.json"), node.get("models"));
-    let tables = description["components"]["schemas"]
-        .as_object()
-        .unwrap()
-        .iter()
-        .filter(|(name, _)| name.ends_with("Config") && *name != "Config" || *name == "Breath");
+    let tables =
+        description["components"]["schemas"].as_object().unwrap().iter().filter(|(name, _)| {
+            name.ends_with("Config") && !["Config", "EarlierConfig"].contains(&name.as_str())
+                || *name == "Breath"
+        });
     let schemas = tables
         .map(|(_, schema)| schema)
         .chain(models.as_array().unwrap().iter().map(|model| &model["options"]));

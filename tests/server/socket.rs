@@ -158,3 +158,20 @@ fn a_capture_sees_the_commands_before_it_and_replies_without_an_id_keep_their_or
     );
     node.shows(18, &[80; 9]);
 }
+
+#[test]
+fn a_reset_for_every_chip_of_a_full_bus_can_be_sent_at_once() {
+    let strips =
+        (18..43).map(|address| chip(&format!("c{address}"), "is3752", address, "pixels = 1"));
+    let node = Node::start(&(BUS.to_owned() + &strips.collect::<String>()));
+    let mut socket = connect(&node, "", None).unwrap();
+    for address in 18..43 {
+        socket
+            .send(json!({"type": "reset", "chip": format!("c{address}")}).to_string().into())
+            .unwrap();
+    }
+    let answers = std::iter::repeat_with(|| next_text(&mut socket))
+        .filter(|answer| answer["type"] != "status");
+    answers.take(25).for_each(|answer| assert_eq!(answer["type"], "result", "{answer}"));
+    assert!(command(&mut socket, r#"{"type": "nonsense"}"#).to_string().contains("preview"));
+}

@@ -56,6 +56,26 @@ def test_beyond_loopback_a_token_is_made_kept_and_needed(network):
         assert stat.S_IMODE((state / "token").stat().st_mode) == 0o600
 
 
+def test_removing_the_token_makes_a_fresh_one_known_and_a_token_file_may_be_utf16(network):
+    with host(2) as inside, open_folder() as state:
+        (state / "token").write_text("earlier\r\n", encoding="utf-16")
+        arguments = ["--state-dir", str(state)]
+        with server('http.listen = "0.0.0.0:8080"', arguments, inside, "10.9.0.2") as node:
+            node.token = "earlier"
+            config = node.request("config")
+            config["http"]["token"] = "chosen"
+            assert "token" not in node.request("config", "PUT", config)
+            node.token, config["http"]["token"] = "chosen", ""
+            fresh = node.request("config", "PUT", config)["token"]
+            for revoked in ["earlier", "chosen"]:
+                node.token = revoked
+                assert refusal(node, "status")[0] == 401
+            node.token = fresh
+            assert node.request("status")["version"]
+            until(lambda: f"http://10.9.0.2:8080/#token={fresh}" in node.log())
+        assert (state / "token").read_text().strip() == fresh
+
+
 def test_the_panel_is_announced_by_mdns(network):
     found = []
     with (

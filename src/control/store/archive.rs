@@ -67,7 +67,7 @@ pub fn read(file: impl Read + Seek, present: &Config) -> Result<(Config, SavedSt
     let index = files
         .remove(CONFIG)
         .ok_or_else(|| fault("", format!("it has no {CONFIG}"), TAKE_ANOTHER))?;
-    let config = present.restored(&unpack(CONFIG, index)?)?;
+    let config = present.restored_from_backup(&unpack(CONFIG, index)?)?;
 
     let mut state = SavedState::default();
     for (name, index) in files {

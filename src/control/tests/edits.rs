@@ -49,7 +49,7 @@ fn a_current_limit_rules_breathing_out_for_as_long_as_it_is_there() {
     assert!(breathe(&mut site) && site.leds(0)[0] > 0);
 }
 
-fn two_chips(bus: &str, chips: [(&str, u8); 2]) -> String {
+fn chips_on<const N: usize>(bus: &str, chips: [(&str, u8); N]) -> String {
     let chips = chips.map(|(name, address)| {
         format!("{{ name = '{name}', bus = '{bus}', model = 'is3752', address = {address}, pixels = 1, color_order = 'W' }}")
     });
@@ -66,12 +66,12 @@ fn a_chip_that_keeps_its_place_keeps_its_light_and_its_scenes() {
         ("addresses swapped", "b", [("one", 19), ("two", 18)], [1, 2]),
     ];
     for (what, bus, chips, expected) in edits {
-        let mut venue = Venue::of(&two_chips("b", [("one", 18), ("two", 19)]));
+        let mut venue = Venue::of(&chips_on("b", [("one", 18), ("two", 19)]));
         venue.command(json!({"type": "manual", "chip": "one", "color": [1]}));
         venue.command(json!({"type": "manual", "chip": "two", "color": [2]}));
         venue.command(json!({"type": "capture_scene", "scene": "s"}));
         venue.command(json!({"type": "recall_scene", "scene": "s"}));
-        venue.configure(&two_chips(bus, chips));
+        venue.configure(&chips_on(bus, chips));
         let lit = |venue: &Venue| [0, 1].map(|chip| venue.picture(chip)[0]);
         assert_eq!(
             (lit(&venue), venue.lights.recalled.as_deref()),
@@ -82,6 +82,21 @@ fn a_chip_that_keeps_its_place_keeps_its_light_and_its_scenes() {
         venue.command(json!({"type": "recall_scene", "scene": "s"}));
         assert_eq!((lit(&venue), venue.lights.scenes["s"].len()), (expected, 2), "{what}");
     }
+}
+
+#[test]
+fn light_stays_with_its_place_when_chips_come_and_go() {
+    let lit_after = |edits: &[String]| {
+        let mut venue = Venue::of(&chips_on("b", [("one", 18), ("two", 19)]));
+        venue.command(json!({"type": "manual", "chip": "one", "color": [1]}));
+        venue.command(json!({"type": "manual", "chip": "two", "color": [2]}));
+        edits.iter().for_each(|config| venue.configure(config));
+        Vec::from_iter((0..venue.frame.pictures.len()).map(|chip| venue.picture(chip)[0]))
+    };
+    assert_eq!(lit_after(&[chips_on("b", [("old", 18), ("two", 19), ("one", 20)])]), [1, 2, 0]);
+    assert_eq!(lit_after(&[chips_on("b", [("two", 18)])]), [1]);
+    let reused = [chips_on("b", [("one", 18)]), chips_on("b", [("one", 18), ("two", 20)])];
+    assert_eq!(lit_after(&reused), [1, 0]);
 }
 
 /// Chip `a` is always there. Each name has an address of its own, so that no edit is a rename.

@@ -8,21 +8,24 @@ use axum::response::Response;
 use hyper::body::Body as _;
 use tokio::sync::Semaphore;
 
-
 /// Room for the largest config, as a file or as JSON.
 pub const MAX_BODY_BYTES: usize = 2 << 20;
 pub const TOO_LARGE: &str = "a request's body may have up to 2 MiB, and a config file up to 1 MiB";
 const LARGE_BODIES_AT_ONCE: usize = 3;
 const SMALL_BYTES: u64 = 64 << 10;
-/// A value takes up to 300 bytes once it is parsed.
-pub const MAX_JSON_VALUES: usize = 180_000;
+/// Once parsed and checked, a value takes up to 600 bytes.
+pub const MAX_JSON_VALUES: usize = 140_000;
 
 pub fn turns() -> Arc<Semaphore> {
     Arc::new(Semaphore::new(LARGE_BODIES_AT_ONCE))
 }
 
 /// A large body waits unread for its turn. A small one, such as a blackout's, never waits.
-pub async fn take_turns(State(turns): State<Arc<Semaphore>>, request: Request, next: Next) -> Response {
+pub async fn take_turns(
+    State(turns): State<Arc<Semaphore>>,
+    request: Request,
+    next: Next,
+) -> Response {
     let is_upload = request.uri().path().starts_with("/api/v1/config");
     let is_large =
         request.body().size_hint().upper().map_or(is_upload, |bytes| bytes > SMALL_BYTES);

@@ -5,6 +5,7 @@
 //! at any moment.
 
 mod burst;
+mod habits;
 mod mix;
 mod pacing;
 mod report;

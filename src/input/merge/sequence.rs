@@ -8,12 +8,13 @@ use std::collections::VecDeque;
 use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
+use super::habits::Habits;
 use crate::input::protocol::Protocol;
 
 /// E1.31 6.7.2.
 const LATE_WINDOW: u8 = 20;
 /// Packets before the last that are known again if they are doubled.
-const REMEMBERED: usize = 16;
+const REMEMBERED: usize = LATE_WINDOW as usize;
 /// A late packet is overtaken by this many others at most, unless much else went wrong.
 const REORDER_DEPTH: usize = 4;
 /// No network delays a packet this long.
@@ -89,6 +90,7 @@ pub struct SequenceTracker {
     /// The last jump that passed probation, which a counter that wraps early makes again.
     known_jump: Option<(u8, u8)>,
     erratic_for: u8,
+    habits: Habits,
     copies: u8,
     /// It has accepted packets from more than one.
     has_several_addresses: bool,
@@ -109,6 +111,7 @@ impl SequenceTracker {
             on_probation: None,
             known_jump: None,
             erratic_for: 0,
+            habits: Habits::default(),
             copies: 0,
             has_several_addresses: false,
             copied_at: None,
@@ -130,6 +133,10 @@ impl SequenceTracker {
             (Verdict::Probation, Some(last)) => self.passes_probation(packet, last.packet.number),
             _ => verdict == Verdict::Accept,
         };
+        let may_be_habit = !accepted
+            && !self.came_by_another_path(&packet)
+            && last.is_some_and(|last| !last.packet.equals(&packet));
+        let accepted = self.habits.hear(packet.number, may_be_habit) || accepted;
         if accepted {
             self.record(packet, unbroken);
         } else if last.is_some_and(|last| last.packet.equals(&packet)) {
@@ -174,7 +181,10 @@ impl SequenceTracker {
     pub fn can_continue_with(&self, packet: &Numbered) -> bool {
         let is_near = |last: &Accepted| {
             let step = self.step_to(packet.number, last);
-            step <= 2 || Some(step) == last.step || self.is_behind(packet.number, last)
+            let is_just_late =
+                usize::from(self.distance(packet.number, last.packet.number)) <= REORDER_DEPTH;
+            let is_copy = || self.is_behind(packet.number, last) && self.has_seen(packet);
+            step <= 2 || Some(step) == last.step || is_just_late || is_copy()
         };
         self.last.as_ref().is_some_and(is_near) && !self.conflicts_with(packet)
     }
@@ -224,7 +234,11 @@ impl SequenceTracker {
     /// An erratic counter soon comes to a number again, by chance with the same levels.
     fn is_copy_of_older(&self, packet: &Numbered) -> bool {
         let depth = if self.erratic_for > 0 { REORDER_DEPTH } else { usize::MAX };
-        self.recent(packet.at).take(depth).any(|seen| seen.packet.equals(packet))
+        let mut recent = self.recent(packet.at).take(depth);
+        // Once a number has been used again, what it said before is no longer in the network.
+        recent
+            .find(|seen| seen.packet.number == packet.number)
+            .is_some_and(|seen| seen.packet.equals(packet))
     }
 
     fn fills_gap(&self, packet: &Numbered, last: &Accepted) -> bool {

@@ -141,6 +141,40 @@ fn a_script_that_is_run_again_shows_again() {
 }
 
 #[test]
+fn a_script_that_switches_on_and_off_in_quick_runs_shows_each_run() {
+    for kind in BOTH {
+        let mut venue = Venue::new("");
+        for level in [200, 0, 200, 0, 200] {
+            (0..3).for_each(|frame| venue.deliver(1, &kind.packet(kind.number(frame), 1, level)));
+            venue.wait(150);
+            assert_eq!(venue.lit()[0], level, "{kind:?}");
+        }
+    }
+}
+
+#[test]
+fn a_shared_counter_that_wraps_early_is_learnt() {
+    let missed_once_known = |kind: Kind, step: usize, wrap: usize, levels: usize| {
+        let mut venue = Venue::new("");
+        let is_missed = |frame: &usize| {
+            let level = 1 + (frame % levels) as u8;
+            let shown = venue.send(1, &kind.packet(kind.number(frame * step % wrap), 1, level));
+            shown != level && *frame >= 300
+        };
+        (0..500).filter(is_missed).count()
+    };
+    for (kind, levels) in BOTH.into_iter().flat_map(|kind| [(kind, 2), (kind, 251)]) {
+        for (step, wrap) in [(50, 64), (63, 100), (3, 4), (50, 100), (127, 254), (28, 64)] {
+            assert_eq!(missed_once_known(kind, step, wrap, levels), 0, "{kind:?} {step} {wrap}");
+        }
+        // A step of just over half the cycle looks exactly like late packets, at ever other numbers.
+        for step in 1..64 {
+            assert!(missed_once_known(kind, step, 64, levels) <= 20, "{kind:?} {step}");
+        }
+    }
+}
+
+#[test]
 fn real_loss_is_counted_at_any_even_step() {
     for (kind, step) in BOTH.into_iter().flat_map(|kind| [1, 8, 200, 250].map(|step| (kind, step)))
     {
@@ -224,7 +258,7 @@ proptest! {
 #[test]
 fn two_machines_with_one_cid_are_two_sources_and_are_named() {
     for (priority, expected) in [(150, 10), (100, 200)] {
-        for offset in [0, 1, 3, 100, 253, 255] {
+        for offset in [0, 1, 3, 100, 237, 238, 239, 253, 255] {
             let mut venue = Venue::new("");
             for frame in 0..40u8 {
                 venue.send(1, &Sacn { priority, ..Sacn::new(1) }.data(frame, 1, &[10]));

@@ -27,6 +27,9 @@ const MOST_FAILURES: u64 = 5;
 /// Tried in turn on an adapter that refuses a write. The second is a CP2112's, the third SMBus's.
 const WRITE_LIMITS: [usize; 5] = [128, 61, 32, 16, 4];
 
+/// Whether the pictures must end now, as for a blackout.
+pub type CalledOff = Arc<dyn Fn() -> bool + Send + Sync>;
+
 /// The buses of a config, and the wires that drive them if a server is running.
 pub struct SelfTest<'a> {
     pub config: &'a Config,
@@ -34,18 +37,30 @@ pub struct SelfTest<'a> {
     pub running: Option<&'a Hardware>,
     /// Also shows the pictures that only eyes can judge.
     pub visible: bool,
+    pub is_called_off: CalledOff,
 }
 
 impl<'a> SelfTest<'a> {
     pub fn without_server(config: &'a Config, visible: bool) -> Self {
         let wirings = BusWiring::of_all(config, super::SYSFS.as_ref()).into_iter();
         let buses = wirings.zip(config.settings.bus.iter().map(|bus| Device::of_bus(config, bus)));
-        Self { config, buses: buses.collect(), running: None, visible }
+        Self {
+            config,
+            buses: buses.collect(),
+            running: None,
+            visible,
+            is_called_off: Arc::new(|| false),
+        }
     }
 
-    pub fn on_wires(config: &'a Config, hardware: &'a Hardware, visible: bool) -> Self {
+    pub fn on_wires(
+        config: &'a Config,
+        hardware: &'a Hardware,
+        visible: bool,
+        is_called_off: CalledOff,
+    ) -> Self {
         let buses = hardware.buses.iter().map(|bus| (bus.wiring.clone(), bus.device.clone()));
-        Self { config, buses: buses.collect(), running: Some(hardware), visible }
+        Self { config, buses: buses.collect(), running: Some(hardware), visible, is_called_off }
     }
 
     pub fn run(&self, mut tell: impl FnMut(Progress)) -> Report {
@@ -111,8 +126,13 @@ impl<'a> SelfTest<'a> {
         let is_sound =
             |test: &ChipTest| test.failures == 0 && errors.total() == 0 && !is_other_model;
         // On a wire that garbles them, pictures could pass the current limit.
-        let visible = if self.visible && is_sound(&test) {
-            test.show(setup, visible::checks(setup, wiring.settings.follow_render), &mut tell)
+        let visible = if self.visible && is_sound(&test) && !(self.is_called_off)() {
+            test.show(
+                setup,
+                visible::checks(setup, wiring.settings.follow_render),
+                self.is_called_off.clone(),
+                &mut tell,
+            )
         } else {
             Vec::new()
         };
@@ -192,12 +212,15 @@ impl ChipTest<'_> {
         &mut self,
         setup: &Arc<ChipSetup>,
         mut checks: Vec<VisibleCheck>,
+        is_called_off: CalledOff,
         tell: &mut impl FnMut(Option<String>),
     ) -> Vec<VisibleCheck> {
         let setup = setup.clone();
         let Some(first) = checks.first() else { return checks };
         tell(Some(first.look_for.clone()));
-        if let Some(Some(answers)) = self.step(move |chip| visible::show(&setup, chip)) {
+        if let Some(Some(answers)) =
+            self.step(move |chip| visible::show(&setup, chip, &*is_called_off))
+        {
             self.bus.has_deaf_chip |= !answers;
             checks.last_mut().into_iter().for_each(|check| check.holds = Some(answers));
         }

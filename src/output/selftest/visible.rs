@@ -51,11 +51,15 @@ pub fn checks(setup: &ChipSetup, follow_render: bool) -> Vec<VisibleCheck> {
 }
 
 /// Returns whether the chip answered while it rendered, if it is a strip.
-pub fn show(setup: &ChipSetup, chip: &mut ChipUnderTest) -> Result<Option<bool>, ChipError> {
+pub fn show(
+    setup: &ChipSetup,
+    chip: &mut ChipUnderTest,
+    is_called_off: &dyn Fn() -> bool,
+) -> Result<Option<bool>, ChipError> {
     chip.is_disturbed = true;
     match setup.description.registers.profile().render {
-        Some(render) => write_behind_renders(setup, render, chip).map(Some),
-        None => walk_through_leds(setup, chip).map(|()| None),
+        Some(render) => write_behind_renders(setup, render, chip, is_called_off).map(Some),
+        None => walk_through_leds(setup, chip, is_called_off).map(|()| None),
     }
 }
 
@@ -77,6 +81,7 @@ fn write_behind_renders(
     setup: &ChipSetup,
     render: Render,
     chip: &mut ChipUnderTest,
+    is_called_off: &dyn Fn() -> bool,
 ) -> Result<bool, ChipError> {
     let (colors, clock) = (setup.order.colors().max(2), chip.clock);
     let [red, green] = [0, 1].map(|color| image(setup, STRIP_LEVEL, |led| led % colors == color));
@@ -87,7 +92,7 @@ fn write_behind_renders(
     };
     let before = (!chip.is_running).then(|| chip.read(0, green.len())).transpose()?;
     let (end, mut answers) = (clock.now() + STRIP_FOR, true);
-    while clock.now() < end {
+    while clock.now() < end && !is_called_off() {
         let shown_at = show(chip, &green)?;
         let written =
             red.chunks(PIECE).zip((0..).step_by(PIECE)).try_for_each(|(piece, offset)| {
@@ -107,13 +112,17 @@ fn write_behind_renders(
 }
 
 /// A matrix's picture cannot be read, so without a wire that knows it the matrix is left dark.
-fn walk_through_leds(setup: &ChipSetup, chip: &mut ChipUnderTest) -> Result<(), ChipError> {
+fn walk_through_leds(
+    setup: &ChipSetup,
+    chip: &mut ChipUnderTest,
+    is_called_off: &dyn Fn() -> bool,
+) -> Result<(), ChipError> {
     let (is_running, clock) = (chip.is_running, chip.clock);
     let (driver, mut link) = chip.parts();
     if !is_running {
         driver.start(&mut link)?;
     }
-    for lit in 0..=setup.levels() {
+    for lit in (0..=setup.levels()).take_while(|_| !is_called_off()) {
         driver.lead_in(&mut link)?;
         driver.write(&mut link, 0, &image(setup, MATRIX_LEVEL, |led| led == lit))?;
         driver.set_blackout(&mut link, false)?;

@@ -172,3 +172,14 @@ fn a_chip_that_stays_away_is_news_for_the_log_only_when_the_cause_changes() {
         [&silent, &silent, &gone, &gone, &gone].map(|error| chip.report_failure(error, false));
     assert_eq!(news, [true, false, true, false, false]);
 }
+
+#[test]
+fn a_removed_chip_goes_dark_although_a_write_to_it_fails() {
+    let mut bench = Bench::new(&strips(2, "", ""));
+    bench.show(&vec![vec![20; 3600]; 2]);
+    bench.bus.inject(Fault::CutWrite(5));
+    let chips = bench.assigned_chips[..1].to_vec();
+    bench.wire.assign(Assignment { chips, hz: None, lockstep: true, is_retired: false });
+    bench.run(3000);
+    assert!(bench.bus.lit(19).iter().all(|level| *level == 0) && bench.bus.lit(18)[0] > 0);
+}

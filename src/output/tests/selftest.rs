@@ -20,12 +20,18 @@ fn lit_bench(config: &str) -> Bench {
 }
 
 fn test(bench: &Bench, config: &str, visible: bool) -> Report {
+    test_until(bench, config, visible, Duration::MAX)
+}
+
+fn test_until(bench: &Bench, config: &str, visible: bool, called_off: Duration) -> Report {
+    let (clock, start) = (bench.clock.clone(), bench.clock.now());
+    let is_called_off = Arc::new(move || clock.now() - start >= called_off);
     let config = &config.parse().unwrap();
     let buses = vec![(
         BusWiring::of_all(config, SYSFS.as_ref()).remove(0),
         Device::Simulated(bench.bus.clone()),
     )];
-    SelfTest { config, buses, running: None, visible }.run(drop)
+    SelfTest { config, buses, running: None, visible, is_called_off }.run(drop)
 }
 
 fn settings(report: &Report) -> Vec<&str> {
@@ -146,5 +152,17 @@ fn the_visible_test_shows_only_green_within_the_limit_and_then_what_was_there() 
         let manual = include_str!("../../../docs/hardware.md");
         let mut checks = report.chips.iter().flat_map(|chip| &chip.visible);
         assert!(checks.all(|check| manual.contains(&check.inferred)));
+    }
+}
+
+#[test]
+fn the_pictures_end_as_soon_as_they_are_called_off() {
+    let config = strips(1, "speed_hz = 1000000", "") + MATRICES;
+    for seconds in [2, 6] {
+        let (bench, called_off) = (lit_bench(&config), Duration::from_secs(seconds));
+        let start = bench.clock.now();
+        let report = test_until(&bench, &config, true, called_off);
+        assert!(report.passed && report.chips[2].visible.is_empty());
+        assert!(bench.clock.now() - start < called_off + Duration::from_millis(300));
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use crate::base::fields::{Faults, Field};
+use crate::base::fields::{Fault, Faults, Field};
 use crate::base::units::keyword_form;
 use crate::control::{Command, Refusal};
 use crate::front::http::problem::{Problem, parse_json, read};
@@ -37,7 +37,14 @@ pub fn parse_message(message: &[u8]) -> (Value, Result<Request, Problem>) {
 fn parse_request(mut fields: Map<String, Value>) -> Result<Request, Problem> {
     if fields.get("type").and_then(Value::as_str).is_none_or(|kind| keyword_form(kind) != "preview")
     {
-        return Ok(Request::Command(Command::parse(fields).map_err(Refusal::from)?));
+        let command = Command::parse(fields).map_err(|mut faults| {
+            let lists_types = |fault: &&mut Fault| {
+                fault.field == Field::named("type") && fault.remedy.contains("one of")
+            };
+            faults.iter_mut().filter(lists_types).for_each(|fault| fault.remedy += ", preview");
+            Refusal::from(faults)
+        });
+        return Ok(Request::Command(command?));
     }
     fields.remove("type");
     let (Preview { fps }, mut faults) = (read(Value::Object(fields))?, Faults::default());

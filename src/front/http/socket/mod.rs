@@ -94,11 +94,12 @@ async fn serve(mut socket: WebSocket, Shared { controller, hub, .. }: &Shared) -
             (std::mem::replace(&mut last_status, status.clone()) != status)
                 .then_some(Message::Text(status))
         } else {
-            let has_room = replies.has_room();
+            let (has_room, is_answered) = (replies.has_room(), replies.are_all_sent());
             tokio::select! {
                 Some(reply) = replies.next() => Some(Message::text(reply)),
                 _ = status_timer.tick() => { status_is_due = true; None }
-                _ = changes.changed() => { status_is_due = true; None }
+                // A command's result comes before the status that shows it.
+                _ = changes.changed(), if is_answered => { status_is_due = true; None }
                 Some(_) = async { Some(preview_timer.as_mut()?.tick().await) } => Some(Message::Binary(hub.preview(controller.snapshot()).await?)),
                 _ = ping_timer.tick() => Some(std::mem::take(&mut is_alive).then(|| Message::Ping(Bytes::new()))?),
                 incoming = socket.recv(), if has_room => {

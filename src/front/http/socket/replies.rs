@@ -31,6 +31,10 @@ impl Replies {
         self.unanswered < MAX_UNANSWERED
     }
 
+    pub fn are_all_sent(&self) -> bool {
+        self.unanswered == 0
+    }
+
     pub fn add(
         &mut self,
         id: Value,
