@@ -2775,7 +2775,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/zip": components["schemas"]["Zip"];
+                "application/octet-stream": components["schemas"]["Zip"];
             };
         };
         responses: {

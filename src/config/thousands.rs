@@ -9,6 +9,8 @@ use crate::base::fields::{Fault, Field};
 pub fn find(document: &Document<&str>) -> Vec<Fault> {
     let mut search = Search { text: document.raw(), found: Vec::new() };
     search.table(document.as_table(), &Field::default());
+    // A version that is not understood would end the search.
+    search.found.retain(|(field, ..)| *field != Field::named("version"));
     if search.found.is_empty() {
         return Vec::new();
     }

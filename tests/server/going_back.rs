@@ -181,3 +181,19 @@ fn a_backup_with_any_fault_changes_nothing() {
     assert_eq!(state_of(&node), before);
     assert_eq!(state_of(&Node::in_folder(node.stop())), before);
 }
+
+#[test]
+fn a_backup_that_is_too_large_is_refused_before_it_is_read_or_unpacked() {
+    let node = Node::start("");
+    let mut stream = std::net::TcpStream::connect(node.server.http_address()).unwrap();
+    let head = "PUT /api/v1/backup HTTP/1.1\r\nHost: localhost\r\nContent-Length: 268435457\r\nConnection: close\r\n\r\n";
+    let mut answer = String::new();
+    stream.write_all(head.as_bytes()).and_then(|()| stream.read_to_string(&mut answer)).unwrap();
+    assert!(answer.starts_with("HTTP/1.1 413") && answer.contains("256 MiB"), "{answer}");
+
+    // The unpacked size stands 24 bytes into the file's entry in the zip's list.
+    let mut zip = zip_of([("lumabus.toml".into(), LOOPBACK.into())]);
+    let size = zip.windows(4).rposition(|bytes| bytes == b"PK\x01\x02").unwrap() + 24;
+    zip[size..size + 4].copy_from_slice(&(257u32 << 20).to_le_bytes());
+    assert!(restore(&node, &zip).text.contains("256 MiB once unpacked"));
+}

@@ -106,7 +106,7 @@ def test_a_bind_mounted_config_is_saved_in_place():
         with mounted(f"--bind {real}", seen), server(None, ["--config", str(seen)]) as node:
             node.request("config", "PUT", with_gamma(node))
         assert real.read_text().startswith("# Mine\n") and "gamma = 2.5" in real.read_text()
-        assert not list((folder / "seen.state").iterdir())
+        assert [file.name for file in (folder / "seen.state").iterdir()] == ["history"]
 
 
 @pytest.mark.parametrize("trouble", ["No space left", "Read-only"])

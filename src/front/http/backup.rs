@@ -5,13 +5,13 @@ use std::io::{Seek, Write};
 use axum::Json;
 use axum::body::Body;
 use axum::extract::State;
-use axum::http::{StatusCode, header};
+use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::IntoResponse;
 use http_body_util::BodyExt;
-use hyper::body::Body as _;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
+use super::bodies::stated_length;
 use super::problem::Problem;
 use super::shared::{Shared, blocking};
 use crate::control::{Applied, MAX_BACKUP_BYTES, Refusal};
@@ -45,18 +45,19 @@ async fn backup(State(shared): State<Shared>) -> Result<Zip, Problem> {
 /// secrets stay. It may have up to 256 MiB, packed or unpacked.
 #[utoipa::path(
     put, path = "/api/v1/backup", tag = "Config",
-    request_body(content = Zip, content_type = "application/zip"),
+    request_body(content = Zip, content_type = "application/octet-stream"),
     responses((status = OK, description = "In force", body = Applied)),
 )]
 async fn restore_backup(
     State(shared): State<Shared>,
+    headers: HeaderMap,
     mut body: Body,
 ) -> Result<Json<Applied>, Problem> {
     let too_large =
         || Problem::new(StatusCode::PAYLOAD_TOO_LARGE, "a backup may have up to 256 MiB");
     let no_room =
         |error| Refusal::NotSaved(format!("the backup cannot be stored for checking: {error}"));
-    if body.size_hint().lower() > MAX_BACKUP_BYTES {
+    if stated_length(&headers).is_some_and(|bytes| bytes > MAX_BACKUP_BYTES) {
         return Err(too_large());
     }
     let _turn = shared.backup_turn.acquire().await;

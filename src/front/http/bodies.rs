@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use axum::extract::{Request, State};
+use axum::http::{HeaderMap, header};
 use axum::middleware::Next;
 use axum::response::Response;
-use hyper::body::Body as _;
 use tokio::sync::Semaphore;
 
 /// Room for the largest config, as a file or as JSON.
@@ -20,15 +20,20 @@ pub fn turns() -> Arc<Semaphore> {
     Arc::new(Semaphore::new(LARGE_BODIES_AT_ONCE))
 }
 
+pub fn stated_length(headers: &HeaderMap) -> Option<u64> {
+    headers.get(header::CONTENT_LENGTH)?.to_str().ok()?.parse().ok()
+}
+
 /// A large body waits unread for its turn. A small one, such as a blackout's, never waits.
 pub async fn take_turns(
     State(turns): State<Arc<Semaphore>>,
     request: Request,
     next: Next,
 ) -> Response {
-    let is_upload = request.uri().path().starts_with("/api/v1/config");
-    let is_large =
-        request.body().size_hint().upper().map_or(is_upload, |bytes| bytes > SMALL_BYTES);
+    let is_chunked_config = request.headers().contains_key(header::TRANSFER_ENCODING)
+        && request.uri().path().starts_with("/api/v1/config");
+    let is_large = is_chunked_config
+        || stated_length(request.headers()).is_some_and(|bytes| bytes > SMALL_BYTES);
     let _turn = if is_large { turns.acquire().await.ok() } else { None };
     next.run(request).await
 }
