@@ -4,6 +4,7 @@ mod backup;
 mod bodies;
 mod chips;
 mod config;
+mod config_thread;
 mod connections;
 mod failures;
 mod guard;

@@ -7,6 +7,7 @@ use axum::extract::{FromRef, State};
 use axum::response::{IntoResponse, NoContent, Response};
 use tokio::sync::Semaphore;
 
+use super::config_thread::ConfigThread;
 use super::failures::Failures;
 use super::hub::Hub;
 use super::problem::Problem;
@@ -21,8 +22,7 @@ pub struct Shared {
     pub health: Health,
     pub hub: Arc<Hub>,
     pub failures: Arc<Failures>,
-    /// Configs are read one at a time, which bounds the memory and the threads that they take.
-    config_turn: Arc<Semaphore>,
+    configs: ConfigThread,
     pub backup_turn: Arc<Semaphore>,
 }
 
@@ -33,7 +33,7 @@ impl Shared {
             health,
             hub: Arc::default(),
             failures: Arc::default(),
-            config_turn: Arc::new(Semaphore::new(1)),
+            configs: ConfigThread::default(),
             backup_turn: Arc::new(Semaphore::new(1)),
         }
     }
@@ -43,12 +43,8 @@ impl Shared {
         &self,
         work: impl FnOnce(&Controller) -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
-        let turn = self.config_turn.clone().acquire_owned().await;
-        blocking(&self.controller, move |controller| {
-            let _turn = turn;
-            work(controller)
-        })
-        .await?
+        let controller = self.controller.clone();
+        self.configs.run(move || work(&controller)).await.ok_or(Refusal::Stopping)?
     }
 }
 
