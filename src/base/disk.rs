@@ -1,12 +1,18 @@
 //! Writing files so that a power cut or a full disk leaves the old one or the new one, whole.
 
 use std::fs::{self, File, OpenOptions, Permissions};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
 /// For files that only their owner may read.
 pub const PRIVATE: u32 = 0o600;
+
+/// Reads one byte more than `most`, and no further, so that the caller can tell a file that is too large.
+pub fn read_bounded(file: impl Read, most: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.take(most as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+}
 
 /// Writes a copy beside `path`, flushes it to the disk and renames it into place. A symlink is
 /// followed, not replaced. The file keeps its owner and mode; a new one gets `mode`.

@@ -1,7 +1,7 @@
 //! The config on disk: loading it, and saving it so that no failure leaves half a file.
 
 use std::fs::{self, File, Permissions};
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
@@ -28,8 +28,7 @@ pub struct ConfigFile {
 
 /// Reads one byte more than a config may have, and no further.
 pub fn read_bounded(path: &Path) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(text::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+    disk::read_bounded(File::open(path)?, text::MAX_FILE_BYTES)
 }
 
 impl ConfigFile {

@@ -145,9 +145,9 @@ impl Config {
     /// A file to take this config's place. A blank one is a failed copy, not a wish for no chips.
     pub(crate) fn succeeded_by(&self, file: Self) -> Result<Self, ConfigError> {
         if file.text.trim().is_empty() {
-            return Err(ConfigError::new(
+            return Err(ConfigError::of(
                 "the file",
-                vec![whole_file("it is empty", "to run with nothing, write `version = 1`").into()],
+                whole_file("it is empty", "to run with nothing, write `version = 1`"),
             ));
         }
         Ok(file.with_default_listen(self.default_listen))

@@ -8,8 +8,8 @@ use base64::prelude::BASE64_STANDARD;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::base::encoding;
 use crate::base::units::{Address, Level, level_from_byte, level_to_byte};
+use crate::base::{disk, encoding};
 use crate::compose::{Master, Pixels};
 use crate::config::Installation;
 use crate::control::scene::{self, Scene};
@@ -50,8 +50,7 @@ struct StoredPixels {
 
 /// Reads one byte more than a state file may have, and no further.
 pub fn read_bounded(file: impl Read) -> std::io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+    disk::read_bounded(file, MAX_FILE_BYTES)
 }
 
 pub fn encode(content: impl Serialize) -> Vec<u8> {

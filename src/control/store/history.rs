@@ -74,9 +74,9 @@ impl History {
 
     /// The config's text.
     pub fn get(&self, id: u64) -> io::Result<Vec<u8>> {
-        let (mut file, mut bytes) = (self.open(id)?, Vec::new());
+        let mut file = self.open(id)?;
         take_heading(&mut file)?;
-        file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+        disk::read_bounded(file, MAX_FILE_BYTES)
     }
 
     fn open(&self, id: u64) -> io::Result<Box<dyn BufRead + '_>> {
