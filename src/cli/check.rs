@@ -124,6 +124,7 @@ fn print_currents(config: &Config, out: &mut dyn Write) -> io::Result<()> {
 
 fn print_frame_rates(config: &Config, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\nFrame rates, calculated from the clock")?;
+    let mut advised_delay = None;
     for wiring in BusWiring::of_all(config, output::SYSFS.as_ref()) {
         let BusWiring { settings: bus, on_wire, hz, .. } = &wiring;
         if !config.installation.chips.iter().any(|chip| on_wire.contains(&chip.bus)) {
@@ -141,6 +142,7 @@ fn print_frame_rates(config: &Config, out: &mut dyn Write) -> io::Result<()> {
             "  {} ({}, {clock}{shared}): {fps:.2} fps when everything changes; {share:.1}% of the pixels may change at 25 fps",
             bus.name, bus.device
         )?;
+        advised_delay = advised_delay.max(Some(outlook.capacity.advised_delay_ms()));
         for other in &outlook.alternatives {
             writeln!(
                 out,
@@ -149,5 +151,8 @@ fn print_frame_rates(config: &Config, out: &mut dyn Write) -> io::Result<()> {
             )?;
         }
     }
-    Ok(())
+    advised_delay.map_or(Ok(()), |advised| {
+        let delay = config.settings.output.delay_ms;
+        writeln!(out, "  To land a console's frames on time, this wiring needs `delay_ms = {advised}`; it has {delay}.")
+    })
 }

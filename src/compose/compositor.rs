@@ -1,120 +1,106 @@
 //! Composes frames for whoever asks, on their own thread and with no lock. Only chips whose layers,
-//! universes or time have changed since the last frame are painted again.
+//! universes or time have changed since an earlier frame are painted again.
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use arc_swap::{ArcSwap, ArcSwapOption};
-
-use super::frame::{Frame, Picture};
+use super::frame::{Frame, Picture, SourceFrame};
 use super::layers::{Layers, TICK};
 use crate::config::ChipSetup;
-use crate::input::ConsoleFrame;
+use crate::input::DelayLine;
 
+/// All that is known at one moment of the pictures to come. It does not change.
+#[derive(Clone, Debug)]
 pub struct Compositor {
-    console: ArcSwap<ConsoleFrame>,
-    last: ArcSwapOption<Composition>,
-}
-
-/// A frame, and what it was made from.
-struct Composition {
-    frame: Arc<Frame>,
-    layers: Arc<Layers>,
-    console: Arc<ConsoleFrame>,
-    /// When each picture will be out of date by itself.
-    changes_at: Vec<Option<Instant>>,
+    pub layers: Arc<Layers>,
+    pub console: Arc<DelayLine>,
 }
 
 impl Compositor {
-    pub fn new(now: Instant) -> Self {
-        Self {
-            console: ArcSwap::from_pointee(ConsoleFrame::silent(now)),
-            last: ArcSwapOption::empty(),
-        }
+    /// It rises with each command that may change a picture.
+    pub fn revision(&self) -> u64 {
+        self.layers.revision
     }
 
-    pub fn console(&self) -> Arc<ConsoleFrame> {
-        self.console.load_full()
+    /// The one that is due at `now`, and all that are known to follow it.
+    pub fn sources(&self, now: Instant) -> impl Iterator<Item = SourceFrame> {
+        self.console.from(now).map(|(due, console)| SourceFrame { due, console: console.clone() })
     }
 
-    pub fn set_console(&self, frame: ConsoleFrame) {
-        self.console.store(Arc::new(frame));
+    /// What every chip is to show at `now`.
+    pub fn frame_at(&self, now: Instant, before: &Frame) -> Frame {
+        let source = self.sources(now).next().unwrap_or_else(|| before.source.clone());
+        self.frame(source, now, |_| true, before)
     }
 
-    /// The next frame for the wires.
-    pub fn frame(&self, layers: &Arc<Layers>, at: Instant) -> Arc<Frame> {
-        let composition = Arc::new(self.compose(layers, at));
-        self.last.store(Some(composition.clone()));
-        composition.frame.clone()
-    }
-
-    /// The same for an onlooker, who leaves no trace.
-    pub fn peek(&self, layers: &Arc<Layers>, at: Instant) -> Arc<Frame> {
-        self.compose(layers, at).frame
-    }
-
-    fn compose(&self, layers: &Arc<Layers>, at: Instant) -> Composition {
-        let (console, last) = (self.console(), self.last.load_full());
-        let picture = |chip: &Arc<ChipSetup>| {
-            let before = last.as_ref().and_then(|last| Some((last, last.frame.picture_of(chip)?)));
-            match before {
-                Some((last, picture)) if last.still_holds(chip, layers, &console, at) => {
-                    (picture.clone(), last.changes_at[chip.index])
-                }
-                _ => {
-                    let (picture, changes_at) = layers.picture(chip, &console, at);
-                    let same =
-                        before.map(|(_, old)| &old.levels).filter(|old| **old == picture.levels);
-                    (
-                        same.cloned()
-                            .map_or(picture.clone(), |levels| Picture { levels, ..picture }),
-                        changes_at,
-                    )
+    /// The `wanted` chips' pictures, with effects and fades as they are `at` that time. The frame
+    /// `before` must not be for a much later one.
+    pub fn frame(
+        &self,
+        source: SourceFrame,
+        at: Instant,
+        wanted: impl Fn(&ChipSetup) -> bool,
+        before: &Frame,
+    ) -> Frame {
+        let picture = |chip: &Arc<ChipSetup>| match before.picture_of(chip) {
+            Some(old) if self.still_holds(old, before, &source, at) => old.clone(),
+            old => {
+                let new = self.layers.picture(chip, &source.console, at);
+                match old.filter(|old| old.levels == new.levels) {
+                    Some(old) => Picture { levels: old.levels.clone(), ..new },
+                    None => new,
                 }
             }
         };
-        let (pictures, changes_at): (_, Vec<_>) =
-            layers.installation().chips.iter().map(picture).unzip();
-        let (serial, came_about) =
-            last.as_ref().map_or((1, at), |last| last.successor(layers, &console, at));
-        let frame = Frame {
+        let chips = self.layers.installation().chips.iter();
+        let pictures = Vec::from_iter(chips.filter(|chip| wanted(chip)).map(picture));
+        let (serial, came_about, due) = self.successor(before, &source, at);
+        Frame {
             serial,
             at: came_about,
-            changes_at: changes_at.iter().flatten().min().copied(),
-            dark: layers.master().is_dark(),
+            due,
+            changes_at: pictures.iter().filter_map(|picture| picture.changes_at).min(),
+            dark: self.layers.master().is_dark(),
             pictures,
-        };
-        Composition { frame: Arc::new(frame), layers: layers.clone(), console, changes_at }
+            source,
+            revision: self.revision(),
+        }
     }
-}
 
-impl Composition {
     fn still_holds(
         &self,
-        chip: &ChipSetup,
-        layers: &Layers,
-        console: &ConsoleFrame,
+        picture: &Picture,
+        of: &Frame,
+        source: &SourceFrame,
         at: Instant,
     ) -> bool {
-        let mut universes = layers.patch().universes_of(chip.index).iter();
-        self.layers.chip_revisions[chip.index] == layers.chip_revisions[chip.index]
-            && self.changes_at[chip.index].is_none_or(|changes_at| at < changes_at)
-            && self.console.is_silent() == console.is_silent()
-            && universes.all(|universe| console.agrees_with(&self.console, *universe))
+        let (chip, old, new) = (picture.chip.index, &of.source.console, &source.console);
+        let mut universes = self.layers.patch().universes_of(chip).iter();
+        self.layers.chip_revisions[chip] <= of.revision
+            && picture.changes_at.is_none_or(|changes_at| at < changes_at)
+            && old.is_silent() == new.is_silent()
+            && (Arc::ptr_eq(old, new) || universes.all(|universe| new.agrees_with(old, *universe)))
     }
 
-    /// The serial number of the frame that follows at `at`, and when that came about.
-    fn successor(&self, layers: &Layers, console: &ConsoleFrame, at: Instant) -> (u64, Instant) {
-        let due = self.frame.changes_at.filter(|first| *first <= at);
-        let ticks = due.map_or(0, |first| 1 + (at - first).div_duration_f64(TICK) as u64);
+    /// The serial number of the frame that follows `before`, when it came about, and when it is due.
+    fn successor(
+        &self,
+        before: &Frame,
+        source: &SourceFrame,
+        at: Instant,
+    ) -> (u64, Instant, Instant) {
+        let moved_at = before.changes_at.filter(|first| *first <= at);
+        let ticks = moved_at.map_or(0, |first| 1 + (at - first).div_duration_f64(TICK) as u64);
+        let (layers, tick) = (&self.layers, self.layers.tick_after(at) - TICK);
         let causes = [
-            (console.serial.saturating_sub(self.console.serial), console.at),
-            (layers.revision.saturating_sub(self.layers.revision).min(1), layers.changed_at),
-            (ticks, layers.tick_after(at) - TICK),
+            (source.serial().saturating_sub(before.source.serial()), source.console.at, source.due),
+            (u64::from(layers.revision > before.revision), layers.changed_at, layers.changed_at),
+            (ticks, tick, tick),
         ];
-        let causes = causes.into_iter().filter(|(frames, _)| *frames > 0);
-        causes.fold((self.frame.serial, self.frame.at), |(serial, latest), (frames, since)| {
-            (serial.max(self.frame.serial + frames), latest.max(since))
-        })
+        let causes = causes.into_iter().filter(|(frames, ..)| *frames > 0);
+        let latest = causes
+            .reduce(|one, other| (one.0.max(other.0), one.1.max(other.1), one.2.max(other.2)));
+        let (frames, came_about, due) = latest.unwrap_or((0, before.at, before.due));
+        (before.serial + frames, came_about, due)
     }
 }

@@ -1,10 +1,25 @@
-//! What every chip is to show at one moment.
+//! What the chips are to show at one moment.
 
 use std::sync::Arc;
 use std::time::Instant;
 
 use crate::base::units::Level;
 use crate::config::ChipSetup;
+use crate::input::ConsoleFrame;
+
+/// What the consoles give from one moment on.
+#[derive(Clone, Debug)]
+pub struct SourceFrame {
+    pub due: Instant,
+    pub(super) console: Arc<ConsoleFrame>,
+}
+
+impl SourceFrame {
+    /// A later one has a higher number, whereas due times may be corrected.
+    pub fn serial(&self) -> u64 {
+        self.console.serial
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct Frame {
@@ -12,12 +27,17 @@ pub struct Frame {
     pub serial: u64,
     /// When it came about.
     pub at: Instant,
+    /// When it should be on the LEDs.
+    pub due: Instant,
     /// When it will be out of date by itself, through an effect or a fade.
     pub changes_at: Option<Instant>,
     /// The master is at zero, which must also darken what a chip lights by itself.
     pub dark: bool,
     /// In the order of the installation's chips.
     pub pictures: Vec<Picture>,
+    pub source: SourceFrame,
+    /// Of the layers.
+    pub revision: u64,
 }
 
 #[derive(Clone, Debug)]
@@ -25,6 +45,8 @@ pub struct Picture {
     pub chip: Arc<ChipSetup>,
     /// Levels that have not changed since the frame before keep their allocation.
     pub levels: Arc<[Level]>,
+    /// When it will be out of date by itself.
+    pub changes_at: Option<Instant>,
     /// It is our own effect or fade, for which smooth matters more than exact.
     pub is_effect: bool,
     /// It was dimmed to fit the supply.
@@ -33,11 +55,25 @@ pub struct Picture {
 
 impl Frame {
     pub fn empty(at: Instant) -> Self {
-        Self { serial: 0, at, changes_at: None, dark: false, pictures: Vec::new() }
+        Self {
+            serial: 0,
+            at,
+            due: at,
+            changes_at: None,
+            dark: false,
+            pictures: Vec::new(),
+            source: SourceFrame { due: at, console: Arc::new(ConsoleFrame::silent(at)) },
+            revision: 0,
+        }
     }
 
-    /// `None` if the frame is of another installation than the chip.
+    /// Among the pictures. `None` if the frame was not made for the chip, or is of another installation.
+    pub fn place_of(&self, chip: &Arc<ChipSetup>) -> Option<usize> {
+        let place = self.pictures.binary_search_by_key(&chip.index, |picture| picture.chip.index);
+        place.ok().filter(|place| Arc::ptr_eq(&self.pictures[*place].chip, chip))
+    }
+
     pub fn picture_of(&self, chip: &Arc<ChipSetup>) -> Option<&Picture> {
-        self.pictures.get(chip.index).filter(|picture| Arc::ptr_eq(&picture.chip, chip))
+        Some(&self.pictures[self.place_of(chip)?])
     }
 }

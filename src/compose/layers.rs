@@ -227,13 +227,12 @@ impl Layers {
         self.paint(chip, console, at).0
     }
 
-    /// What the chip is to show, and when that will be out of date by itself.
     pub(super) fn picture(
         &self,
         chip: &Arc<ChipSetup>,
         console: &ConsoleFrame,
         at: Instant,
-    ) -> (Picture, Option<Instant>) {
+    ) -> Picture {
         let (mut levels, mut changes_at) = self.paint(chip, console, at);
         let (picture, is_effect) = (
             Arc::make_mut(&mut levels),
@@ -245,7 +244,7 @@ impl Layers {
             changes_at = Some(self.tick_after(at));
         }
         let limited = self.space.chips[chip.index].1.apply(self.master, picture);
-        (Picture { chip: chip.clone(), levels, is_effect, limited }, changes_at)
+        Picture { chip: chip.clone(), levels, changes_at, is_effect, limited }
     }
 
     /// All chips move on the same ticks.

@@ -18,7 +18,7 @@ pub use canvas::Canvas;
 pub use color::Color;
 pub use compositor::Compositor;
 pub use finish::Master;
-pub use frame::{Frame, Picture};
+pub use frame::{Frame, Picture, SourceFrame};
 pub use layers::{ControlledBy, Layers, OnLoss, StandIns};
 pub use look::{Fade, Look, Pixels, Scene};
 pub use manual::{Assignment, Renames, TO_THE_END};

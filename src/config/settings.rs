@@ -1,6 +1,7 @@
 //! The config as users write it, with its defaults.
 
 use std::net::{Ipv4Addr, SocketAddr};
+use std::time::Duration;
 
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value};
@@ -11,6 +12,7 @@ use crate::base::units::{Address, ColorOrder, Universe};
 use crate::chips::catalog::ChipModel;
 
 pub const VERSION: u32 = 1;
+pub const LONGEST_DELAY_MS: u32 = 2000;
 pub const SIMULATED: &str = "sim";
 
 /// The config file as JSON. Keys that are left out have their defaults.
@@ -235,6 +237,15 @@ pub struct Output {
     /// By default `blackout` if `on_loss` is, and otherwise `hold`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub on_exit: Option<OnExit>,
+    /// A console's frame is due this long after it arrives, so that it can be written ahead.
+    #[schema(maximum = 2000)]
+    pub delay_ms: u32,
+}
+
+impl Output {
+    pub fn delay(&self) -> Duration {
+        Duration::from_millis(self.delay_ms.into())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, ToSchema)]

@@ -19,13 +19,13 @@ use super::saver::Saver;
 use super::scene::Scene;
 use super::store::Store;
 use super::store::history::History;
-use crate::compose::{Compositor, Frame, Layers};
+use crate::compose::{Compositor, Layers};
 use crate::config::settings::Settings;
 use crate::config::{Config, ConfigFile};
 use crate::input::net::SocketInfo;
-use crate::input::{ConsoleFrame, InputHandle, NodeEvent, NodeOverrides};
+use crate::input::{DelayLine, InputHandle, NodeEvent, NodeOverrides};
 use crate::output::selftest::Progress;
-use crate::output::{self, Handover, Hardware, Runner, RunningChip, Stop, Wires};
+use crate::output::{self, Handover, Hardware, News, Runner, RunningChip, Stop, Wires};
 
 /// The installation between two commands. It never changes.
 pub struct Snapshot {
@@ -85,7 +85,7 @@ pub struct Controller {
     pub http_address: SocketAddr,
     pub(super) snapshot: Arc<ArcSwap<Snapshot>>,
     pub(super) messages: mpsc::Sender<Message>,
-    pub(super) compositor: Arc<Compositor>,
+    pub(super) console: Arc<ArcSwap<DelayLine>>,
     pub(super) handover: Arc<Handover>,
     /// Held for the whole of a change of config, so that changes take turns.
     pub(super) wires: Mutex<Wires>,
@@ -113,12 +113,12 @@ impl Controller {
     ) -> Self {
         let Parts { mut store, file, input, sockets, http_address } = parts;
         let snapshot = Arc::new(ArcSwap::from_pointee(Snapshot::of(lights, Arc::default())));
-        let compositor = Arc::new(Compositor::new(Instant::now()));
+        let console = Arc::new(ArcSwap::from_pointee(DelayLine::new(Instant::now())));
         // Weak, as the snapshot leads to the wires and those to the hand-over.
-        let (newest, composing) = (Arc::downgrade(&snapshot), compositor.clone());
-        let handover = Arc::new(Handover::new(move |at| match newest.upgrade() {
-            Some(snapshot) => composing.frame(&snapshot.load_full().layers, at),
-            None => Arc::new(Frame::empty(at)),
+        let (newest, frames) = (Arc::downgrade(&snapshot), console.clone());
+        let handover = Arc::new(Handover::new(move || {
+            let layers = newest.upgrade()?.load().layers.clone();
+            Some(Compositor { layers, console: frames.load_full() })
         }));
         Self {
             input,
@@ -126,7 +126,7 @@ impl Controller {
             http_address,
             snapshot,
             messages,
-            compositor,
+            console,
             wires: Mutex::new(Wires::new(handover.clone(), runner, output::SYSFS.as_ref())),
             handover,
             store_warnings: Mutex::new(std::mem::take(&mut store.warnings)),
@@ -157,10 +157,10 @@ impl Controller {
     }
 
     /// For the datagrams' thread. It waits for nothing.
-    pub fn take_input(&self, frame: Option<ConsoleFrame>, events: Vec<NodeEvent>) {
-        if let Some(frame) = frame {
-            self.compositor.set_console(frame);
-            self.handover.announce();
+    pub fn take_input(&self, frames: Option<DelayLine>, events: Vec<NodeEvent>) {
+        if let Some(frames) = frames {
+            self.console.store(Arc::new(frames));
+            self.handover.announce(News::Frame);
         }
         events.into_iter().for_each(|event| self.send(Message::Node(event)));
     }

@@ -14,7 +14,7 @@ use super::message::{Answer, MasterReply, Message, Outcome, Responder, Restored,
 use super::saver::{Save, StateFile};
 use super::scene::Scene;
 use super::store::{Store, StoreError};
-use crate::output::{Hardware, Runner};
+use crate::output::{Hardware, News, Runner};
 
 pub struct Dispatcher {
     controller: Arc<Controller>,
@@ -57,7 +57,8 @@ impl Dispatcher {
 
     pub fn run(mut self) {
         while let Ok(message) = self.messages.recv() {
-            let (console, now) = (self.controller.compositor.console(), Instant::now());
+            let now = Instant::now();
+            let console = self.controller.console.load().due_at(now).clone();
             match message {
                 Message::Command(Command::Light(command), responder) => {
                     match self.lights.apply(command, &console, now) {
@@ -105,7 +106,7 @@ impl Dispatcher {
 
     fn publish(&self) {
         self.controller.snapshot.store(Arc::new(Snapshot::of(&self.lights, self.hardware.clone())));
-        self.controller.handover.announce();
+        self.controller.handover.announce(News::Command);
         self.controller.note_change();
     }
 

@@ -241,7 +241,8 @@ impl Lights {
                 .map(|chip| self.is_demo && settings.bus[chip.bus].is_simulated())
                 .collect(),
             on_loss,
-            loss_after: Duration::from_secs_f64(settings.input.loss_after_seconds),
+            loss_after: Duration::from_secs_f64(settings.input.loss_after_seconds)
+                + settings.output.delay(),
             loss_fade: Duration::from_secs_f64(settings.input.loss_fade_seconds),
         };
         self.layers.set_stand_ins(stand_ins, now);

@@ -13,7 +13,7 @@ use super::message::SceneInfo;
 use crate::base::units::{Address, ColorOrder, Led};
 use crate::chips::catalog::ChipModel;
 use crate::chips::{Diagnosis, Grid};
-use crate::compose::{ControlledBy, Layers, Master, Picture};
+use crate::compose::{Compositor, ControlledBy, Frame, Layers, Master, Picture};
 use crate::config::Config;
 use crate::config::settings::Schedule;
 use crate::input::protocol::Protocol;
@@ -39,6 +39,7 @@ pub struct Status {
     pub warnings: Vec<String>,
     pub chips: Vec<ChipStatus>,
     pub buses: Vec<BusStatus>,
+    pub delay: DelayStatus,
     pub inputs: Vec<InputStatus>,
     /// How far a self-test has come, while one is running.
     pub selftest: Option<Progress>,
@@ -55,6 +56,14 @@ pub struct ConfigStatus {
     pub exists: bool,
     /// Settings that have changed and wait for a restart.
     pub restart_needed: Vec<String>,
+}
+
+#[derive(Debug, Serialize, ToSchema)]
+pub struct DelayStatus {
+    /// As configured.
+    pub delay_ms: u32,
+    /// The most that any bus is advised.
+    pub advised_delay_ms: u32,
 }
 
 #[derive(Debug, Serialize, ToSchema)]
@@ -116,6 +125,8 @@ pub struct BusStatus {
     pub busy_seconds: f64,
     #[serde(flatten)]
     pub outlook: Outlook,
+    /// The `delay_ms` that lets the wire land even a change of all its LEDs on time.
+    pub advised_delay_ms: u32,
     /// Given while the wire is what limits the frame rate.
     pub advice: Option<String>,
 }
@@ -201,6 +212,7 @@ impl BusStatus {
             max_write: bus.wiring.max_write,
             pace,
             busy_seconds: busy.as_secs_f64(),
+            advised_delay_ms: bus.advised_delay_ms(config),
             outlook,
             advice,
         }
@@ -229,9 +241,11 @@ impl Controller {
     /// It takes no lock that a wire, a disk or a command holds.
     pub fn status(&self) -> Status {
         let (report, kernel_drops) = (self.input.report(), self.sockets.kernel_drops());
-        let (snapshot, console, now) = (self.snapshot(), self.compositor.console(), Instant::now());
+        let (snapshot, console, now) = (self.snapshot(), self.console.load_full(), Instant::now());
         let (config, layers, hardware) = (&snapshot.config, &snapshot.layers, &snapshot.hardware);
-        let frame = self.compositor.peek(layers, now);
+        let compositor = Compositor { layers: layers.clone(), console };
+        let (frame, console) =
+            (compositor.frame_at(now, &Frame::empty(now)), compositor.console.newest());
         let chips = hardware.chips.iter().zip(&frame.pictures);
         let inputs =
             Protocol::ALL.into_iter().zip(&report.counts).filter_map(|(protocol, counts)| {
@@ -247,6 +261,8 @@ impl Controller {
                     kernel_drops: kernel_drops[protocol as usize],
                 })
             });
+        let buses =
+            Vec::from_iter(hardware.buses.iter().map(|bus| BusStatus::of(bus, config, now)));
         Status {
             version: env!("CARGO_PKG_VERSION"),
             config: ConfigStatus {
@@ -260,9 +276,13 @@ impl Controller {
             scenes: self.scenes(),
             warnings: self.warnings(),
             chips: chips
-                .map(|(chip, picture)| ChipStatus::of(chip, picture, layers, &console, now))
+                .map(|(chip, picture)| ChipStatus::of(chip, picture, layers, console, now))
                 .collect(),
-            buses: hardware.buses.iter().map(|bus| BusStatus::of(bus, config, now)).collect(),
+            delay: DelayStatus {
+                delay_ms: config.settings.output.delay_ms,
+                advised_delay_ms: buses.iter().map(|bus| bus.advised_delay_ms).max().unwrap_or(0),
+            },
+            buses,
             inputs: inputs.collect(),
             selftest: self.selftest.lock().clone(),
             sources: self.with_own_hints(&report.sources),
@@ -275,7 +295,7 @@ impl Controller {
 
     fn with_own_hints(&self, sources: &Sources) -> Sources {
         let mut sources = sources.clone();
-        sources.hints.extend(hints_about(&self.snapshot().layers, &self.compositor.console()));
+        sources.hints.extend(hints_about(&self.snapshot().layers, self.console.load().newest()));
         sources
     }
 

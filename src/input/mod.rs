@@ -7,6 +7,7 @@ pub mod patch;
 pub mod protocol;
 
 mod ddp_extent;
+mod delay;
 mod frame;
 mod handle;
 mod hints;
@@ -17,6 +18,7 @@ mod report;
 #[cfg(test)]
 mod tests;
 
+pub use delay::DelayLine;
 pub use frame::ConsoleFrame;
 pub use handle::InputHandle;
 pub use hints::{Hint, HintKind};

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::ddp_extent::Extents;
+use super::delay::DelayLine;
 use super::frame::{ConsoleFrame, UniverseFrame};
 use super::merge::{Merger, Mixing, Presence};
 use super::net::{Incoming, Outgoing};
@@ -19,6 +20,10 @@ use crate::config::{Config, SheetRow};
 
 /// An answer is a hundred times the size of its question.
 const DDP_ANSWERS: RateLimiter = RateLimiter::new(32, Duration::from_micros(1_000_000 / 32));
+
+/// Frames that the network has held up arrive together. A sender that ends one with every packet
+/// would cost too much, so no more than this are told apart.
+const FRAMES_AT_ONCE: u8 = 8;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Counts {
@@ -37,7 +42,9 @@ pub struct Receiver {
     pub(super) ddp_extents: Extents,
     ddp_answers: RateLimiter,
     outgoing: Vec<Outgoing>,
-    frames: u64,
+    frames: DelayLine,
+    /// Since they were last polled.
+    new_frames: u8,
 }
 
 impl Receiver {
@@ -52,7 +59,8 @@ impl Receiver {
             ddp_extents: Extents::default(),
             ddp_answers: DDP_ANSWERS,
             outgoing: Vec::new(),
-            frames: 0,
+            frames: DelayLine::new(now),
+            new_frames: 0,
         };
         receiver.configure(config, now);
         receiver
@@ -62,6 +70,7 @@ impl Receiver {
     pub fn configure(&mut self, config: Arc<Config>, now: Instant) {
         self.patch = Patch::compile(&config.installation.patches);
         self.node.configure(config.clone());
+        self.frames.set_delay(config.settings.output.delay(), now);
         self.config = config;
         self.derive_mixing(now);
     }
@@ -91,22 +100,31 @@ impl Receiver {
         self.node.next_answer_at().into_iter().fold(self.merger.next_timeout(), Instant::min)
     }
 
-    /// The newest frame, if any universe has changed since the last call.
-    pub fn poll_frame(&mut self, now: Instant) -> Option<ConsoleFrame> {
-        self.merger.poll_change().then(|| {
-            let heard = self
-                .merger
-                .universes()
-                .iter()
-                .filter(|(_, merge)| merge.presence() != Presence::NeverHeard);
+    /// The frames, if any universe has changed since the last call.
+    pub fn poll_frames(&mut self, now: Instant) -> Option<DelayLine> {
+        self.take_frame(now);
+        (std::mem::take(&mut self.new_frames) > 0).then(|| self.frames.clone())
+    }
+
+    fn take_frame(&mut self, now: Instant) {
+        let time =
+            (!self.frames.delay().is_zero()).then(|| self.merger.poll_frame_time()).flatten();
+        let held_up = time.and_then(|time| time.held_up);
+        held_up.inspect(|(since, by)| self.frames.bring_forward(*since, *by));
+        let has_changed = self.merger.poll_change();
+        if has_changed {
+            let all = self.merger.universes().iter();
+            let heard = all.filter(|(_, merge)| merge.presence() != Presence::NeverHeard);
             let universes = heard.map(|(universe, merge)| UniverseFrame {
                 universe: *universe,
                 slots: merge.output().clone(),
                 presence: merge.presence(),
             });
-            self.frames += 1;
-            ConsoleFrame { serial: self.frames, at: now, universes: universes.collect() }
-        })
+            let serial = self.frames.newest().serial + 1;
+            self.frames
+                .push(ConsoleFrame { serial, at: now, universes: universes.collect() }, time);
+        }
+        self.new_frames += u8::from(has_changed || held_up.is_some());
     }
 
     pub fn poll_replies(&mut self) -> Vec<Outgoing> {
@@ -142,6 +160,9 @@ impl Receiver {
                 *counts.dropped.entry(reason).or_default() += 1;
                 self.last_drops.insert((protocol, reason), (from.ip(), now));
             }
+        }
+        if !self.frames.delay().is_zero() && self.new_frames < FRAMES_AT_ONCE {
+            self.take_frame(now);
         }
     }
 

@@ -5,10 +5,12 @@ use std::time::Duration;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::schedule::{Rules, WireModel};
+use super::schedule::{Rules, WireModel, useful_foresight};
 use crate::chips::{Profile, Traffic};
+use crate::config::settings::LONGEST_DELAY_MS;
 
 const SMOOTH_FPS: f64 = 25.0;
+const DELAY_STEP_MS: u32 = 50;
 const FASTEST_HZ: u32 = 1_000_000;
 
 /// A bus's limits by calculation. A real adapter adds its own cost for each call.
@@ -37,6 +39,12 @@ impl Capacity {
         let room = (1.0 / SMOOTH_FPS - wait - shows).max(0.0);
         let share_at_25_fps = if data <= room { 1.0 } else { room / data };
         Self { full_change_fps: period.recip(), share_at_25_fps }
+    }
+
+    /// A round number, so that it holds still while the wire is being measured.
+    pub fn advised_delay_ms(&self) -> u32 {
+        let needed = useful_foresight(Duration::from_secs_f64(self.full_change_fps.recip()));
+        (needed.as_millis() as u32).next_multiple_of(DELAY_STEP_MS).min(LONGEST_DELAY_MS)
     }
 }
 

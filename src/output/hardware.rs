@@ -9,12 +9,13 @@ use super::chip::ChipId;
 use super::device::Device;
 use super::handover::{Handover, Job};
 use super::report::{ChipState, Meter, Pace};
+use super::schedule::WireModel;
 use super::timing::ByteTiming;
 use super::wire::Wire;
 use super::wiring::BusWiring;
 use crate::base::clock::Clock;
 use crate::base::units::Level;
-use crate::config::ChipSetup;
+use crate::config::{ChipSetup, Config};
 use crate::sim::SimBus;
 
 /// How long a request waits for a wire, which may be in a transfer that the kernel has to time out.
@@ -84,6 +85,17 @@ impl RunningBus {
             stretch_us: timing.map_or(0.0, |timing| timing.stretch_us),
             ..meter.pace(now)
         }
+    }
+
+    /// By the wire's measured costs, once there are any.
+    pub fn advised_delay_ms(&self, config: &Config) -> u32 {
+        let meter = self.wire.meter.lock();
+        let call = Duration::from_micros(meter.totals.call_overhead_us.into());
+        let wire = meter
+            .byte_time
+            .map_or(WireModel::new(self.wiring.hz), |byte| WireModel::measured(byte, call));
+        drop(meter);
+        self.wiring.outlook(config, &wire).capacity.advised_delay_ms()
     }
 
     fn warnings(&self, chips: &[&RunningChip], now: Instant) -> Vec<String> {

@@ -19,6 +19,7 @@ mod timing;
 mod wire;
 mod wires;
 mod wiring;
+mod worker;
 
 #[cfg(test)]
 mod tests;
@@ -26,12 +27,12 @@ mod tests;
 pub use adapter::{Adapter, DEVICES as SYSFS, i2c_devices};
 pub use capacity::Outlook;
 pub use device::Device;
-pub use handover::{Handover, Stop};
-#[cfg(test)]
-pub use handover::{Turn, Worker};
+pub use handover::{Handover, News, Stop};
 pub use hardware::{DEAF_WHILE_RENDERING, Hardware, JOB_TIMEOUT, RunningBus, RunningChip};
 pub use report::{BreathingStatus, Pace};
 pub use scan::{Found, scan};
 pub use single_chip::Chip;
 pub use wires::{Runner, Wires};
 pub use wiring::BusWiring;
+#[cfg(test)]
+pub use worker::{Turn, Worker};

@@ -44,6 +44,8 @@ pub struct Pace {
     pub load: f64,
     /// From a frame's last packet to its last SHOW, on average.
     pub latency_ms: f64,
+    /// From when a frame was due to its last SHOW, on average. An early one counts as on time.
+    pub lateness_ms: f64,
     pub frames: u64,
     /// Frames that a newer one replaced before the wire was free.
     pub frames_skipped: u64,
@@ -60,6 +62,7 @@ pub struct Shown {
     pub at: Instant,
     pub busy: Duration,
     pub latency: Duration,
+    pub lateness: Duration,
 }
 
 #[derive(Debug, Default)]
@@ -99,6 +102,7 @@ impl Meter {
             fps: rounded(frames / span),
             load: rounded((sum(|shown| shown.busy) / span).min(1.0)),
             latency_ms: rounded(sum(|shown| shown.latency) / frames * 1e3),
+            lateness_ms: rounded(sum(|shown| shown.lateness) / frames * 1e3),
             ..self.totals
         }
     }

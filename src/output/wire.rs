@@ -9,10 +9,12 @@ use parking_lot::Mutex;
 use super::chip::{AssignedChip, ChipId, DrivenChip};
 use super::chip_under_test::ChipUnderTest;
 use super::report::{Meter, Shown};
-use super::schedule::{Action, ChipPlan, Deafness, Planner, Step, WireModel};
+use super::schedule::{
+    Action, ChipLoad, ChipPlan, Deadline, Deafness, Planner, Step, WireLoad, WireModel,
+};
 use crate::base::clock::Clock;
 use crate::base::fields::Fault;
-use crate::chips::{Breath, ChipError, Diagnosis, Driver, Link};
+use crate::chips::{Breath, ChipError, Diagnosis, Driver, Link, Traffic};
 use crate::compose::Frame;
 
 /// Each try of a hung bus takes the kernel's timeout, so its chips are not all tried in turn.
@@ -44,6 +46,8 @@ pub struct Wire {
     /// Frames passed over for the one under way, or `None` if that one is no news.
     skipped: Option<u64>,
     intervals: VecDeque<Duration>,
+    /// When the last frame's SHOWs began.
+    pub last_show: Instant,
     busy: Duration,
     /// A chip whose last transfer failed as if the bus had. One chip alone can cause that.
     suspect: Option<ChipId>,
@@ -54,6 +58,7 @@ impl Wire {
         Self {
             planner: Planner::new(WireModel::new(None), clock.now()),
             chips: Vec::new(),
+            last_show: clock.now(),
             clock,
             meter,
             lockstep: false,
@@ -151,20 +156,43 @@ impl Wire {
         &self.clock
     }
 
-    /// Whether it can start on a frame now.
+    /// Whether a frame that it takes now would not have to wait for `max_fps`.
     pub fn is_ready(&self) -> bool {
-        self.has_chips_online()
-            && self.planner.next_frame_at().is_none_or(|at| at <= self.clock.now())
+        self.planner.next_frame_at().is_none_or(|at| at <= self.clock.now())
+    }
+
+    pub fn load(&self) -> WireLoad {
+        let (model, plans) = (&self.planner.wire, &self.planner.plans);
+        let staying = self.chips.iter().zip(plans).filter(|(chip, _)| chip.leaving_by.is_none());
+        let chips = staying.map(|(chip, plan)| ChipLoad {
+            setup: chip.assigned.setup.clone(),
+            is_online: plan.is_online(),
+            is_adaptive: plan.rules.adaptive,
+            render: plan.profile.render.map(|render| render.total),
+            rewrite: model.time(plan.profile.write(plan.profile.len)),
+        });
+        // Where `max_write` cuts the writes up, each byte bears its share of the calls.
+        let write = model.time(Traffic::call(2));
+        let longest = plans
+            .iter()
+            .filter_map(|plan| Some(plan.profile.longest_write(Some(plan.rules.max_write?))))
+            .min();
+        WireLoad {
+            chips: chips.collect(),
+            write,
+            byte: model.byte_time() + longest.map_or(Duration::ZERO, |bytes| write / bytes as u32),
+            frame_period: self.planner.frame_period(),
+        }
     }
 
     /// Whether `frame` is worth a round: it is new, or a chip does not have it yet.
-    pub fn wants(&self, frame: &Frame) -> bool {
-        let is_new = self.frame.as_ref().is_none_or(|taken| taken.serial != frame.serial);
+    pub fn wants(&self, frame: &Arc<Frame>) -> bool {
+        let is_new = self.frame.as_ref().is_none_or(|taken| !Arc::ptr_eq(taken, frame));
         is_new || self.is_reassigned || self.planner.is_behind()
     }
 
-    /// Starts on a frame. Returns when its writes should be through.
-    pub fn begin(&mut self, frame: Arc<Frame>) -> Instant {
+    /// Starts on a frame, to `show_at` that time or else at once. Returns when its writes should be through.
+    pub fn begin(&mut self, frame: Arc<Frame>, show_at: Option<Instant>) -> Instant {
         let passed = self
             .frame
             .as_ref()
@@ -187,17 +215,26 @@ impl Wire {
                 chip.picture = Some(new.clone());
             }
         }
-        (self.frame, self.is_reassigned) = (Some(frame), false);
         let interval = self
             .intervals
             .iter()
             .copied()
             .min()
             .filter(|shortest| self.intervals.len() == 3 && *shortest <= LONGEST_INTERVAL);
-        self.planner.begin(self.clock.now(), interval)
+        let now = self.clock.now();
+        // The rest of an old frame has a whole interval, and a new one what it has left of its own.
+        let since = if self.skipped.is_some() { frame.due.min(now) } else { now };
+        let next_frame = Deadline::NextFrame(interval.map(|interval| since + interval));
+        (self.frame, self.is_reassigned) = (Some(frame), false);
+        self.planner.begin(now, show_at.map_or(next_frame, Deadline::ShowAt))
+    }
+
+    pub fn abandon(&mut self) {
+        self.planner.abandon();
     }
 
     pub fn release(&mut self, at: Instant) {
+        self.last_show = at;
         self.planner.release(at);
     }
 
@@ -399,7 +436,7 @@ impl Wire {
         for index in 0..self.chips.len() {
             _ = self.use_chip(index, |driver, link, _, _| driver.set_blackout(link, frame.dark));
             let (chip, plan) = (&mut self.chips[index], &self.planner.plans[index]);
-            if std::mem::take(&mut chip.changed) && plan.is_online() {
+            if !plan.is_ahead() && std::mem::take(&mut chip.changed) && plan.is_online() {
                 chip.report_shown(plan.held());
                 any_changed = true;
             }
@@ -410,8 +447,10 @@ impl Wire {
         meter.totals.call_overhead_us = self.planner.wire.call_overhead().as_micros() as u32;
         if any_changed {
             // Without a new frame this was a repair or the rest of one, which has no packet to count from.
-            let latency = if self.skipped.is_some() { now - frame.at } else { busy };
-            meter.add(Shown { at: now, busy, latency }, self.skipped.unwrap_or(0));
+            let since = |time| if self.skipped.is_some() { now - time } else { busy };
+            let shown =
+                Shown { at: now, busy, latency: since(frame.at), lateness: since(frame.due) };
+            meter.add(shown, self.skipped.unwrap_or(0));
         }
     }
 }

@@ -9,10 +9,11 @@ use std::time::{Duration, Instant};
 
 use super::chip::{AssignedChip, ChipId};
 use super::device::Device;
-use super::handover::{Handover, Stop, Worker};
+use super::handover::{Handover, Stop};
 use super::hardware::{Hardware, RunningBus, RunningChip, WireHandle};
 use super::wire::{Assignment, Wire};
 use super::wiring::BusWiring;
+use super::worker::Worker;
 use crate::base::clock::Clock;
 use crate::base::threads::Threads;
 use crate::config::{ChipSetup, Config};

@@ -29,7 +29,7 @@ pub fn receive(
             let received = listeners
                 .receive(&mut buffers, |datagram| receiver.handle_datagram(&datagram, now));
             receiver.handle_timeout(now);
-            controller.take_input(receiver.poll_frame(now), receiver.poll_events());
+            controller.take_input(receiver.poll_frames(now), receiver.poll_events());
             received
         });
         let (now, deadline) = (Instant::now(), receiver.next_timeout());

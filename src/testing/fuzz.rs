@@ -7,13 +7,13 @@ use std::time::{Duration, Instant};
 
 use crate::Config;
 use crate::base::units::{Level, Universe};
-use crate::compose::Compositor;
+use crate::compose::{Compositor, Frame};
 use crate::control::store::{SavedState, archive, format};
 use crate::control::{Command, LightCommand, Lights, Recall};
 use crate::front::http::{Request, parse_message};
 use crate::input::net::{Incoming, Local};
 use crate::input::protocol::Protocol;
-use crate::input::{ConsoleFrame, Receiver};
+use crate::input::{ConsoleFrame, DelayLine, Receiver};
 
 const INSTALLATION: &str = r#"
     artnet.allow_art_address = true
@@ -36,10 +36,10 @@ fn installation() -> Arc<Config> {
     CONFIG.clone().unwrap_or_else(|| unreachable!("the installation is sound"))
 }
 
-fn picture(lights: &Lights, console: Option<ConsoleFrame>, now: Instant) -> Vec<Level> {
-    let compositor = Compositor::new(now);
-    console.into_iter().for_each(|frame| compositor.set_console(frame));
-    let frame = compositor.frame(&Arc::new(lights.layers.clone()), now);
+fn picture(lights: &Lights, console: Option<DelayLine>, now: Instant) -> Vec<Level> {
+    let console = Arc::new(console.unwrap_or_else(|| DelayLine::new(now)));
+    let compositor = Compositor { layers: Arc::new(lights.layers.clone()), console };
+    let frame = compositor.frame_at(now, &Frame::empty(now));
     frame.pictures.iter().flat_map(|picture| picture.levels.iter().copied()).collect()
 }
 
@@ -72,9 +72,11 @@ pub fn datagrams(input: &[u8]) -> Vec<Level> {
         );
     }
     receiver.handle_timeout(now + Duration::from_millis(20));
-    let console = receiver.poll_frame(now);
-    let heard =
-        console.iter().flat_map(|frame| [1, 2].map(|number| frame.get(Universe(number)))).flatten();
+    let console = receiver.poll_frames(now);
+    let heard = console
+        .iter()
+        .flat_map(|frames| [1, 2].map(|number| frames.newest().get(Universe(number))))
+        .flatten();
     assert!(heard.flat_map(|universe| &*universe.slots).all(|level| levels.contains(level)));
     picture(&lights, console, now)
 }

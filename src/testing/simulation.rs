@@ -9,7 +9,8 @@ use parking_lot::Mutex;
 use super::venue::Venue;
 use crate::base::clock::Clock;
 use crate::base::units::{Level, level_to_byte};
-use crate::output::{Handover, Hardware, Runner, Turn, Wires, Worker};
+use crate::compose::Compositor;
+use crate::output::{Handover, Hardware, News, Runner, Turn, Wires, Worker};
 use crate::sim::SimBus;
 
 /// How soon a waiting worker looks again, in place of being woken.
@@ -41,22 +42,30 @@ pub struct Simulation {
     handover: Arc<Handover>,
     wires: Wires,
     workers: Workers,
-    announced: u64,
+    announced: Arc<Compositor>,
 }
 
 impl Simulation {
     pub fn new(config: &str) -> Self {
         let (venue, composed_at) = (Venue::of(config), Arc::<Mutex<Vec<_>>>::default());
-        let (compositor, layers, times) =
-            (venue.compositor.clone(), venue.layers.clone(), composed_at.clone());
-        let handover = Arc::new(Handover::new(move |at| {
-            times.lock().push(at);
-            compositor.frame(&layers.load(), at)
-        }));
         let workers = Workers { all: Arc::default(), clock: Clock::simulated_from(venue.now) };
+        let (compositor, clock, times) =
+            (venue.compositor.clone(), workers.clock.clone(), composed_at.clone());
+        let handover = Arc::new(Handover::new(move || {
+            times.lock().push(clock.now());
+            Some(Compositor::clone(&compositor.load()))
+        }));
         let mut wires = Wires::new(handover.clone(), workers.clone(), "/nowhere".as_ref());
         let hardware = wires.configure(&venue.lights.config).unwrap();
-        Self { venue, hardware, composed_at, handover, wires, workers, announced: 0 }
+        Self {
+            announced: venue.compositor.load_full(),
+            venue,
+            hardware,
+            composed_at,
+            handover,
+            wires,
+            workers,
+        }
     }
 
     pub fn configure(&mut self, config: &str) {
@@ -67,10 +76,11 @@ impl Simulation {
     /// Each worker takes its turns in the order of their clocks.
     pub fn run(&mut self, millis: u64) {
         for _ in 0..millis {
-            if std::mem::replace(&mut self.announced, self.venue.frame.serial)
-                != self.venue.frame.serial
-            {
-                self.handover.announce();
+            let before = std::mem::replace(&mut self.announced, self.venue.compositor.load_full());
+            if !Arc::ptr_eq(&before.layers, &self.announced.layers) {
+                self.handover.announce(News::Command);
+            } else if !Arc::ptr_eq(&before.console, &self.announced.console) {
+                self.handover.announce(News::Frame);
             }
             let (end, mut workers) =
                 (self.venue.now + Duration::from_millis(1), self.workers.all.lock());

@@ -8,13 +8,13 @@ use arc_swap::ArcSwap;
 use serde_json::Value;
 
 use crate::base::units::{Universe, level_to_byte};
-use crate::compose::{Compositor, Frame, Layers};
+use crate::compose::{Compositor, Frame};
 use crate::control::store::SavedState;
 use crate::control::{Command, Lights, Refusal, hints_about};
-use crate::input::Receiver;
 use crate::input::merge::UniverseStatus;
 use crate::input::net::{Incoming, Local, Outgoing};
 use crate::input::protocol::{Protocol, Reason};
+use crate::input::{ConsoleFrame, DelayLine, Receiver};
 
 /// Three mono pixels on each of universes 1, 2 and 3.
 pub const THREE_UNIVERSES: &str = r#"
@@ -26,8 +26,8 @@ pub const THREE_UNIVERSES: &str = r#"
 pub struct Venue {
     pub receiver: Receiver,
     pub lights: Lights,
-    pub compositor: Arc<Compositor>,
-    pub layers: Arc<ArcSwap<Layers>>,
+    /// The newest, as the wires get it.
+    pub compositor: Arc<ArcSwap<Compositor>>,
     pub frame: Arc<Frame>,
     pub now: Instant,
     /// Each different picture that the first chip has had.
@@ -51,8 +51,10 @@ impl Venue {
         let receiver = Receiver::new(config.clone(), saved.overrides.clone(), now);
         let lights = Lights::new(config, saved, demo, now);
         let mut venue = Self {
-            layers: Arc::new(ArcSwap::from_pointee(lights.layers.clone())),
-            compositor: Arc::new(Compositor::new(now)),
+            compositor: Arc::new(ArcSwap::from_pointee(Compositor {
+                layers: Arc::new(lights.layers.clone()),
+                console: Arc::new(DelayLine::new(now)),
+            })),
             frame: Arc::new(Frame::empty(now)),
             receiver,
             lights,
@@ -61,7 +63,7 @@ impl Venue {
             our_address: Ipv4Addr::new(127, 0, 0, 100),
             is_foreign: false,
         };
-        venue.look();
+        venue.publish();
         venue
     }
 
@@ -77,7 +79,7 @@ impl Venue {
         let Command::Light(command) = Command::parse(command.as_object().unwrap().clone())? else {
             panic!()
         };
-        self.lights.apply(command, &self.compositor.console(), self.now)?;
+        self.lights.apply(command, &self.console(), self.now)?;
         self.publish();
         Ok(())
     }
@@ -87,17 +89,23 @@ impl Venue {
     }
 
     pub fn publish(&mut self) {
-        self.layers.store(Arc::new(self.lights.layers.clone()));
+        let (layers, console) =
+            (Arc::new(self.lights.layers.clone()), self.compositor.load().console.clone());
+        self.compositor.store(Arc::new(Compositor { layers, console }));
         self.compose();
         self.look();
     }
 
     pub fn look(&mut self) {
-        let (frame, events) = (self.receiver.poll_frame(self.now), self.receiver.poll_events());
-        let is_outdated = frame.is_some() || self.frame.changes_at.is_some_and(|at| at <= self.now);
-        frame.into_iter().for_each(|frame| self.compositor.set_console(frame));
+        let (frames, events) = (self.receiver.poll_frames(self.now), self.receiver.poll_events());
+        if let Some(console) = frames.map(Arc::new) {
+            let layers = self.compositor.load().layers.clone();
+            self.compositor.store(Arc::new(Compositor { layers, console }));
+        }
+        let is_outdated = self.console().serial != self.frame.source.serial()
+            || self.frame.changes_at.is_some_and(|at| at <= self.now);
         for event in events {
-            self.lights.handle_node_event(event, &self.compositor.console(), self.now).unwrap();
+            self.lights.handle_node_event(event, &self.console(), self.now).unwrap();
             self.publish();
         }
         if is_outdated {
@@ -105,8 +113,13 @@ impl Venue {
         }
     }
 
+    /// The frame that is due.
+    pub fn console(&self) -> Arc<ConsoleFrame> {
+        self.compositor.load().console.due_at(self.now).clone()
+    }
+
     pub fn compose(&mut self) {
-        self.frame = self.compositor.frame(&self.layers.load(), self.now);
+        self.frame = Arc::new(self.compositor.load().frame_at(self.now, &self.frame));
         let picture = self.picture(0);
         if self.pictures.last() != Some(&picture) {
             self.pictures.push(picture);
@@ -185,7 +198,7 @@ impl Venue {
     }
 
     pub fn hints(&self) -> String {
-        let own = hints_about(&self.lights.layers, &self.compositor.console());
+        let own = hints_about(&self.lights.layers, &self.console());
         self.receiver.hints(self.now).into_iter().chain(own).map(|hint| hint.message).collect()
     }
 

@@ -11,7 +11,7 @@ pub use hardware::is_i2c_device;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
-use super::settings::{self, Bus, Chip, Settings, VERSION};
+use super::settings::{self, Bus, Chip, LONGEST_DELAY_MS, Output, Settings, VERSION};
 use super::{Config, Installation, whole_file};
 use crate::base::fields::{Fault, Faults, Field, suggest};
 
@@ -136,12 +136,13 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
     }
     let (http, artnet, input) =
         (table(tree, "http", faults), table(tree, "artnet", faults), table(tree, "input", faults));
-    let (sacn, ddp, output) =
+    let (sacn, ddp, output): (_, _, Output) =
         (table(tree, "sacn", faults), table(tree, "ddp", faults), table(tree, "output", faults));
     network::check_http(&http, faults);
     network::check_artnet(&artnet, faults);
     network::check_input(&input, faults);
     network::check_ports(&artnet, &sacn, &ddp, faults);
+    faults.within(Field::named("output").key("delay_ms"), output.delay_ms, 0..=LONGEST_DELAY_MS);
 
     let buses = list::<Bus>(tree, "bus", MAX_BUSES, faults);
     let chips = list::<Chip>(tree, "chip", MAX_CHIPS, faults);

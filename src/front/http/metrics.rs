@@ -33,7 +33,7 @@ type Sample<'a> = (Vec<(&'static str, &'a str)>, f64);
 
 impl Collector for Samples {
     fn encode(&self, mut encoder: DescriptorEncoder) -> fmt::Result {
-        let Status { inputs, buses, chips, sources, master, warnings, .. } = &self.0;
+        let Status { inputs, buses, chips, sources, master, warnings, delay, .. } = &self.0;
         let by_input = |value: fn(&InputStatus) -> u64| {
             inputs
                 .iter()
@@ -61,7 +61,7 @@ impl Collector for Samples {
         ];
         let live = sources.universes.iter().filter(|universe| !universe.sources.is_empty()).count();
 
-        let families: [(&str, MetricType, &str, Vec<Sample>); 18] = [
+        let families: [(&str, MetricType, &str, Vec<Sample>); 21] = [
             ("packets", Counter, "Datagrams that were acted on", by_input(|input| input.packets)),
             ("packets_dropped", Counter, "Datagrams that changed nothing", dropped.collect()),
             (
@@ -102,6 +102,24 @@ impl Collector for Samples {
                 Gauge,
                 "The recent time from a frame's last packet to its last SHOW",
                 by_bus(|bus| bus.pace.latency_ms / 1e3),
+            ),
+            (
+                "lateness_seconds",
+                Gauge,
+                "The recent time by which a frame's last SHOW came after it was due",
+                by_bus(|bus| bus.pace.lateness_ms / 1e3),
+            ),
+            (
+                "advised_delay_seconds",
+                Gauge,
+                "The delay that lets the wire land any frame on time",
+                by_bus(|bus| f64::from(bus.advised_delay_ms) / 1e3),
+            ),
+            (
+                "delay_seconds",
+                Gauge,
+                "The configured delay",
+                single(f64::from(delay.delay_ms) / 1e3),
             ),
             (
                 "chip_online",

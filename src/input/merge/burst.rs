@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::cadence::Cadence;
 use super::pacing::{Pacing, SURE_GAP};
 use super::source::SourceId;
 use crate::base::units::Universe;
@@ -28,6 +29,7 @@ pub struct Burst {
     pacing: Pacing,
     /// The packet count at the start of the cycle that `pacing` is in.
     cycle_start: u64,
+    pub cadence: Cadence,
 }
 
 impl Burst {
@@ -42,6 +44,7 @@ impl Burst {
             ddp_offset: None,
             pacing: Pacing::new(now),
             cycle_start: 0,
+            cadence: Cadence::default(),
         }
     }
 
@@ -60,6 +63,10 @@ impl Burst {
 
     pub fn is_live(&self) -> bool {
         self.live_streams > 0
+    }
+
+    pub fn heard_at(&self) -> Instant {
+        self.heard_at
     }
 
     pub fn packets(&self) -> u64 {

@@ -5,6 +5,7 @@
 //! at any moment.
 
 mod burst;
+mod cadence;
 mod habits;
 mod mix;
 mod pacing;
@@ -23,6 +24,7 @@ use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
 use self::burst::Burst;
+pub use self::cadence::FrameTime;
 pub use self::report::{Announcement, Overflow, SourceStatus, UniverseStatus, Unpatched};
 use self::sequence::{Numbered, SharedCounter};
 use self::source::{Sender, SourceId};
@@ -58,6 +60,8 @@ pub struct Merger {
     survey: Survey,
     overflow: Overflow,
     has_changed: bool,
+    /// Who has just ended a frame, changed or not, and when its last packet came.
+    frame_end: Option<(Sender, Instant)>,
     tick_at: Instant,
 }
 
@@ -71,6 +75,7 @@ impl Merger {
             survey: Survey::default(),
             overflow: Overflow::default(),
             has_changed: false,
+            frame_end: None,
             tick_at: now,
         }
     }
@@ -85,7 +90,7 @@ impl Merger {
             (*universe, merge)
         });
         self.universes = UniverseTable::new(merges.collect());
-        self.has_changed = true;
+        (self.has_changed, self.frame_end) = (true, None);
         self.tick(now);
     }
 
@@ -185,6 +190,12 @@ impl Merger {
         std::mem::take(&mut self.has_changed)
     }
 
+    /// Where its sender's beat has the frame that has ended since the last call, if one has.
+    pub fn poll_frame_time(&mut self) -> Option<FrameTime> {
+        let (sender, arrival) = self.frame_end.take()?;
+        Some(self.bursts.get_mut(&sender)?.cadence.hear(arrival))
+    }
+
     pub fn universes(&self) -> &UniverseTable<UniverseMerge> {
         &self.universes
     }
@@ -272,10 +283,17 @@ impl Merger {
     }
 
     fn end_burst(&mut self, sender: Sender, now: Instant) {
-        for (universe, id) in self.bursts.get_mut(&sender).map(Burst::end).unwrap_or_default() {
+        let Some(burst) = self.bursts.get_mut(&sender) else { return };
+        let (heard_at, mut ends_frame) = (burst.heard_at(), false);
+        for (universe, id) in burst.end() {
+            let is_waiting = |stream: &Stream| stream.id == id && stream.pending == Pending::Burst;
             self.change(universe, |merge| {
-                merge.commit(|stream| stream.id == id && stream.pending == Pending::Burst, now)
+                ends_frame = ends_frame || merge.streams.iter().any(is_waiting);
+                merge.commit(is_waiting, now)
             });
+        }
+        if ends_frame {
+            self.frame_end = Some((sender, heard_at));
         }
     }
 
@@ -296,18 +314,24 @@ impl Merger {
         self.overflow.sync_groups += u64::from(heard == Err(Reason::TooManySources));
         heard?;
         let syncs = &self.syncs;
+        let follows = |stream: &Stream| stream.sync.is_some_and(|own| syncs.governing(own) == key);
+        let mut ends_frame = false;
         for merge in self.universes.values_mut() {
+            ends_frame = ends_frame
+                || merge
+                    .streams
+                    .iter()
+                    .any(|stream| stream.pending != Pending::Nothing && follows(stream));
             // FPP leaves out what did not change, so a push speaks for all of its sender's universes.
             if let SyncKey::Ddp(from) = key
                 && let Some(stream) = merge.stream_mut(SourceId::Ddp(from))
             {
                 stream.heard_at = now;
             }
-            if merge
-                .commit(|stream| stream.sync.is_some_and(|own| syncs.governing(own) == key), now)
-            {
-                self.has_changed = true;
-            }
+            self.has_changed |= merge.commit(follows, now);
+        }
+        if let Some(sender) = key.sender().filter(|_| ends_frame) {
+            self.frame_end = Some((sender, now));
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
 use super::sequence::{Numbered, SequenceTracker};
-use super::source::SACN_TIMEOUT;
+use super::source::{SACN_TIMEOUT, Sender};
 use crate::base::units::Universe;
 use crate::input::protocol::sacn::Cid;
 use crate::input::protocol::{Protocol, Reason};
@@ -29,6 +29,14 @@ impl SyncKey {
     /// The same sync, whoever sends it.
     pub fn shared(self) -> Self {
         if let Self::Sacn(_, address) = self { Self::Sacn(None, address) } else { self }
+    }
+
+    pub fn sender(self) -> Option<Sender> {
+        match self {
+            Self::ArtNet(address) => Some((Protocol::ArtNet, address)),
+            Self::Sacn(source, _) => source.map(|(_, address)| (Protocol::Sacn, address)),
+            Self::Ddp(address) => Some((Protocol::Ddp, address)),
+        }
     }
 
     fn timeout(self) -> Duration {

@@ -2,6 +2,7 @@
 
 mod art_net;
 mod ddp;
+mod delay;
 mod framing;
 mod node;
 mod sacn;

@@ -47,11 +47,15 @@ pub fn make_fit(plans: &mut [ChipPlan], wire: &WireModel, now: Instant, period: 
     adapting.into_iter().for_each(|chip| plans[chip].plan_spans(wire));
 }
 
-/// Old and new pixels may only be mixed if the old ones are known and within the supply's limit.
+pub fn may_adapt(plan: &ChipPlan) -> bool {
+    (plan.rules.adaptive || plan.is_effect) && plan.profile.render.is_some()
+}
+
+/// Old and new pixels may only be mixed if the old ones are known, lit and within the supply's limit.
 fn can_adapt(plan: &ChipPlan) -> bool {
-    (plan.rules.adaptive || plan.is_effect)
-        && plan.profile.render.is_some()
+    may_adapt(plan)
         && plan.known == plan.profile.len
+        && !plan.is_ahead
         && plan.rules.max_sum.is_none_or(|max| sum(&plan.held) <= max as i64)
 }
 

@@ -52,6 +52,10 @@ pub struct ChipPlan {
     pub(super) held: Vec<u8>,
     /// `held` is only true up to here.
     pub(super) known: usize,
+    /// What it held at its last SHOW, or nothing if that is not known.
+    pub(super) lit: Vec<u8>,
+    /// It holds some of a frame that was written ahead and has not been shown.
+    pub(super) is_ahead: bool,
     /// `held` may differ from `wanted`.
     pub(super) behind: bool,
     pub(super) spans: VecDeque<Range<usize>>,
@@ -84,6 +88,8 @@ impl ChipPlan {
             target: vec![0; profile.len],
             held: vec![0; profile.len],
             known: 0,
+            lit: Vec::new(),
+            is_ahead: false,
             behind: true,
             spans: VecDeque::new(),
             with_show: 0,
@@ -147,8 +153,36 @@ impl ChipPlan {
     /// The chip holds anything. It takes no further part in this frame, so nothing half-written
     /// is shown.
     pub(super) fn forget(&mut self) {
-        (self.known, self.behind, self.needs_show, self.with_show) = (0, true, false, 0);
+        self.abandon();
+        (self.known, self.is_ahead) = (0, false);
+        self.lit.clear();
+    }
+
+    /// The frame under way is not shown. What has been written of it stays.
+    pub(super) fn abandon(&mut self) {
+        self.is_ahead |= self.needs_show && self.held != self.lit;
+        (self.behind, self.needs_show, self.with_show) = (true, false, 0);
         self.spans.clear();
+    }
+
+    pub fn is_ahead(&self) -> bool {
+        self.is_ahead
+    }
+
+    /// Plans the writes that make it exact. One that is ahead but already lights what is wanted is
+    /// left alone, since the frame that it holds may yet come.
+    pub(super) fn plan_exactly(&mut self, wire: &WireModel) {
+        self.target.copy_from_slice(&self.wanted);
+        self.spans.clear();
+        if !(self.is_ahead && self.wanted == self.lit) {
+            self.needs_show |= self.is_ahead;
+            self.plan_spans(wire);
+        }
+    }
+
+    pub(super) fn shown(&mut self, now: Instant) {
+        (self.needs_show, self.with_show, self.is_ahead, self.shown_at) = (false, 0, false, now);
+        self.lit.clone_from(&self.held);
     }
 
     pub(super) fn plan_spans(&mut self, wire: &WireModel) {

@@ -45,6 +45,10 @@ impl<F: Clone> Lockstep<F> {
         self.round.is_some()
     }
 
+    pub fn open_frame(&self) -> Option<&F> {
+        self.round.as_ref().map(|(frame, _)| frame)
+    }
+
     /// The frame that `wire` must write now, if any: the open round's, or else `offer`, which opens
     /// one. A wire that was not a member becomes one.
     pub fn take(&mut self, wire: usize, offer: Option<&F>, now: Instant) -> Option<F> {
@@ -80,6 +84,16 @@ impl<F: Clone> Lockstep<F> {
                 Verdict::ShowAt(at)
             }
             _ => Verdict::ShowAt(ready),
+        }
+    }
+
+    /// Ends the open round with no SHOW.
+    pub fn cancel(&mut self, now: Instant) {
+        self.round = None;
+        for member in self.members.values_mut() {
+            if let Member::Writing(_) | Member::Written { .. } = member {
+                *member = Member::Between(now);
+            }
         }
     }
 

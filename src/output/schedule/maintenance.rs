@@ -178,7 +178,14 @@ fn check(plan: &ChipPlan) -> Action {
 fn show_again(plans: &mut [ChipPlan], now: Instant, age: Duration) -> bool {
     let mut any = false;
     for plan in plans.iter_mut().filter(|plan| plan.online && plan.profile.render.is_some()) {
-        if plan.known == plan.profile.len && now - plan.shown_at >= age {
+        if plan.known < plan.profile.len || now - plan.shown_at < age {
+            continue;
+        }
+        if plan.is_ahead {
+            // It has to be written back first.
+            plan.lit.clear();
+            plan.behind = true;
+        } else {
             (plan.needs_show, any) = (true, true);
         }
     }

@@ -9,8 +9,10 @@ use crate::chips::Traffic;
 /// The most bytes that ride along with SHOW. More would push the other chips' SHOWs apart, and a
 /// write that is cut short after SHOW lights whatever part of it arrived.
 const MOST_WITH_SHOW: usize = 12;
-/// A frame may take this much of its period before the wire counts as not keeping up.
+/// A frame may take this many renders before the wire counts as not keeping up.
 const KEEPING_UP: f32 = 1.25;
+/// One that has a time to be shown at may miss that by this much.
+const ON_TIME: Duration = Duration::from_millis(3);
 
 /// A write that waits for a render is halved down to this length.
 const LONG_WRITE: usize = 1024;
@@ -30,6 +32,14 @@ pub enum Step {
     Shown,
     /// Offer a frame to [`Planner::begin`], or call [`Planner::spare`] if none comes by then.
     Idle(Instant),
+}
+
+/// The time that a frame has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Deadline {
+    /// It is shown at once, and the next one is expected by then, if that is known.
+    NextFrame(Option<Instant>),
+    ShowAt(Instant),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +62,8 @@ pub struct Planner {
     /// No write has failed here, so SHOW may lead data.
     reliable: bool,
     shown_at: Option<Instant>,
+    /// The frame under way is not shown before then.
+    show_at: Option<Instant>,
 }
 
 impl Planner {
@@ -64,6 +76,7 @@ impl Planner {
             frame_takes: Duration::ZERO,
             reliable: true,
             shown_at: None,
+            show_at: None,
         }
     }
 
@@ -81,17 +94,30 @@ impl Planner {
         Some(self.shown_at? + self.frame_period())
     }
 
-    fn frame_period(&self) -> Duration {
+    pub fn frame_period(&self) -> Duration {
         self.plans.iter().map(|plan| plan.rules.frame_period).max().unwrap_or_default()
     }
 
-    /// Plans the way to the plans' wanted images. Frames are coming every `interval`, if that is
-    /// known. Returns when the writes should be through.
-    pub fn begin(&mut self, now: Instant, interval: Option<Duration>) -> Instant {
+    /// Plans the way to the plans' wanted images. Returns when the writes should be through.
+    pub fn begin(&mut self, now: Instant, deadline: Deadline) -> Instant {
         self.plan_exactly();
-        let period =
-            self.longest_render().max(self.frame_period()).max(interval.unwrap_or_default());
-        if self.written_at(now) + self.show_time() > now + period.mul_f32(KEEPING_UP) {
+        let shortest = self.longest_render().max(self.frame_period());
+        let (period, longest);
+        (period, longest, self.show_at) = match deadline {
+            Deadline::NextFrame(at) => {
+                let period = shortest.max(at.unwrap_or(now) - now);
+                (period, period.max(shortest.mul_f32(KEEPING_UP)), None)
+            }
+            Deadline::ShowAt(at) => {
+                let rendered_at =
+                    self.strips().map(|(_, plan)| plan.rendered_at()).fold(at, Instant::max);
+                let period = (rendered_at - now).max(shortest / 2);
+                (period, period + ON_TIME, Some(at))
+            }
+        };
+        if self.plans.iter().any(adaptive::may_adapt)
+            && self.written_at(now) + self.show_time() > now + longest
+        {
             adaptive::make_fit(&mut self.plans, &self.wire, now, period);
         }
         for plan in self.plans.iter_mut().filter(|plan| plan.online) {
@@ -113,6 +139,12 @@ impl Planner {
         self.plan_exactly();
         self.prepare_shows(false);
         self.phase = Phase::Closing;
+    }
+
+    /// Gives up the frame under way, whose SHOWs have not begun.
+    pub fn abandon(&mut self) {
+        self.plans.iter_mut().for_each(ChipPlan::abandon);
+        self.phase = Phase::Idle;
     }
 
     pub fn release(&mut self, at: Instant) {
@@ -137,7 +169,7 @@ impl Planner {
                 return Step::Idle(frame_at.map_or(maintenance_at, |at| at.min(maintenance_at)));
             }
             Phase::Writing => self.next_write(now).unwrap_or_else(|| Step::Meet {
-                ready: self.showable_at(now).max(self.frame_allowed_at().unwrap_or(now)),
+                ready: self.ready_at(now),
                 takes: self.show_time(),
             }),
             Phase::Closing => match (self.next_show(now), self.next_write(now)) {
@@ -179,15 +211,15 @@ impl Planner {
                 return self.maintenance.refreshed(&self.plans, chip, span, &self.wire, now);
             }
             Action::Write(span) => (span, 0),
-            Action::Show(leading) => {
-                (plan.needs_show, plan.with_show, plan.shown_at) = (false, 0, now);
-                (0..leading, 1)
-            }
+            Action::Show(leading) => (0..leading, 1),
         };
         self.wire.observe(plan.profile.write(show_bytes + span.len()).bytes, now - began);
         if !span.is_empty() {
             self.maintenance.earn(span.len(), now);
             plan.wrote(span);
+        }
+        if show_bytes > 0 {
+            plan.shown(now);
         }
     }
 
@@ -233,8 +265,7 @@ impl Planner {
 
     fn plan_exactly(&mut self) {
         for plan in self.plans.iter_mut().filter(|plan| plan.online && plan.behind) {
-            plan.target.copy_from_slice(&plan.wanted);
-            plan.plan_spans(&self.wire);
+            plan.plan_exactly(&self.wire);
         }
     }
 
@@ -339,6 +370,15 @@ impl Planner {
                 if plan.needs_lead_in { Action::LeadIn } else { Action::Write(span.clone()) },
             ))
         })
+    }
+
+    /// The SHOWs take their time, so a planned frame's time falls in the middle of them.
+    fn ready_at(&self, now: Instant) -> Instant {
+        let strips = self.strips().filter(|(_, plan)| plan.needs_show);
+        let shows: Duration =
+            strips.map(|(_, plan)| self.wire.time(plan.profile.per_frame())).sum();
+        let planned = self.show_at.and_then(|at| at.checked_sub(shows / 2));
+        planned.into_iter().chain(self.frame_allowed_at()).fold(self.showable_at(now), Instant::max)
     }
 
     /// When the SHOWs can start so that none of them has to wait for its chip.

@@ -42,7 +42,7 @@ fn a_multiplexers_channels_share_a_wire_and_its_warnings() {
         ]
     "#;
     let sysfs = sysfs();
-    let handover = Arc::new(Handover::new(|now| Arc::new(Frame::empty(now))));
+    let handover = Arc::new(Handover::new(|| None));
     let mut wires = Wires::new(handover, Threads::default(), sysfs.path());
     let hardware = wires.configure(&config.parse().unwrap()).unwrap();
     let (buses, chips) = (&hardware.buses, &hardware.chips);

@@ -64,7 +64,7 @@ fn writes_follow_a_render_unless_that_is_turned_off() {
         bench.show(&noise(1, 1));
         let shown_at = bench.clock.now();
         bench.offer_at(&noise(1, 2), shown_at);
-        bench.wire.begin(bench.frame.clone());
+        bench.wire.begin(bench.frame.clone(), None);
         let mut began = shown_at;
         while !matches!(bench.wire.step(), Step::Do(_, crate::output::schedule::Action::Write(_))) {
             began = bench.clock.now();
@@ -157,7 +157,7 @@ fn the_last_blackout_drops_the_frame_under_way_and_darkens_chip_by_chip() {
     let mut bench = Bench::new(&strips(3, "", ""));
     bench.show(&noise(3, 1));
     bench.offer_at(&noise(3, 2), bench.clock.now());
-    bench.wire.begin(bench.frame.clone());
+    bench.wire.begin(bench.frame.clone(), None);
     (0..4).for_each(|_| _ = bench.wire.step());
     bench.data_writes(2);
     bench.wire.black_out();

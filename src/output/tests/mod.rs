@@ -6,6 +6,7 @@ mod exact;
 mod faults;
 mod handover;
 mod matrices;
+mod on_time;
 mod real_boards;
 mod selftest;
 
@@ -113,6 +114,7 @@ impl Bench {
         let picture = |(chip, levels): (&AssignedChip, Vec<Level>)| Picture {
             chip: chip.setup.clone(),
             levels: levels.into(),
+            changes_at: None,
             is_effect: false,
             limited: false,
         };
@@ -146,11 +148,8 @@ impl Bench {
                 self.offer_at(&frame(number), at(number));
                 self.run_until(at(number + 1));
             } else {
-                self.frame = Arc::new(Frame {
-                    serial: self.frame.serial + 1,
-                    pictures: self.frame.pictures.clone(),
-                    ..*self.frame
-                });
+                self.frame =
+                    Arc::new(Frame { serial: self.frame.serial + 1, ..Frame::clone(&self.frame) });
             }
         }
     }
@@ -164,8 +163,12 @@ impl Bench {
         loop {
             match self.wire.step() {
                 Step::Idle(_) if self.clock.now() >= end => return,
-                Step::Idle(_) if self.wire.is_ready() && self.wire.wants(&self.frame) => {
-                    _ = self.wire.begin(self.frame.clone())
+                Step::Idle(_)
+                    if self.wire.has_chips_online()
+                        && self.wire.is_ready()
+                        && self.wire.wants(&self.frame) =>
+                {
+                    _ = self.wire.begin(self.frame.clone(), None)
                 }
                 Step::Idle(until) => {
                     self.clock.sleep_until(until.min(end));
