@@ -82,6 +82,9 @@ def main() -> None:
         for port in range(200):
             run(f"ola_patch --device 1 --port {port} --input --universe {port + 1}")
         measure("olad", daemon.pid, 200)
+    # Reading the packets and throwing them away is the least that any receiver must do.
+    with server(strips(0, 1200)) as node:
+        measure("lumabus, no patch", node.child.pid, 200)
     for chips, buses in ((25, 1), (250, 10)):
         with server(strips(chips, 1200, buses)) as node:
             measure(f"lumabus, {chips} chips", node.child.pid, 8 * chips)

@@ -1,14 +1,17 @@
-//! What the console plays to 25 strips of 1,200 RGB pixels.
+//! What the console plays: made-up shows for 25 strips of 1,200 RGB pixels, or a real one.
 
+use std::time::Duration;
+
+pub const LENGTH: Duration = Duration::from_secs(8);
 pub const CHIPS: usize = 25;
-pub const PIXELS: usize = 1200;
+const PIXELS: usize = 1200;
 pub const STRIP_BYTES: usize = 3 * PIXELS;
-pub const FPS: usize = 40;
+const FPS: usize = 40;
 
 /// A pixel's colour, from the frame's number, its strip and its place on that.
-pub type Show = fn(usize, usize, usize) -> [u8; 3];
+type Show = fn(usize, usize, usize) -> [u8; 3];
 
-pub const SHOWS: [(&str, Show); 7] = [
+const SHOWS: [(&str, Show); 7] = [
     ("noise", noise),
     ("comets", |frame, strip, pixel| comet(frame, strip, pixel).unwrap_or_default()),
     ("meters", meters),
@@ -22,8 +25,60 @@ pub const SHOWS: [(&str, Show); 7] = [
     ("fade", |frame, _, _| [(127.0 + 127.0 * (seconds(frame) / 3.0).sin()) as u8; 3]),
 ];
 
-pub fn render(show: Show, frame: usize) -> Vec<u8> {
-    (0..CHIPS * PIXELS).flat_map(|index| show(frame, index / PIXELS, index % PIXELS)).collect()
+pub struct Content {
+    /// Each has all of every strip.
+    pub frames: Vec<Vec<u8>>,
+    pub step: Duration,
+}
+
+impl Content {
+    pub fn made_up(name: &str) -> Option<Self> {
+        let (_, show) = SHOWS.into_iter().find(|(known, _)| *known == name)?;
+        let render = |frame| {
+            (0..CHIPS * PIXELS).flat_map(|at| show(frame, at / PIXELS, at % PIXELS)).collect()
+        };
+        let frames = (0..LENGTH.as_secs() as usize * FPS).map(render).collect();
+        Some(Self { frames, step: Duration::from_secs(1) / FPS as u32 })
+    }
+
+    /// The passage of an uncompressed FSEQ file in which most channels change.
+    pub fn busiest_of(fseq: &[u8]) -> Option<Self> {
+        let number = |at: usize, bytes: usize| {
+            Some(
+                fseq.get(at..at + bytes)?
+                    .iter()
+                    .rfold(0, |sum, byte| sum << 8 | usize::from(*byte)),
+            )
+        };
+        let (offset, channels, step) = (number(4, 2)?, number(10, 4)?, number(18, 1)?);
+        let is_compressed = number(7, 1)? > 1 && number(20, 1)? & 0x0F != 0;
+        if is_compressed || channels == 0 || step == 0 {
+            return None;
+        }
+        let all = fseq.get(offset..)?.chunks_exact(channels).take(number(14, 4)?);
+        let all = Vec::from_iter(all.map(|frame| &frame[..channels.min(CHIPS * STRIP_BYTES)]));
+        let changes =
+            |pair: &[&[u8]]| pair[0].iter().zip(pair[1]).filter(|(old, new)| old != new).count();
+        let (changes, count) =
+            (Vec::from_iter(all.windows(2).map(changes)), LENGTH.as_millis() as usize / step);
+        let passages = changes.windows(count).map(|passage| passage.iter().sum::<usize>());
+        let (_, first) = passages.zip(0..).max()?;
+        let whole_strips = |frame: &&[u8]| {
+            let mut frame = frame.to_vec();
+            frame.resize(frame.len().next_multiple_of(STRIP_BYTES), 0);
+            frame
+        };
+        let frames = all[first..first + count].iter().map(whole_strips).collect();
+        Some(Self { frames, step: Duration::from_millis(step as u64) })
+    }
+
+    pub fn strips(&self) -> usize {
+        self.frames[0].len() / STRIP_BYTES
+    }
+
+    pub fn time_of(&self, frame: usize) -> Duration {
+        self.step * frame as u32
+    }
 }
 
 fn seconds(frame: usize) -> f64 {

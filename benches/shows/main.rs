@@ -1,7 +1,9 @@
-//! Plays shows to 30,000 simulated LEDs over Art-Net on loopback, in real time.
+//! Plays shows to simulated LEDs over Art-Net on loopback, in real time.
 //!
-//! `cargo bench` runs everything; `cargo bench -- wash latency` runs what it names.
+//! `cargo bench` runs everything; `cargo bench -- wash latency` runs what it names; and
+//! `cargo bench -- /path/to/show.fseq` plays the busiest passage of an uncompressed FSEQ file.
 
+mod case;
 mod content;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../src/testing/packets.rs"]
@@ -9,63 +11,54 @@ mod packets;
 mod score;
 
 use std::error::Error;
-use std::net::UdpSocket;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{self, sleep};
 use std::time::{Duration, Instant};
 
 use lumabus::sim::SimBus;
-use lumabus::{Builder, Chip, Config, Server};
+use lumabus::{Chip, Server};
 
-use crate::content::{CHIPS, FPS, SHOWS, STRIP_BYTES};
+use crate::case::{Case, Running, SETTLE, address_of, wire_time};
+use crate::content::{CHIPS, Content, LENGTH, STRIP_BYTES};
 use crate::packets::{art_dmx, art_sync};
 use crate::score::Score;
 
 type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 
-const FRAMES: usize = 8 * FPS;
-const WARM_UP: usize = 2 * FPS;
-/// Longer than it takes to write every LED on one bus.
-const SETTLE: Duration = Duration::from_millis(1800);
-
-const CASES: [(&str, usize, &str); 11] = [
-    ("noise", 1, "exact"),
-    ("noise", 4, "exact"),
-    ("noise", 25, "exact"),
-    ("comets", 1, "exact"),
-    ("meters", 1, "exact"),
-    ("sparkle", 1, "exact"),
-    ("wash", 1, "exact"),
-    ("wash", 1, "adaptive"),
-    ("rainbow", 1, "adaptive"),
-    ("fade", 1, "exact"),
-    ("fade", 1, "adaptive"),
+const MADE_UP: [(&str, &[&str]); 7] = [
+    ("noise", &["1", "4", "25", "25:slow"]),
+    ("comets", &["1", "1:slow", "1:delay"]),
+    ("meters", &["1", "1:delay"]),
+    ("sparkle", &["1"]),
+    ("wash", &["1", "1:adaptive", "1:adaptive:slow", "1:adaptive:delay"]),
+    ("rainbow", &["1:adaptive"]),
+    ("fade", &["1", "1:adaptive"]),
 ];
+const REAL: [&str; 7] =
+    ["1", "1:delay", "1:slow:delay", "1:adaptive", "1:adaptive:delay", "4", "4:delay"];
 
 fn main() -> Result<()> {
     let names: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let is_wanted = |name: &str| names.is_empty() || names.iter().any(|wanted| wanted == name);
-    println!("On a simulated 1 MHz wire\n{:22}{:>28}   the datasheet's method", "", "lumabus");
-    println!("{:22}    fps  error  whole thrift       fps  error", "");
-    for (name, buses, schedule) in CASES.into_iter().filter(|(name, ..)| is_wanted(name)) {
-        let (config, frames) = (installation(buses, schedule)?, frames_of(name)?);
-        let (ours, theirs) = (
-            through_server(&config, buses, &frames, 0)?,
-            by_the_datasheet(&config, buses, &frames)?,
-        );
-        println!(
-            "{:22}{ours}   {:7.2}{:7.1}",
-            format!("{name}:{buses} {schedule}"),
-            theirs.fps,
-            theirs.error
-        );
+    println!("On a simulated 1 MHz wire\n{:28}{:>35}   the datasheet's method", "", "lumabus");
+    println!("{:28}    fps  error  whole thrift    cpu       fps  error", "");
+    for (name, cases) in MADE_UP.into_iter().filter(|(name, _)| is_wanted(name)) {
+        compare(name, &Content::made_up(name).ok_or("no such show")?, cases)?;
+    }
+    for path in names.iter().filter(|name| name.ends_with(".fseq")) {
+        let content = Content::busiest_of(&std::fs::read(path)?);
+        let content = content.ok_or("the file must be an uncompressed FSEQ of more than 8 s")?;
+        println!("{path}: {} strips, a frame every {:?}", content.strips(), content.step);
+        compare("show", &content, &REAL)?;
+    }
+    if is_wanted("effect") {
+        println!("the built-in rainbow on one bus: {:.1}% of a core", 100.0 * cost_of_effect()?);
     }
     if is_wanted("preview") {
-        let (config, frames) = (installation(1, "exact")?, frames_of("comets")?);
-        let (alone, watched) = (
-            through_server(&config, 1, &frames, 0)?.fps,
-            through_server(&config, 1, &frames, 20)?.fps,
-        );
+        let (case, content) =
+            (Case::new("1", CHIPS)?, Content::made_up("comets").ok_or("no such show")?);
+        let (alone, watched) =
+            (through_server(&case, &content, 0)?.0.fps, through_server(&case, &content, 20)?.0.fps);
         println!(
             "comets:1 with 20 previews at 30 fps: {watched:.2} fps, {:+.1}% against {alone:.2}",
             (watched / alone - 1.0) * 100.0
@@ -82,89 +75,68 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn frames_of(name: &str) -> Result<Vec<Vec<u8>>> {
-    let (_, show) = SHOWS.into_iter().find(|(known, _)| *known == name).ok_or("no such show")?;
-    Ok((0..FRAMES).map(|frame| content::render(show, frame)).collect())
-}
-
-fn installation(buses: usize, schedule: &str) -> Result<Config> {
-    let mut text = "http.listen = '127.0.0.1:0'\nartnet.listen = '127.0.0.1:0'\nsacn.enabled = false\nddp.enabled = false\n".to_owned();
-    text.extend(
-        (0..buses).map(|bus| {
-            format!("[[bus]]\nname = '{bus}'\ndevice = 'sim'\nschedule = '{schedule}'\n")
-        }),
-    );
-    for chip in 0..CHIPS {
-        let (bus, address, universe) = (chip % buses, address_of(chip), 1 + 8 * chip);
-        text += &format!(
-            "[[chip]]\nname = '{chip}'\nbus = '{bus}'\nmodel = 'is3752'\naddress = {address}\ncolor_order = 'RGB'\n"
-        );
-        text += &format!("[[patch]]\nchip = '{chip}'\nuniverse = {universe}\n");
+fn compare(name: &str, content: &Content, cases: &[&str]) -> Result<()> {
+    for words in cases {
+        let case = Case::new(words, content.strips())?;
+        let (ours, cpu) = through_server(&case, content, 0)?;
+        print!("{:28}{ours}{:6.1}%", format!("{name}:{words}"), 100.0 * cpu);
+        // It has neither a schedule nor a delay.
+        if words.contains("adaptive") || words.contains("delay") {
+            println!();
+        } else {
+            let theirs = by_the_datasheet(&case, content)?;
+            println!("   {:7.2}{:7.1}", theirs.fps, theirs.error);
+        }
     }
-    Ok(text.parse()?)
+    Ok(())
 }
 
-fn address_of(chip: usize) -> u8 {
-    18 + chip as u8
-}
-
-/// Records the strips while `play` runs. It is given the moment of the first frame.
+/// Records the strips while `play` runs. It is given the moment to send the first frame.
 fn record(
     buses: &[SimBus],
-    frames: &[Vec<u8>],
+    content: &Content,
+    delay: Duration,
     play: impl FnOnce(Instant) -> Result<()>,
 ) -> Result<Score> {
     let take = |chip: usize| buses[chip % buses.len()].take_shows(address_of(chip));
     let clocks = || buses.iter().map(SimBus::clocks).sum::<u64>();
-    (0..CHIPS).for_each(|chip| drop(take(chip)));
+    (0..content.strips()).for_each(|chip| drop(take(chip)));
     let (start, clocks_before) = (Instant::now(), clocks());
     play(start)?;
-    let strips: Vec<_> =
-        (0..CHIPS).map(|chip| [vec![(start, vec![0; STRIP_BYTES])], take(chip)].concat()).collect();
-    let used = clocks() - clocks_before;
+    let renders = |chip| [vec![(start, vec![0; STRIP_BYTES])], take(chip)].concat();
+    let (strips, used) =
+        (Vec::from_iter((0..content.strips()).map(renders)), clocks() - clocks_before);
     match buses.iter().flat_map(SimBus::misuse).next() {
         Some(misuse) => Err(misuse.into()),
-        None => Ok(Score::of(&strips, frames, (start, WARM_UP), used)),
+        None => Ok(Score::of(&strips, content, start + delay, used)),
     }
 }
 
-fn start(config: &Config) -> Result<(Server, UdpSocket)> {
-    let (server, console) =
-        (Builder::from_config(config.clone()).start()?, UdpSocket::bind("127.0.0.1:0")?);
-    console.connect(server.artnet_address().ok_or("no Art-Net")?)?;
-    sleep(SETTLE);
-    Ok((server, console))
-}
-
-fn through_server(
-    config: &Config,
-    buses: usize,
-    frames: &[Vec<u8>],
-    previews: usize,
-) -> Result<Score> {
-    let (server, console) = start(config)?;
-    let buses: Vec<_> = (0..buses).filter_map(|bus| server.sim_bus(&bus.to_string())).collect();
-    let over = AtomicBool::new(false);
+/// Also returns the wires' share of a core.
+fn through_server(case: &Case, content: &Content, previews: usize) -> Result<(Score, f64)> {
+    let Running { server, buses, console } = case.start()?;
+    let (over, mut cpu) = (AtomicBool::new(false), 0.0);
     thread::scope(|scope| {
         let watchers: Vec<_> =
             (0..previews).map(|_| scope.spawn(|| watch(&server, &over))).collect();
-        let score = record(&buses, frames, |start| {
-            for (number, frame) in (1..).zip(frames) {
+        let score = record(&buses, content, case.delay, |start| {
+            let time_before = wire_time()?;
+            for (number, frame) in content.frames.iter().enumerate() {
                 let universes = frame.chunks(STRIP_BYTES).flat_map(|strip| strip.chunks(510));
                 (1..).zip(universes).try_for_each(|(universe, slots)| {
                     console.send(&art_dmx(universe, slots)).map(drop)
                 })?;
                 console.send(&art_sync())?;
-                sleep(
-                    (Duration::from_secs(1) * number / FPS as u32).saturating_sub(start.elapsed()),
-                );
+                sleep(content.time_of(number + 1).saturating_sub(start.elapsed()));
             }
+            cpu = (wire_time()? - time_before).div_duration_f64(start.elapsed());
+            sleep(case.delay);
             // The clocks of a frame that is half written would count against the thrift.
-            let (deadline, last) =
-                (Instant::now() + SETTLE, &frames[frames.len() - 1][(CHIPS - 1) * STRIP_BYTES..]);
+            let (deadline, chip) = (Instant::now() + SETTLE, content.strips() - 1);
+            let last = &content.frames[content.frames.len() - 1][chip * STRIP_BYTES..];
             let lit = || {
-                buses[(CHIPS - 1) % buses.len()]
-                    .lit(address_of(CHIPS - 1))
+                buses[chip % buses.len()]
+                    .lit(address_of(chip))
                     .into_iter()
                     .map(|level| (level / 257) as u8)
             };
@@ -177,7 +149,7 @@ fn through_server(
         watchers
             .into_iter()
             .try_for_each(|watcher| watcher.join().map_err(|_| "a preview client panicked")?)?;
-        score
+        Ok((score?, cpu))
     })
 }
 
@@ -189,7 +161,7 @@ fn watch(server: &Server, over: &AtomicBool) -> Result<()> {
     while !over.load(Ordering::Relaxed) {
         previews += usize::from(socket.read()?.is_binary());
     }
-    if previews >= 25 * FRAMES / FPS {
+    if previews >= 25 * LENGTH.as_secs() as usize {
         Ok(())
     } else {
         Err(format!("a client got only {previews} previews").into())
@@ -197,28 +169,25 @@ fn watch(server: &Server, over: &AtomicBool) -> Result<()> {
 }
 
 /// Each chip in turn gets all its registers from the newest frame, and then SHOW.
-fn by_the_datasheet(config: &Config, buses: usize, frames: &[Vec<u8>]) -> Result<Score> {
-    let buses: Vec<_> =
-        (0..buses).filter_map(|bus| SimBus::from_config(config, &bus.to_string())).collect();
+fn by_the_datasheet(case: &Case, content: &Content) -> Result<Score> {
+    let buses = case.buses(|name| SimBus::from_config(&case.config, name));
     let drive = |bus: usize, start: Instant| -> Result<()> {
-        let own = (bus..CHIPS).step_by(buses.len());
-        let mut chips: Vec<_> = own
-            .filter_map(|chip| {
-                Some((chip, Chip::new(config, &chip.to_string(), buses[bus].clone())?))
-            })
-            .collect();
-        while let Some(frame) = frames.get((start.elapsed().as_secs_f64() * FPS as f64) as usize) {
+        let own = (bus..content.strips()).step_by(buses.len());
+        let open = |chip: usize| {
+            Some((chip, Chip::new(&case.config, &chip.to_string(), buses[bus].clone())?))
+        };
+        let mut chips = Vec::from_iter(own.filter_map(open));
+        while let Some(frame) =
+            content.frames.get(start.elapsed().div_duration_f64(content.step) as usize)
+        {
             for (number, chip) in &mut chips {
-                let picture: Vec<_> = frame[*number * STRIP_BYTES..][..STRIP_BYTES]
-                    .iter()
-                    .map(|byte| u16::from(*byte) * 257)
-                    .collect();
-                chip.show(&picture)?;
+                let bytes = &frame[*number * STRIP_BYTES..][..STRIP_BYTES];
+                chip.show(&Vec::from_iter(bytes.iter().map(|byte| u16::from(*byte) * 257)))?;
             }
         }
         Ok(())
     };
-    record(&buses, frames, |start| {
+    record(&buses, content, Duration::ZERO, |start| {
         thread::scope(|scope| {
             let wires: Vec<_> =
                 (0..buses.len()).map(|bus| scope.spawn(move || drive(bus, start))).collect();
@@ -227,10 +196,22 @@ fn by_the_datasheet(config: &Config, buses: usize, frames: &[Vec<u8>]) -> Result
     })
 }
 
+/// As a share of a core, for computing and writing it.
+fn cost_of_effect() -> Result<f64> {
+    let running = Case::new("1", CHIPS)?.start()?;
+    let (mut socket, _) =
+        tungstenite::connect(format!("ws://{}/api/v1/ws", running.server.http_address()))?;
+    socket.send(r#"{"type":"manual","pattern":"rainbow"}"#.into())?;
+    sleep(SETTLE);
+    let before = wire_time()?;
+    sleep(LENGTH);
+    Ok((wire_time()? - before).div_duration_f64(LENGTH))
+}
+
 /// Of single changes to an otherwise still installation, with no sync packets. In rising order.
 fn latencies() -> Result<Vec<Duration>> {
-    let (server, console) = start(&installation(1, "exact")?)?;
-    let (bus, mut random) = (server.sim_bus("0").ok_or("no bus")?, fastrand::Rng::with_seed(1));
+    let Running { server: _server, buses, console } = Case::new("1", CHIPS)?.start()?;
+    let (bus, mut random) = (&buses[0], fastrand::Rng::with_seed(1));
     let mut delays = Vec::new();
     for level in 1..=100 {
         let (chip, mut slots) = (random.usize(..CHIPS), [0; 510]);

@@ -3,34 +3,32 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use crate::content::{FPS, STRIP_BYTES};
+use crate::content::{Content, STRIP_BYTES};
 
 /// The time and the bytes of each of a strip's renders.
 pub type Renders = Vec<(Instant, Vec<u8>)>;
 
-/// The error is the distance to the best-matching frame among this many of the latest.
-const RECENT_FRAMES: usize = 7;
+/// The start of a show, which does not count.
+const WARM_UP: Duration = Duration::from_millis(1500);
+/// The error is taken so many times in each frame.
+const LOOKS: u32 = 3;
 
 pub struct Score {
-    /// New pictures a second, on the median strip.
+    /// New pictures a second, on the strip that has most.
     pub fps: f64,
     /// The share of renders that are a strip's part of a frame that was sent.
     pub whole: f64,
     /// The fewest clocks that give the same pictures, over the clocks that were used.
     pub thrift: f64,
-    /// Root mean square, in levels.
+    /// The root mean square distance to the frame that is due, in levels.
     pub error: f64,
 }
 
 impl Score {
-    /// `frames` went out from `start` on, and the first `skipped` do not count.
-    pub fn of(
-        strips: &[Renders],
-        frames: &[Vec<u8>],
-        (start, skipped): (Instant, usize),
-        clocks: u64,
-    ) -> Self {
-        let time_of = |frame: usize| start + Duration::from_secs(1) * frame as u32 / FPS as u32;
+    /// The first frame was due at `start`.
+    pub fn of(strips: &[Renders], content: &Content, start: Instant, clocks: u64) -> Self {
+        let (frames, skipped) = (&content.frames, WARM_UP.div_duration_f32(content.step) as usize);
+        let time_of = |frame: usize| start + content.time_of(frame);
         let (mut rates, mut whole, mut fewest) = (Vec::new(), Vec::new(), 0);
         for (strip, renders) in strips.iter().enumerate() {
             let changes: Vec<_> =
@@ -52,25 +50,24 @@ impl Score {
                 frames.iter().any(|frame| frame[strip * STRIP_BYTES..].starts_with(picture))
             }));
         }
-        rates.sort_by(f64::total_cmp);
 
-        let squared_errors = (skipped..frames.len()).step_by(3).map(|frame| {
-            let lit = strips.iter().flat_map(|renders| {
-                &renders[renders.partition_point(|(at, _)| *at <= time_of(frame)) - 1].1
-            });
-            let lit: Vec<_> = lit.copied().collect();
-            let distance = |sent: &Vec<u8>| {
-                sent.iter().zip(&lit).map(|(a, b)| u64::from(a.abs_diff(*b)).pow(2)).sum::<u64>()
-            };
-            frames[frame - RECENT_FRAMES..frame].iter().map(distance).min().unwrap_or(0) as f64
-                / lit.len() as f64
-        });
+        let looks =
+            (skipped..frames.len()).flat_map(|frame| (0..LOOKS).map(move |look| (frame, look)));
+        let squared_errors = Vec::from_iter(looks.map(|(frame, look)| {
+            let now = time_of(frame) + content.step * (2 * look + 1) / (2 * LOOKS);
+            let lit = strips
+                .iter()
+                .flat_map(|renders| &renders[renders.partition_point(|(at, _)| *at <= now) - 1].1);
+            let squares =
+                lit.zip(&frames[frame]).map(|(lit, due)| u64::from(lit.abs_diff(*due)).pow(2));
+            squares.sum::<u64>() as f64 / frames[frame].len() as f64
+        }));
         let whole = mean(whole.into_iter().map(f64::from));
         Self {
-            fps: rates[rates.len() / 2],
+            fps: rates.into_iter().fold(0.0, f64::max),
             whole,
             thrift: fewest as f64 / clocks as f64,
-            error: mean(squared_errors).sqrt(),
+            error: mean(squared_errors.into_iter()).sqrt(),
         }
     }
 }

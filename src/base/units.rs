@@ -23,7 +23,9 @@ pub fn level_from_byte(byte: u8) -> Level {
 }
 
 pub fn level_to_byte(level: Level) -> u8 {
-    level_to_step(level, 255) as u8
+    // The nearest byte, with no division, so that a loop of these runs eight or more at a time.
+    let rounded = level.saturating_add(128);
+    ((rounded - (rounded >> 8)) >> 8) as u8
 }
 
 /// The nearest of a chip's steps `0..=top`.
@@ -191,6 +193,9 @@ mod tests {
     #[test]
     fn bytes_and_steps_survive_the_trip_through_levels() {
         assert!((0..=255).all(|byte| level_to_byte(level_from_byte(byte)) == byte));
+        assert!(
+            (0..=FULL).all(|level| u16::from(level_to_byte(level)) == level_to_step(level, 255))
+        );
         for top in [255, 1020, 2040, 4095] {
             assert!((0..=top).all(|step| level_to_step(level_from_step(step, top), top) == step));
         }

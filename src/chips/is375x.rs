@@ -172,6 +172,13 @@ impl RegisterMap for Is375x {
         image.iter_mut().zip(leds).for_each(|(byte, level)| *byte = level_to_byte(*level));
     }
 
+    fn encode_wired(&self, picture: &[Level], wiring: &[u16], image: &mut [u8]) {
+        let mut bytes = [0; LED_REGISTERS];
+        self.encode(picture, &mut bytes);
+        image.fill(0);
+        wiring.iter().zip(bytes).for_each(|(led, byte)| image[usize::from(*led)] = byte);
+    }
+
     fn decode(&self, image: &[u8]) -> Vec<Level> {
         image.iter().copied().map(level_from_byte).collect()
     }

@@ -36,6 +36,15 @@ pub trait RegisterMap: Any + Debug + Send + Sync {
     /// Fills `image`, which is all zeros, from a level for each of the chip's LEDs in its own order.
     fn encode(&self, leds: &[Level], image: &mut [u8]);
 
+    /// Fills `image` from a picture whose levels go to the LEDs in `wiring`. Others are dark.
+    fn encode_wired(&self, picture: &[Level], wiring: &[u16], image: &mut [u8]) {
+        // No chip has more LEDs than its image has bytes.
+        let mut leds = vec![0; image.len()];
+        wiring.iter().zip(picture).for_each(|(led, level)| leds[usize::from(*led)] = *level);
+        image.fill(0);
+        self.encode(&leds, image);
+    }
+
     fn decode(&self, image: &[u8]) -> Vec<Level>;
 
     /// Whether a chip that was set up for this map is set up for the `other` too.

@@ -51,11 +51,7 @@ pub struct Description {
 impl Description {
     /// Fills the chip's `image` from a picture.
     pub fn encode(&self, picture: &[Level], image: &mut [u8]) {
-        // No chip has more LEDs than its image has bytes.
-        let mut leds = vec![0; image.len()];
-        self.wiring.iter().zip(picture).for_each(|(led, level)| leds[usize::from(*led)] = *level);
-        image.fill(0);
-        self.registers.encode(&leds, image);
+        self.registers.encode_wired(picture, &self.wiring, image);
     }
 
     /// The picture that a level for each of the chip's LEDs makes.

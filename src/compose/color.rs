@@ -24,11 +24,18 @@ impl Color {
 
     /// The fully saturated colour this many turns round the wheel from red.
     pub fn hue(turns: f64) -> Self {
-        let channel = |offset: f64| {
-            ((((turns * 6.0 + offset).rem_euclid(6.0) - 3.0).abs() - 1.0).clamp(0.0, 1.0)
-                * f64::from(FULL)) as Level
-        };
-        Self([channel(0.0), channel(4.0), channel(2.0), 0])
+        // Whole turns overflow, which is quicker than a remainder.
+        let angle = (turns * 2f64.powi(32)) as i64 as u32;
+        let sixths = (u64::from(angle) * 6) >> 16;
+        let (rising, falling) = (sixths as Level, FULL - sixths as Level);
+        Self(match sixths >> 16 {
+            0 => [FULL, rising, 0, 0],
+            1 => [falling, FULL, 0, 0],
+            2 => [0, FULL, rising, 0],
+            3 => [0, falling, FULL, 0],
+            4 => [rising, 0, FULL, 0],
+            _ => [FULL, 0, falling, 0],
+        })
     }
 
     pub fn dimmed(self, share: f64) -> Self {
@@ -40,8 +47,10 @@ impl Color {
         let [red, green, blue, white] = self.0;
         match pixel {
             [only] => *only = red.max(green).max(blue).max(white),
-            [_, _, _] => {
-                pixel.copy_from_slice(&[red, green, blue].map(|level| level.saturating_add(white)))
+            [first, second, third] => {
+                *first = red.saturating_add(white);
+                *second = green.saturating_add(white);
+                *third = blue.saturating_add(white);
             }
             _ => pixel.copy_from_slice(&self.0),
         }

@@ -56,6 +56,7 @@ impl Effect {
     }
 
     /// The colour of one `pixel` among the `pixels` that it plays on.
+    #[inline]
     pub fn color_of(
         &self,
         canvas: &Canvas,

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::liveness::Liveness;
 use crate::base::units::Universe;
+use crate::config::Config;
 use crate::control::{Controller, WarningKind};
 use crate::front::mdns::Announcer;
 use crate::input::net::{self, Groups, Interface};
@@ -17,7 +18,8 @@ const LOOK_AT_INTERFACES_EVERY: Duration = Duration::from_secs(1);
 pub struct Housekeeper {
     controller: Arc<Controller>,
     groups: Option<Groups>,
-    joined: BTreeSet<Universe>,
+    /// What the groups were last joined for.
+    joined: Option<(Arc<Config>, Arc<BTreeSet<Universe>>)>,
     looked_at: Option<Instant>,
     logged: Vec<String>,
     /// The generated token that the user has been given.
@@ -50,7 +52,7 @@ impl Housekeeper {
             told_token: controller.access().generated_token().map(str::to_owned),
             controller,
             groups,
-            joined: BTreeSet::new(),
+            joined: None,
             looked_at: None,
             logged: Vec::new(),
             _announcer: announcer,
@@ -86,16 +88,18 @@ impl Housekeeper {
         if snapshot.hardware.chips.iter().any(|chip| chip.state.lock().error.is_some()) {
             self.controller.follow_adapters();
         }
-        let patched = snapshot.layers.patch().universes().keys().filter(|universe| universe.0 > 0);
-        let wanted = patched.chain(&*sync_addresses).chain([&sacn::DISCOVERY]).copied().collect();
-        if self.joined == wanted
-            && self.looked_at.is_some_and(|at| at.elapsed() < LOOK_AT_INTERFACES_EVERY)
-        {
+        let is_joined = self.joined.as_ref().is_some_and(|(config, addresses)| {
+            Arc::ptr_eq(config, &snapshot.config) && *addresses == sync_addresses
+        });
+        if is_joined && self.looked_at.is_some_and(|at| at.elapsed() < LOOK_AT_INTERFACES_EVERY) {
             return;
         }
+        let patched = snapshot.layers.patch().universes().keys().filter(|universe| universe.0 > 0);
+        let wanted = patched.chain(&*sync_addresses).chain([&sacn::DISCOVERY]).copied().collect();
         let interfaces = net::interfaces();
         let trouble = self.groups.as_mut().and_then(|groups| groups.update(&wanted, &interfaces));
-        (self.joined, self.looked_at) = (wanted, Some(Instant::now()));
+        (self.joined, self.looked_at) =
+            (Some((snapshot.config.clone(), sync_addresses)), Some(Instant::now()));
         self.controller.warn(WarningKind::Multicast, trouble);
         self.controller.warn(WarningKind::Address, self.missing_address(&interfaces));
         let rivals = self.controller.sockets.rivals(&interfaces);

@@ -24,21 +24,26 @@ pub fn receive(
     liveness: &Liveness,
 ) {
     let (input, mut buffers) = (&controller.input, Buffers::new());
+    let mut has_gathered = false;
     while liveness.is_running() {
-        let received = input.serve(&mut receiver, |receiver, now| {
+        let (received, has_frame) = input.serve(&mut receiver, |receiver, now| {
             let received = listeners
                 .receive(&mut buffers, |datagram| receiver.handle_datagram(&datagram, now));
             receiver.handle_timeout(now);
-            controller.take_input(receiver.poll_frames(now), receiver.poll_events());
-            received
+            let frames = receiver.poll_frames(now);
+            let has_frame = frames.is_some();
+            controller.take_input(frames, receiver.poll_events());
+            (received, has_frame)
         });
         let (now, deadline) = (Instant::now(), receiver.next_timeout());
         listeners.maintain(receiver.poll_replies(), now);
         *liveness.heartbeat.lock() = now;
-        match received {
-            Received::Nothing if listeners.wait(deadline, input.waker()) => input.clear_waker(),
-            Received::All => std::thread::sleep(LET_BURST_GATHER.min(deadline - now)),
-            Received::Nothing | Received::Part => {}
+        // A frame that has ended after a pause for its burst is likely to be the last for a while.
+        has_gathered = received == Received::All && !(has_gathered && has_frame);
+        if has_gathered {
+            std::thread::sleep(LET_BURST_GATHER.min(deadline - now));
+        } else if received != Received::Part && listeners.wait(deadline, input.waker()) {
+            input.clear_waker();
         }
     }
 }

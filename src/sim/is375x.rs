@@ -65,15 +65,20 @@ impl Device for Strip {
         if self.pointer >= REGISTERS {
             return data.is_empty();
         }
-        let rendering = !self.has_rendered(LEDS, timing.start);
+        // A write that is wholly behind the render needs no look at each byte.
+        let end = self.pointer + data.len();
+        if self.pointer > 0 && end <= 1 + LEDS && self.has_rendered(end - 1, timing.start) {
+            self.memory[self.pointer..][..data.len()].copy_from_slice(data);
+            self.pointer += data.len();
+            return true;
+        }
         let mut show = false;
         for (index, &value) in data.iter().enumerate() {
             match self.pointer {
                 0 => show |= value & 1 == 1,
                 register @ 1..=LEDS => {
                     let changes = self.memory[register] != value;
-                    if rendering && changes && !self.has_rendered(register, timing.after(3 + index))
-                    {
+                    if changes && !self.has_rendered(register, timing.after(3 + index)) {
                         log.misuse(format!("register {register} written ahead of the render"));
                     }
                     self.memory[register] = value;

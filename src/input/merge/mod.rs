@@ -38,6 +38,8 @@ use crate::input::protocol::{Protocol, Reason, artnet, ddp};
 
 /// How often timeouts are looked for.
 const TICK: Duration = Duration::from_millis(50);
+/// That is done this much sooner if the thread is awake and the universes are in its caches.
+const EARLY_TICK: Duration = Duration::from_millis(24);
 
 /// How one universe is to be merged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -176,7 +178,7 @@ impl Merger {
         for sender in ended.map(|(sender, _)| *sender).collect::<Vec<_>>() {
             self.end_burst(sender, now);
         }
-        if now >= self.tick_at {
+        if now >= self.tick_at || (self.has_changed && now + EARLY_TICK >= self.tick_at) {
             self.tick(now);
         }
     }

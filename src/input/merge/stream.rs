@@ -118,7 +118,7 @@ impl Stream {
 
     pub fn describe(&mut self, address: IpAddr, name: &[u8]) {
         self.address = address;
-        self.name.iter_mut().zip(name).for_each(|(kept, byte)| *kept = *byte);
+        self.name = name.try_into().unwrap_or(self.name);
     }
 
     /// Slots that a short packet lacks keep their level, as on a DMX line.

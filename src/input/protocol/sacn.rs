@@ -10,7 +10,7 @@ use sacn::packet::{
 pub use uuid::Uuid as Cid;
 
 use super::{Reason, word_at};
-use crate::base::units::Universe;
+use crate::base::units::{SLOTS, Universe};
 
 pub const PORT: u16 = 5568;
 pub const DISCOVERY: Universe = Universe(64_214);
@@ -20,24 +20,48 @@ pub const PRIORITIES: u8 = 0xDD;
 const PREAMBLE: &[u8] = b"\x00\x10\0\0ASC-E1.17\0\0\0";
 const ROOT_DATA: u16 = 4;
 const ROOT_EXTENDED: u16 = 8;
+const FRAMING_DATA: u16 = 2;
 const EXTENDED_SYNC: u16 = 1;
+const LENGTH_FLAGS: u8 = 0x7;
+/// "Set property", for bytes at addresses from 0 in steps of 1.
+const DMP_ADDRESSING: [u8; 6] = [0x02, 0xA1, 0, 0, 0, 1];
 
 const SYNC_LEN: usize = 49;
 const SHORTEST_DATA: usize = 126;
 const SHORTEST_DISCOVERY: usize = 120;
 const LONGEST: usize = 1144;
 
+const LONGEST_DATA: usize = SHORTEST_DATA + SLOTS;
+const HIGHEST_PRIORITY: u8 = 200;
+
+/// E1.31 table 4-1.
 mod field {
     use std::ops::Range;
 
     pub const ROOT_LENGTH: usize = 16;
+    pub const ROOT_VECTOR: usize = 18;
     pub const ROOT_VECTOR_LOW: usize = 20;
+    pub const CID: usize = 22;
     pub const FRAMING_LENGTH: usize = 38;
+    pub const FRAMING_VECTOR: usize = 40;
     pub const FRAMING_VECTOR_LOW: usize = 42;
     pub const NAME: Range<usize> = 44..108;
+    pub const PRIORITY: usize = 108;
+    pub const SYNC_ADDRESS: usize = 109;
+    pub const SEQUENCE: usize = 111;
+    pub const OPTIONS: usize = 112;
     pub const DISCOVERY_LENGTH: usize = 112;
+    pub const UNIVERSE: usize = 113;
     pub const DMP_LENGTH: usize = 115;
+    pub const DMP_ADDRESSING: Range<usize> = 117..123;
+    pub const VALUE_COUNT: usize = 123;
     pub const START_CODE: usize = 125;
+}
+
+mod option {
+    pub const PREVIEW: u8 = 0x80;
+    pub const TERMINATED: u8 = 0x40;
+    pub const FORCE_SYNC: u8 = 0x20;
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -82,6 +106,9 @@ pub struct Discovery<'a> {
 
 pub fn parse(datagram: &[u8]) -> Result<Packet<'_>, Reason> {
     let (datagram, has_name) = guard(datagram)?;
+    if word_at(datagram, field::ROOT_VECTOR_LOW) == ROOT_DATA {
+        return parse_data(datagram).map(Packet::Data).ok_or(Reason::Malformed);
+    }
     // The crate refuses a whole packet for a name that is not UTF-8 or fills its field.
     let mut copy = [0; LONGEST];
     let copy = &mut copy[..datagram.len()];
@@ -92,20 +119,7 @@ pub fn parse(datagram: &[u8]) -> Result<Packet<'_>, Reason> {
     let E131RootLayer { cid, data } =
         AcnRootLayerProtocol::parse(copy).map_err(|_| Reason::Malformed)?.pdu;
     Ok(match data {
-        E131RootLayerData::DataPacket(data) => Packet::Data(Data {
-            cid,
-            name: &datagram[field::NAME],
-            universe: Universe(data.universe),
-            priority: data.priority,
-            sequence: data.sequence_number,
-            sync_address: Some(Universe(data.synchronization_address))
-                .filter(|address| address.0 != 0),
-            preview: data.preview_data,
-            terminated: data.stream_terminated,
-            runs_without_sync: data.force_synchronization,
-            start_code: datagram[field::START_CODE],
-            slots: &datagram[field::START_CODE + 1..],
-        }),
+        E131RootLayerData::DataPacket(_) => return Err(Reason::Malformed),
         E131RootLayerData::SynchronizationPacket(sync) => Packet::Sync(Sync {
             cid,
             address: Universe(sync.synchronization_address),
@@ -118,6 +132,36 @@ pub fn parse(datagram: &[u8]) -> Result<Packet<'_>, Reason> {
             last_page: discovery.data.last_page,
             universes: discovery.data.universes.iter().copied().map(Universe).collect(),
         }),
+    })
+}
+
+/// In place, since thousands come each second and the crate would copy and allocate for each.
+fn parse_data(packet: &[u8]) -> Option<Data<'_>> {
+    let (word, options) = (|at| word_at(packet, at), packet[field::OPTIONS]);
+    let (universe, sync_address) =
+        (Universe(word(field::UNIVERSE)), Universe(word(field::SYNC_ADDRESS)));
+    let lengths = [field::ROOT_LENGTH, field::FRAMING_LENGTH, field::DMP_LENGTH];
+    let is_sound = lengths.iter().all(|at| packet[*at] >> 4 == LENGTH_FLAGS)
+        && [field::ROOT_VECTOR, field::FRAMING_VECTOR, field::FRAMING_VECTOR_LOW].map(word)
+            == [0, 0, FRAMING_DATA]
+        && packet[field::PRIORITY] <= HIGHEST_PRIORITY
+        && sync_address <= Universe::LAST
+        && (Universe(1)..=Universe::LAST).contains(&universe)
+        && packet[field::DMP_ADDRESSING] == DMP_ADDRESSING
+        && field::START_CODE + usize::from(word(field::VALUE_COUNT)) == packet.len()
+        && packet.len() <= LONGEST_DATA;
+    is_sound.then_some(Data {
+        cid: Cid::from_bytes(*packet[field::CID..].first_chunk()?),
+        name: &packet[field::NAME],
+        universe,
+        priority: packet[field::PRIORITY],
+        sequence: packet[field::SEQUENCE],
+        sync_address: Some(sync_address).filter(|address| address.0 != 0),
+        preview: options & option::PREVIEW != 0,
+        terminated: options & option::TERMINATED != 0,
+        runs_without_sync: options & option::FORCE_SYNC != 0,
+        start_code: packet[field::START_CODE],
+        slots: &packet[field::START_CODE + 1..],
     })
 }
 

@@ -93,6 +93,56 @@ fn sacn_fields_that_must_be_so_are_checked() {
 }
 
 #[test]
+fn damaged_sacn_data_is_judged_as_the_sacn_crate_judges_it() {
+    use ::sacn::packet::{AcnRootLayerProtocol, E131RootLayerData};
+
+    let (mut random, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..50_000 {
+        let slots = vec![7; [0, 1, 512, 513][random.usize(..4)]];
+        let mut packet = Sacn::new(1).data(0, 1, &slots);
+        for _ in 0..random.usize(1..3) {
+            // The name is ours to judge.
+            let at = if random.bool() { random.usize(16..44) } else { random.usize(108..126) };
+            packet[at] =
+                if random.bool() { random.u8(..) } else { packet[at] ^ 1 << random.u8(..8) };
+        }
+        let ours = match sacn::parse(&packet) {
+            Err(Reason::WrongLength) => continue,
+            Ok(sacn::Packet::Data(data)) => Some((
+                (
+                    data.cid,
+                    data.universe.0,
+                    data.priority,
+                    data.sequence,
+                    data.sync_address.map_or(0, |at| at.0),
+                ),
+                [data.preview, data.terminated, data.runs_without_sync],
+                [&[data.start_code], data.slots].concat(),
+            )),
+            _ => None,
+        };
+        let theirs =
+            AcnRootLayerProtocol::parse(&packet).ok().and_then(|root| match root.pdu.data {
+                E131RootLayerData::DataPacket(data) => Some((
+                    (
+                        root.pdu.cid,
+                        data.universe,
+                        data.priority,
+                        data.sequence_number,
+                        data.synchronization_address,
+                    ),
+                    [data.preview_data, data.stream_terminated, data.force_synchronization],
+                    data.data.property_values.to_vec(),
+                )),
+                _ => None,
+            });
+        accepted += usize::from(ours.is_some());
+        assert_eq!(ours, theirs);
+    }
+    assert!(accepted > 5000);
+}
+
+#[test]
 fn any_bytes_make_a_source_name() {
     for (name, shown) in [
         (&b"B\xfchne\x1b[2J"[..], "B\u{fffd}hne\u{fffd}[2J".to_owned()),

@@ -1,15 +1,13 @@
 //! When a frame does not fit its period, picks the blocks of pixels that remove the most error
 //! for their wire time.
 
+use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::ops::Range;
 use std::time::{Duration, Instant};
 
+use super::blocks::{self, Block};
 use super::{ChipPlan, WireModel};
 
-/// Single pixels would tie in a wash and scatter into short, costly writes. Blocks rank well, and
-/// a chosen block makes its neighbours cheaper, so they grow into long writes.
-const BLOCK_PIXELS: usize = 8;
 /// Blocks that have been wrong for this long go by age instead of error...
 const PATIENCE: Duration = Duration::from_millis(1500);
 /// ...within this share of the frame.
@@ -18,20 +16,35 @@ const SHARE_FOR_OLDEST: f32 = 0.2;
 const SHARE_FOR_EACH_CHIP: f32 = 0.3;
 /// A strip's far end is only behind the render as the period closes. It may overrun by this share.
 const OVERRUN: f32 = 0.04;
+/// In ranking, a write counts as this many seconds at least: each one also costs the processor.
+const LEAST_WRITE: f32 = 200e-6;
 /// What is left for adaptive chips even if exact ones on the same wire take the whole period.
 const LEAST_SHARE: f32 = 0.25;
 
-/// Replaces the exact plan of each adaptive plan by the part that fits into `period`.
+/// Whether the bytes that adaptive chips lack take longer than this, however they are written.
+pub fn is_far_behind(plans: &[ChipPlan], wire: &WireModel, time: Duration) -> bool {
+    let wrong = |plan: &ChipPlan| {
+        plan.held.iter().zip(&plan.wanted).map(|(a, b)| u32::from(a != b)).sum::<u32>()
+    };
+    let mut total = Duration::ZERO;
+    plans.iter().filter(|plan| can_adapt(plan)).any(|plan| {
+        total += wire.byte_time() * wrong(plan);
+        total > time
+    })
+}
+
+/// Gives each plan that can adapt the part of its picture that fits into `period`. The others have
+/// been planned exactly.
 pub fn make_fit(plans: &mut [ChipPlan], wire: &WireModel, now: Instant, period: Duration) {
     let mut blocks = Vec::new();
     let mut adapting = Vec::new();
     let mut fixed = Duration::ZERO;
-    for (chip, plan) in plans.iter_mut().enumerate().filter(|(_, plan)| !plan.spans.is_empty()) {
+    for (chip, plan) in plans.iter_mut().enumerate() {
         if can_adapt(plan) {
             plan.target.copy_from_slice(&plan.held);
-            find_wrong_blocks(chip, plan, now, &mut blocks);
+            blocks::find_wrong(chip, plan, now, &mut blocks);
             adapting.push(chip);
-        } else {
+        } else if !plan.spans.is_empty() {
             fixed += wire.time(plan.profile.per_frame());
             fixed += plan.spans.iter().map(|span| plan.write_time(span, wire)).sum();
         }
@@ -44,6 +57,8 @@ pub fn make_fit(plans: &mut [ChipPlan], wire: &WireModel, now: Instant, period: 
     choice.take_oldest(window.mul_f32(SHARE_FOR_OLDEST));
     choice.take_one_on_each_chip(window.mul_f32(SHARE_FOR_EACH_CHIP));
     choice.take_best();
+    choice.budget.fill_waits(fixed);
+    choice.take_best();
     adapting.into_iter().for_each(|chip| plans[chip].plan_spans(wire));
 }
 
@@ -52,8 +67,10 @@ pub fn may_adapt(plan: &ChipPlan) -> bool {
 }
 
 /// Old and new pixels may only be mixed if the old ones are known, lit and within the supply's limit.
-fn can_adapt(plan: &ChipPlan) -> bool {
+pub fn can_adapt(plan: &ChipPlan) -> bool {
     may_adapt(plan)
+        && plan.online
+        && plan.behind
         && plan.known == plan.profile.len
         && !plan.is_ahead
         && plan.rules.max_sum.is_none_or(|max| sum(&plan.held) <= max as i64)
@@ -63,45 +80,15 @@ fn sum(bytes: &[u8]) -> i64 {
     bytes.iter().map(|byte| u32::from(*byte)).sum::<u32>().into()
 }
 
-#[derive(Debug)]
-struct Block {
-    chip: usize,
-    number: usize,
-    /// From its first wrong byte to its last.
-    span: Range<usize>,
-    squared_error: u32,
-    wrong_since: Instant,
-    taken: bool,
-}
-
-fn find_wrong_blocks(chip: usize, plan: &mut ChipPlan, now: Instant, blocks: &mut Vec<Block>) {
-    let size = BLOCK_PIXELS * plan.rules.pixel_bytes;
-    plan.wrong_since.resize(plan.profile.len.div_ceil(size), None);
-    for (number, (held, wanted)) in plan.held.chunks(size).zip(plan.wanted.chunks(size)).enumerate()
-    {
-        let pairs = || held.iter().zip(wanted);
-        let (Some(first), Some(last)) =
-            (pairs().position(|(a, b)| a != b), pairs().rposition(|(a, b)| a != b))
-        else {
-            plan.wrong_since[number] = None;
-            continue;
-        };
-        blocks.push(Block {
-            chip,
-            number,
-            span: number * size + first..number * size + last + 1,
-            squared_error: pairs().map(|(a, b)| u32::from(a.abs_diff(*b)).pow(2)).sum(),
-            wrong_since: *plan.wrong_since[number].get_or_insert(now),
-            taken: false,
-        });
-    }
-}
-
-/// Wire time left, in seconds. A write that must wait for a render can only use the time after it,
-/// so `left[slice]` is what remains for all writes that cannot start before that slice.
+/// Wire time, in seconds. A write that must wait for a render can only use the time after it, so
+/// `used[slice]` is what all writes take that cannot start before that slice.
 struct Budget {
-    left: [f32; Self::SLICES],
+    used: [f32; Self::SLICES],
     slice: f32,
+    /// For all the writes together.
+    window: f32,
+    /// When they must be through.
+    end: f32,
 }
 
 impl Budget {
@@ -109,14 +96,37 @@ impl Budget {
 
     fn new(window: Duration, period: Duration) -> Self {
         let (window, period) = (window.as_secs_f32(), period.as_secs_f32());
-        let slice = period / Self::SLICES as f32;
-        let left = |index: usize| window.min(period * (1.0 + OVERRUN) - index as f32 * slice);
-        Self { left: std::array::from_fn(left), slice }
+        Self {
+            used: [0.0; _],
+            slice: period / Self::SLICES as f32,
+            window,
+            end: period * (1.0 + OVERRUN),
+        }
     }
 
-    fn slices_up_to(&mut self, delay: Duration) -> &mut [f32] {
-        let last = ((delay.as_secs_f32() / self.slice) as usize).min(Self::SLICES - 1);
-        &mut self.left[..=last]
+    fn left(&self) -> f32 {
+        self.window - self.used[0]
+    }
+
+    fn ends(&self) -> impl Iterator<Item = f32> {
+        self.used.iter().enumerate().map(|(index, used)| index as f32 * self.slice + used)
+    }
+
+    /// Any time left is enough, so that even the slowest wire makes progress.
+    fn try_spend(&mut self, delay: Duration, cost: f32) -> bool {
+        let slices = ((delay.as_secs_f32() / self.slice) as usize + 1).min(Self::SLICES);
+        let fits = self.left() > 0.0 && self.ends().take(slices).all(|end| end < self.end);
+        if fits {
+            self.used[..slices].iter_mut().for_each(|used| *used += cost);
+        }
+        fits
+    }
+
+    /// Gives out the time in which the wire would wait for a render, less what others take of it.
+    fn fill_waits(&mut self, others: Duration) {
+        let in_use = self.used.iter().take_while(|used| **used > 0.0).count();
+        self.end = self.ends().take(in_use).fold(0.0, f32::max);
+        self.window = self.end - others.as_secs_f32();
     }
 }
 
@@ -133,9 +143,10 @@ struct Choice<'a> {
     has_show: Vec<bool>,
     /// Blocks by error removed per second. The bits of a positive float sort as it does.
     ranking: BinaryHeap<(u32, usize)>,
-    /// Seconds for a byte, and for starting a write on each chip.
+    /// Seconds for a byte.
     byte: f32,
-    write: Vec<f32>,
+    /// On each chip, seconds for starting a write, and for a byte with its share of `max_write`'s cuts.
+    prices: Vec<(f32, f32)>,
 }
 
 impl<'a> Choice<'a> {
@@ -149,16 +160,18 @@ impl<'a> Choice<'a> {
         let headroom = |plan: &ChipPlan| {
             plan.rules.max_sum.map_or(i64::MAX / 2, |max| max as i64 - sum(&plan.held))
         };
+        let byte = wire.byte_time().as_secs_f32();
+        let prices = |plan: &ChipPlan| {
+            let write = wire.time(plan.profile.write(0)).as_secs_f32();
+            (write, byte + write / plan.profile.longest_write(plan.rules.max_write) as f32)
+        };
         let mut choice = Self {
             headroom: plans.iter().map(headroom).collect(),
             too_bright: vec![Vec::new(); plans.len()],
             has_show: vec![false; plans.len()],
             ranking: BinaryHeap::new(),
-            byte: wire.byte_time().as_secs_f32(),
-            write: plans
-                .iter()
-                .map(|plan| wire.time(plan.profile.write(0)).as_secs_f32())
-                .collect(),
+            byte,
+            prices: plans.iter().map(prices).collect(),
             plans,
             blocks,
             wire,
@@ -170,10 +183,18 @@ impl<'a> Choice<'a> {
     }
 
     fn take_oldest(&mut self, share: Duration) {
-        let overdue = |index: &usize| self.now - self.blocks[*index].wrong_since >= PATIENCE;
-        let mut oldest: Vec<_> = (0..self.blocks.len()).filter(overdue).collect();
-        oldest.sort_by_key(|index| self.blocks[*index].wrong_since);
-        self.take_in_turn(oldest, share);
+        let Some(long_ago) = self.now.checked_sub(PATIENCE) else { return };
+        let overdue = |index: &usize| self.blocks[*index].wrong_since <= long_ago;
+        let by_age = |index: usize| Reverse((self.blocks[index].wrong_since, index));
+        let mut oldest = BinaryHeap::from_iter((0..self.blocks.len()).filter(overdue).map(by_age));
+        let stop_at = self.budget.left() - share.as_secs_f32();
+        while self.budget.left() > stop_at
+            && let Some(Reverse((_, index))) = oldest.pop()
+        {
+            let block = &mut self.blocks[index];
+            block.span = block.extent(&self.plans[block.chip]);
+            self.try_take(index);
+        }
     }
 
     fn take_one_on_each_chip(&mut self, share: Duration) {
@@ -183,13 +204,9 @@ impl<'a> Choice<'a> {
             best[chip] = best[chip].max(Some((merit, index)).filter(|_| !self.has_show[chip]));
         }
         best.sort_unstable();
-        self.take_in_turn(best.into_iter().rev().flatten().map(|(_, index)| index), share);
-    }
-
-    fn take_in_turn(&mut self, blocks: impl IntoIterator<Item = usize>, share: Duration) {
-        let stop_at = self.budget.left[0] - share.as_secs_f32();
-        for index in blocks {
-            if self.budget.left[0] <= stop_at {
+        let stop_at = self.budget.left() - share.as_secs_f32();
+        for (_, index) in best.into_iter().rev().flatten() {
+            if self.budget.left() <= stop_at {
                 break;
             }
             self.try_take(index);
@@ -197,7 +214,7 @@ impl<'a> Choice<'a> {
     }
 
     fn take_best(&mut self) {
-        while self.budget.left[0] > 0.0
+        while self.budget.left() > 0.0
             && let Some((_, index)) = self.ranking.pop()
         {
             self.try_take(index);
@@ -205,7 +222,7 @@ impl<'a> Choice<'a> {
     }
 
     fn rank(&self, index: usize) -> (u32, usize) {
-        ((self.blocks[index].squared_error as f32 / self.cost(index)).to_bits(), index)
+        ((self.blocks[index].squared_error as f32 / self.cost(index, LEAST_WRITE)).to_bits(), index)
     }
 
     fn neighbours(&self, index: usize) -> impl Iterator<Item = usize> + use<> {
@@ -218,37 +235,40 @@ impl<'a> Choice<'a> {
     }
 
     /// Seconds that the block adds, given the neighbours with which it can share a write.
-    fn cost(&self, index: usize) -> f32 {
+    /// A write is reckoned to take `least_write` at least.
+    fn cost(&self, index: usize, least_write: f32) -> f32 {
         let Block { chip, span, .. } = &self.blocks[index];
-        let (write, plan) = (self.write[*chip], &self.plans[*chip]);
+        let (write, byte) = (self.prices[*chip].0.max(least_write), self.prices[*chip].1);
+        if !self.has_show[*chip] {
+            return span.len() as f32 * byte + write;
+        }
         let taken =
             self.neighbours(index).map(|other| &self.blocks[other]).filter(|other| other.taken);
         let gaps =
             taken.map(|other| other.span.start.max(span.start) - other.span.end.min(span.end));
         let shared: f32 = gaps.map(|gap| (write - gap as f32 * self.byte).max(0.0)).sum();
-        let cuts = span.len() as f32 / plan.profile.longest_write(plan.rules.max_write) as f32;
-        (span.len() as f32 * self.byte + write * (1.0 + cuts) - shared).max(self.byte)
+        (span.len() as f32 * byte + write - shared).max(self.byte)
     }
 
-    /// Any time left is enough, so that even the slowest wire makes progress.
     fn try_take(&mut self, index: usize) {
         let Block { chip, number, taken: false, .. } = self.blocks[index] else { return };
-        let (span, cost) = (self.blocks[index].span.clone(), self.cost(index));
+        let (span, cost) = (self.blocks[index].span.clone(), self.cost(index, 0.0));
         let plan = &mut self.plans[chip];
         let brighter = sum(&plan.wanted[span.clone()]) - sum(&plan.held[span.clone()]);
         if brighter > self.headroom[chip] {
             return self.too_bright[chip].push(index);
         }
-        let slices = self.budget.slices_up_to(plan.safe_at(&span, self.wire) - self.now);
-        if slices.iter().any(|left| *left <= 0.0) {
+        if !self.budget.try_spend(plan.safe_at(&span, self.wire) - self.now, cost) {
             return;
         }
-        slices.iter_mut().for_each(|left| *left -= cost);
         if !std::mem::replace(&mut self.has_show[chip], true) {
-            self.budget.left[0] -= self.wire.time(plan.profile.per_frame()).as_secs_f32();
+            self.budget.window -= self.wire.time(plan.profile.per_frame()).as_secs_f32();
         }
         plan.target[span.clone()].copy_from_slice(&plan.wanted[span]);
-        plan.wrong_since[number] = None;
+        let extent = self.blocks[index].extent(plan);
+        if plan.target[extent.clone()] == plan.wanted[extent] {
+            plan.wrong_since[number] = None;
+        }
         self.blocks[index].taken = true;
         self.headroom[chip] -= brighter;
 

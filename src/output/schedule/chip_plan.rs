@@ -10,6 +10,11 @@ use crate::chips::Profile;
 use crate::config::ChipSetup;
 use crate::config::settings::{Bus, Schedule};
 
+/// A span that waits for a render is cut into no more writes than this...
+const MOST_PIECES: usize = 6;
+/// ...of which the first is tried in so many lengths.
+const PIECE_STEPS: usize = 16;
+
 /// What the installation asks for this chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rules {
@@ -225,6 +230,30 @@ impl ChipPlan {
             }) = end;
         }
         span.start..safe
+    }
+
+    /// The length of the first write, if `span` is to be through as soon as it can be. Each write
+    /// that is slower than the render lets the next be longer, and each costs a call.
+    pub(super) fn first_piece(&self, span: &Range<usize>, wire: &WireModel, now: Instant) -> usize {
+        let through_at = |first: usize| {
+            let mut piece = span.start..span.start + first;
+            let mut at = now;
+            for later in (0..MOST_PIECES).rev() {
+                at = at.max(self.safe_at(&piece, wire)) + self.write_time(&piece, wire);
+                let rest = piece.end..span.end;
+                piece = if later > 1 { self.safe_part(&rest, wire, at) } else { rest.clone() };
+                piece = if piece.is_empty() { rest } else { piece };
+                if piece.is_empty() {
+                    break;
+                }
+            }
+            at
+        };
+        let safe = self.safe_part(span, wire, now).len();
+        let shares = (1..=PIECE_STEPS).rev().map(|steps| span.len() * steps / PIECE_STEPS);
+        let lengths =
+            shares.filter(|length| *length > safe).chain([safe]).filter(|length| *length > 0);
+        lengths.min_by_key(|length| through_at(*length)).unwrap_or(span.len())
     }
 
     pub(super) fn wrote(&mut self, span: Range<usize>) {

@@ -17,6 +17,8 @@ const MOST_BLOCKS: usize = 384;
 const FEWEST_BLOCKS: usize = 64;
 /// A frame with this many times the error of all before it is a cut after a quiet passage.
 const CUT: f32 = 16.0;
+/// Before the lit frame, this many must have been quiet too.
+const QUIET_FRAMES: usize = 4;
 
 /// How early a wire must know its frames, if a change of all its LEDs takes it this long.
 pub fn useful_foresight(rewrite: Duration) -> Duration {
@@ -73,8 +75,11 @@ impl Lookahead {
         let difference =
             |from, to| self.entries[place(to)].differences[place(to) - place(from) - 1];
         let is_adaptive = |wire: &Arc<WireLoad>| wire.chips.iter().any(|chip| chip.is_adaptive);
-        let cut =
-            wires.iter().any(is_adaptive).then(|| find_cut(sources.len(), difference)).flatten();
+        let cut = wires
+            .iter()
+            .any(is_adaptive)
+            .then(|| find_cut(self.recent_error(), sources.len(), difference))
+            .flatten();
         sources.truncate(cut.unwrap_or(MOST_FRAMES));
 
         let seconds = |at: Instant| (at - now).as_secs_f32() - (now - at).as_secs_f32();
@@ -124,6 +129,12 @@ impl Lookahead {
         first - 1
     }
 
+    /// The most that the lit frame differs from the few before it.
+    fn recent_error(&self) -> f32 {
+        let recent = self.entries[0].differences.iter().take(QUIET_FRAMES);
+        recent.map(|difference| difference.error).fold(0.0, f32::max)
+    }
+
     fn add(&mut self, frame: Frame, wires: &[Arc<WireLoad>]) {
         let changed = ChangedBlocks::between(&self.entries[self.entries.len() - 1].frame, &frame);
         let (mut since, mut differences) = (changed.clone(), Vec::new());
@@ -137,8 +148,11 @@ impl Lookahead {
 }
 
 /// The first of `count` frames that ends a quiet passage, if it takes an adaptive wire too long.
-fn find_cut(count: usize, difference: impl Fn(usize, usize) -> Difference) -> Option<usize> {
-    let mut loudest = 0.0f32;
+fn find_cut(
+    mut loudest: f32,
+    count: usize,
+    difference: impl Fn(usize, usize) -> Difference,
+) -> Option<usize> {
     (2..=count).find(|frame| {
         loudest = loudest.max(difference(0, frame - 1).error);
         let change = difference(0, *frame);

@@ -6,6 +6,7 @@
 mod action;
 mod adaptive;
 mod agenda;
+mod blocks;
 mod chip_plan;
 mod deafness;
 mod difference;

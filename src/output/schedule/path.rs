@@ -76,12 +76,10 @@ impl Frames<'_> {
         if frame > 1 { self.due[frame] - self.due[frame - 1] } else { f32::MAX }
     }
 
-    /// The median error from one frame to the next.
+    /// The mean error from one frame to the next.
     fn usual_step(&self) -> f32 {
-        let mut steps =
-            Vec::from_iter((1..self.due.len()).map(|to| (self.difference)(to - 1, to).error));
-        steps.sort_unstable_by(f32::total_cmp);
-        steps.get(steps.len() / 2).copied().unwrap_or(0.0)
+        let steps = (1..self.due.len()).map(|to| (self.difference)(to - 1, to).error);
+        steps.sum::<f32>() / (self.due.len() - 1) as f32
     }
 }
 

@@ -14,8 +14,8 @@ const KEEPING_UP: f32 = 1.25;
 /// One that has a time to be shown at may miss that by this much.
 const ON_TIME: Duration = Duration::from_millis(3);
 
-/// A write that waits for a render is halved down to this length.
-const LONG_WRITE: usize = 1024;
+/// What a wire that puts its writes off keeps in hand.
+const SPARE_TIME: Duration = Duration::from_millis(4);
 /// Under `max_fps` a frame is taken this long before its writes must start, so that it is fresh.
 const TAKE_FRAME_AHEAD: Duration = Duration::from_millis(5);
 
@@ -100,7 +100,6 @@ impl Planner {
 
     /// Plans the way to the plans' wanted images. Returns when the writes should be through.
     pub fn begin(&mut self, now: Instant, deadline: Deadline) -> Instant {
-        self.plan_exactly();
         let shortest = self.longest_render().max(self.frame_period());
         let (period, longest);
         (period, longest, self.show_at) = match deadline {
@@ -115,9 +114,10 @@ impl Planner {
                 (period, period + ON_TIME, Some(at))
             }
         };
-        if self.plans.iter().any(adaptive::may_adapt)
-            && self.written_at(now) + self.show_time() > now + longest
-        {
+        let is_far_behind = adaptive::is_far_behind(&self.plans, &self.wire, longest);
+        self.plan_exactly(|plan| !(is_far_behind && adaptive::can_adapt(plan)));
+        let is_too_slow = || self.written_at(now) + self.show_time() > now + longest;
+        if is_far_behind || (self.plans.iter().any(adaptive::can_adapt) && is_too_slow()) {
             adaptive::make_fit(&mut self.plans, &self.wire, now, period);
         }
         for plan in self.plans.iter_mut().filter(|plan| plan.online) {
@@ -136,7 +136,7 @@ impl Planner {
     /// Drops the frame under way for a last one, which waits for no other chip or wire.
     pub fn begin_last(&mut self) {
         self.plans.iter_mut().for_each(|plan| plan.behind = true);
-        self.plan_exactly();
+        self.plan_exactly(|_| true);
         self.prepare_shows(false);
         self.phase = Phase::Closing;
     }
@@ -263,8 +263,9 @@ impl Planner {
         true
     }
 
-    fn plan_exactly(&mut self) {
-        for plan in self.plans.iter_mut().filter(|plan| plan.online && plan.behind) {
+    fn plan_exactly(&mut self, chosen: impl Fn(&ChipPlan) -> bool) {
+        for plan in self.plans.iter_mut().filter(|plan| plan.online && plan.behind && chosen(plan))
+        {
             plan.plan_exactly(&self.wire);
         }
     }
@@ -324,16 +325,19 @@ impl Planner {
         // another chip can take over when this one's write has caught up with its render.
         let worthwhile = 2 * self.wire.time(Traffic::call(2));
         let work: Duration = self.strips().map(|(_, plan)| self.writing_time(plan)).sum();
-        if earliest - now <= worthwhile || earliest + work <= self.showable_at(now) {
-            return Some(Step::Wait(earliest));
+        let showable_at = self.showable_at(now);
+        if earliest - now <= worthwhile || earliest + work <= showable_at {
+            // With time to spare, one long wait is kinder to the processor than many short ones.
+            let latest = showable_at.checked_sub(2 * work + SPARE_TIME);
+            return Some(Step::Wait(latest.map_or(earliest, |latest| latest.max(earliest))));
         }
         if let [(chip, plan, span)] = &fronts().take(2).collect::<Vec<_>>()[..] {
             // A chip alone gains the margin that a long write must keep from the render.
-            if span.len() > LONG_WRITE {
-                let half = span.start..span.start.midpoint(span.end);
-                let at = plan.safe_at(&half, &self.wire);
+            let part = span.start..span.start + plan.first_piece(span, &self.wire, now);
+            if part != *span {
+                let at = plan.safe_at(&part, &self.wire);
                 return Some(if at <= now {
-                    Step::Do(*chip, Action::Write(half))
+                    Step::Do(*chip, Action::Write(part))
                 } else {
                     Step::Wait(at)
                 });

@@ -1,6 +1,5 @@
 //! What traffic costs on one wire: calculated from its clock, corrected by measurement.
 
-use std::collections::VecDeque;
 use std::time::Duration;
 
 use crate::chips::{CLOCKS_PER_BYTE, Traffic};
@@ -30,6 +29,8 @@ pub struct WireModel {
     call: f64,
     /// By the last long call, since which none has failed.
     safe_bytes: usize,
+    /// It is asked for before each write.
+    shortest_byte_time: Duration,
 }
 
 impl WireModel {
@@ -44,6 +45,7 @@ impl WireModel {
             measured_clock: None,
             call: 0.0,
             safe_bytes: ALWAYS_SAFE_BYTES,
+            shortest_byte_time: byte_time_at(CLOCK_TOLERANCE * f64::from(FASTEST_HZ)),
         }
     }
 
@@ -65,6 +67,7 @@ impl WireModel {
 
     pub fn restate(&mut self, hz: Option<u32>) {
         self.stated_hz = hz.unwrap_or(FASTEST_HZ);
+        self.bound_byte_time();
     }
 
     /// Learns from a write of `bytes` that `took` this long. The model is the line through a typical
@@ -87,6 +90,7 @@ impl WireModel {
             // Far beyond the fastest clock, the samples are at fault.
             let least = (1.25 * f64::from(FASTEST_HZ)).recip();
             self.measured_clock = Some(((long.1 - short.1) / (long.0 - short.0)).max(least));
+            self.bound_byte_time();
         }
         self.call = self
             .short
@@ -95,21 +99,26 @@ impl WireModel {
     }
 
     pub fn time(&self, traffic: Traffic) -> Duration {
-        Duration::from_secs_f64(traffic.clocks() * self.clock() + traffic.calls as f64 * self.call)
+        duration(traffic.clocks() * self.clock() + traffic.calls as f64 * self.call)
     }
 
     pub fn byte_time(&self) -> Duration {
-        Duration::from_secs_f64(CLOCKS_PER_BYTE as f64 * self.clock())
+        duration(CLOCKS_PER_BYTE as f64 * self.clock())
     }
 
-    /// The least a byte can take: writes behind a render must not overtake it. A wire is only trusted
-    /// to be as slow as it was said to be once it has been measured so.
+    /// The least a byte can take: writes behind a render must not overtake it. Stretching does not
+    /// count, as a chip may stop that at any moment.
     pub fn shortest_byte_time(&self) -> Duration {
+        self.shortest_byte_time
+    }
+
+    /// A wire is only trusted to be as slow as it was said to be once it has been measured so.
+    fn bound_byte_time(&mut self) {
         let (stated, measured) = (f64::from(self.stated_hz), self.measured_hz());
         let confirmed = measured.is_some_and(|hz| hz <= CLOCK_TOLERANCE * stated);
         let nominal = if confirmed { stated } else { f64::from(FASTEST_HZ) };
         let fastest = (CLOCK_TOLERANCE * nominal).max(1.01 * measured.unwrap_or(0.0));
-        Duration::from_secs_f64(CLOCKS_PER_BYTE as f64 / fastest)
+        self.shortest_byte_time = byte_time_at(fastest);
     }
 
     pub fn measured_hz(&self) -> Option<f64> {
@@ -126,11 +135,21 @@ impl WireModel {
     }
 }
 
+/// Quicker than `Duration::from_secs_f64`.
+fn duration(seconds: f64) -> Duration {
+    Duration::from_nanos((seconds * 1e9 + 0.5) as u64)
+}
+
+fn byte_time_at(hz: f64) -> Duration {
+    duration(CLOCKS_PER_BYTE as f64 / hz)
+}
+
 /// The clocks and seconds of the latest calls. Their median is typical, so that a call during which
 /// the thread was preempted does not count.
 #[derive(Clone, Debug, Default)]
 struct Samples {
-    latest: VecDeque<(f64, f64)>,
+    latest: [(f64, f64); Self::WINDOW],
+    count: usize,
     typical: Option<(f64, f64)>,
 }
 
@@ -138,10 +157,11 @@ impl Samples {
     const WINDOW: usize = 15;
 
     fn add(&mut self, sample: (f64, f64), clock: f64) {
-        self.latest.truncate(Self::WINDOW - 1);
-        self.latest.push_front(sample);
+        self.latest.rotate_right(1);
+        (self.latest[0], self.count) = (sample, Self::WINDOW.min(self.count + 1));
         let excess = |(clocks, took): &(f64, f64)| took - clocks * clock;
-        let (mut sorted, middle) = (Vec::from(self.latest.clone()), (self.latest.len() - 1) / 2);
+        let (mut sorted, middle) = (self.latest, (self.count - 1) / 2);
+        let sorted = &mut sorted[..self.count];
         self.typical =
             Some(*sorted.select_nth_unstable_by(middle, |a, b| excess(a).total_cmp(&excess(b))).1);
     }

@@ -105,3 +105,16 @@ fn every_strip_moves_in_every_frame_even_when_all_errors_tie() {
     bench.show(&vec![vec![100; 3600]; 25]);
     assert!(bench.lit().iter().all(|strip| strip.contains(&100) && strip.contains(&0)));
 }
+
+#[test]
+fn a_bright_pixel_goes_without_the_faint_ones_beside_it_where_calls_are_dear() {
+    let mut bench = Bench::new(&strips(25, ADAPTIVE, ""));
+    bench.bus.inject(Fault::CallCost(Duration::from_micros(100)));
+    let washed = |frame: usize| {
+        let wash = |strip: Vec<u8>| strip.iter().map(|byte| (*byte).max(frame as u8 / 4)).collect();
+        dots(25, 5 * frame).into_iter().map(wash).collect()
+    };
+    bench.play(80, washed);
+    let has_one_dot = |shown: &Vec<u8>| shown.iter().filter(|byte| **byte == 200).count() == 3;
+    assert!((0..25).all(|chip| bench.shows(chip).iter().all(has_one_dot)));
+}

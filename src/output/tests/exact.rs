@@ -78,10 +78,10 @@ fn the_wire_goes_to_whichever_chip_is_safe_first() {
     let mut bench = Bench::new(&strips(2, "", ""));
     bench.show(&vec![lit_at(&[50]), lit_at(&[50])]);
     bench.data_writes(2);
-    bench.show(&vec![lit_at(&[50, 3000]), lit_at(&[50, 1000, 3500])]);
+    bench.show(&vec![lit_at(&[50, 3500]), lit_at(&[50, 1000, 3550])]);
     assert_eq!(
         bench.data_writes(2).iter().map(|(address, _)| *address).collect::<Vec<_>>(),
-        [19, 18, 19, 18, 19]
+        [18, 19, 19, 18, 19]
     );
 }
 

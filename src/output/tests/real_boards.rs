@@ -173,3 +173,15 @@ fn stretching_is_told_from_a_slow_clock() {
         assert_eq!((timing.hz, timing.stretch_us), expected);
     }
 }
+
+#[test]
+fn a_stretching_chip_is_written_at_its_wires_limit_and_may_stop_stretching_at_any_time() {
+    let mut bench = Bench::new(&strips(1, "", ""));
+    bench.bus.inject(Fault::CallCost(Duration::from_micros(100)));
+    bench.bus.inject(Fault::Stretch(Duration::from_micros(2)));
+    bench.play(200, |frame| noise(1, frame as u64));
+    // Its bytes alone take 39.6 ms, which makes 126 frames.
+    assert!(bench.shows(0).len() >= 121);
+    bench.bus.inject(Fault::Stretch(Duration::ZERO));
+    bench.play(40, |frame| noise(1, frame as u64));
+}
