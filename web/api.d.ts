@@ -823,6 +823,11 @@ export interface components {
              * @description All the time that the wire has spent on frames.
              */
             busy_seconds: number;
+            /**
+             * Format: int32
+             * @description The `delay_ms` that lets the wire land even a change of all its LEDs on time.
+             */
+            advised_delay_ms: number;
             /** @description Given while the wire is what limits the frame rate. */
             advice?: string | null;
         };
@@ -1004,6 +1009,18 @@ export interface components {
              * @default 0
              */
             base_offset?: number;
+        };
+        DelayStatus: {
+            /**
+             * Format: int32
+             * @description As configured.
+             */
+            delay_ms: number;
+            /**
+             * Format: int32
+             * @description The most that any bus is advised.
+             */
+            advised_delay_ms: number;
         };
         /** @description The broken LEDs of a matrix, among those that its pixels use. */
         Diagnosis: {
@@ -1294,6 +1311,12 @@ export interface components {
             startup_scene?: string | null;
             /** @default null */
             on_exit?: components["schemas"]["OnExit"] | null;
+            /**
+             * Format: int32
+             * @description A console's frame is due this long after it arrives, so that it can be written ahead.
+             * @default 0
+             */
+            delay_ms?: number;
         };
         /** @description Packets that met one of the limits. */
         Overflow: {
@@ -1320,6 +1343,11 @@ export interface components {
              * @description From a frame's last packet to its last SHOW, on average.
              */
             latency_ms: number;
+            /**
+             * Format: double
+             * @description From when a frame was due to its last SHOW, on average. An early one counts as on time.
+             */
+            lateness_ms: number;
             /** Format: int64 */
             frames: number;
             /**
@@ -1551,6 +1579,7 @@ export interface components {
             warnings: string[];
             chips: components["schemas"]["ChipStatus"][];
             buses: components["schemas"]["BusStatus"][];
+            delay: components["schemas"]["DelayStatus"];
             inputs: components["schemas"]["InputStatus"][];
             selftest?: components["schemas"]["SelfTestProgress"] | null;
         };

@@ -81,7 +81,7 @@ fn the_wire_goes_to_whichever_chip_is_safe_first() {
     bench.show(&vec![lit_at(&[50, 3500]), lit_at(&[50, 1000, 3550])]);
     assert_eq!(
         bench.data_writes(2).iter().map(|(address, _)| *address).collect::<Vec<_>>(),
-        [18, 19, 19, 18, 19]
+        [19, 18, 19, 18, 19]
     );
 }
 
