@@ -168,7 +168,7 @@ export interface paths {
         get?: never;
         /**
          * Store what is lit as a scene
-         * @description It is taken before the master, gamma and the power limit, and replaces a scene of the same name.
+         * @description It is taken before the dimmers, the master, gamma and the power limit, and replaces a scene of the same name.
          */
         put: operations["capture_scene"];
         post?: never;
@@ -193,6 +193,229 @@ export interface paths {
          * @description Its chips are under manual control until they are given back.
          */
         post: operations["recall_scene"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/zones": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The zones */
+        get: operations["zones"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/zones/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A zone */
+        get: operations["zone"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Set a zone's dimmer
+         * @description It acts on whatever the zone shows, and outlasts a restart. Where zones overlap, their dimmers multiply.
+         */
+        patch: operations["dim_zone"];
+        trace?: never;
+    };
+    "/api/v1/zones/{name}/places": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Where a zone's pixels are */
+        get: operations["places"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/zones/{name}/manual": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Take a zone, or some of its pixels, from the console
+         * @description Pixels count in wiring order.
+         */
+        put: operations["take_zone"];
+        post?: never;
+        /** Give a zone, or some of its pixels, back to the console */
+        delete: operations["release_zone"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/zones/{name}/identify": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Blink a zone's LEDs */
+        post: operations["identify_zone"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/layouts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The layout files */
+        get: operations["layouts"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/layouts/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A layout file */
+        get: operations["layout"];
+        /**
+         * Store a layout file
+         * @description It may have up to 8 MiB. It must suit the zones that name it, which take its shape at once.
+         */
+        put: operations["put_layout"];
+        post?: never;
+        /**
+         * Delete a layout file
+         * @description Zones that name it become lines.
+         */
+        delete: operations["delete_layout"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/layouts/{name}/models": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The models of an xLights file */
+        get: operations["layout_models"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/shape": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Work out a grid's or a layout's shape
+         * @description It changes nothing.
+         */
+        post: operations["shape"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/effects": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The effects, and what this wiring makes of each */
+        get: operations["effects"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/effects/{name}/thumbnail": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Four seconds of an effect on a small grid */
+        get: operations["thumbnail"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/palettes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The named palettes */
+        get: operations["palettes"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -654,6 +877,11 @@ export interface components {
              */
             allow_art_address?: boolean;
         };
+        /**
+         * Format: binary
+         * @description Bytes that are no text.
+         */
+        Binary: string;
         /** @description How what was read differed from what it should have been. */
         BitErrors: {
             /** Format: int64 */
@@ -858,9 +1086,13 @@ export interface components {
             custom_address?: boolean;
             /** @description By default, all that the chip can drive. */
             pixels?: number | null;
+            /** @description Dark pixels before the first, which `pixels` does not count. */
+            skip_pixels?: number;
             color_order?: components["schemas"]["ColorOrder"] | null;
             /** Format: double */
             gamma?: number;
+            /** @description In place of `gamma`, one for each of R, G, B (and W). */
+            color_gamma?: number[] | null;
             /**
              * Format: int32
              * @description Dims the picture to fit the supply.
@@ -939,6 +1171,7 @@ export interface components {
             color_order: components["schemas"]["ColorOrder"];
             matrix?: components["schemas"]["MatrixStatus"] | null;
             control: components["schemas"]["Control"];
+            pattern?: components["schemas"]["Pattern"] | null;
             identifying: boolean;
             /**
              * Format: int32
@@ -952,7 +1185,7 @@ export interface components {
             worst_milliamps: number;
             /** Format: int32 */
             max_milliamps?: number | null;
-            /** @description The picture is dimmed to fit `max_milliamps`. */
+            /** @description The picture is dimmed to fit `max_milliamps`, or its supply. */
             limited: boolean;
             /**
              * Format: int64
@@ -982,6 +1215,8 @@ export interface components {
             output?: components["schemas"]["OutputConfig"];
             bus?: components["schemas"]["BusConfig"][];
             chip?: components["schemas"]["ChipConfig"][];
+            supply?: components["schemas"]["SupplyConfig"][];
+            zone?: components["schemas"]["ZoneConfig"][];
             patch?: components["schemas"]["PatchConfig"][];
         };
         ConfigStatus: {
@@ -994,10 +1229,15 @@ export interface components {
             restart_needed: string[];
         };
         /**
-         * @description Who decides what a chip shows.
+         * @description Who decides what a chip or a zone shows.
          * @enum {string}
          */
         Control: "console" | "manual" | "nobody";
+        /**
+         * @description Where the first one is, seen from the front.
+         * @enum {string}
+         */
+        Corner: "top-left" | "top-right" | "bottom-left" | "bottom-right";
         DdpConfig: {
             /** @default true */
             enabled?: boolean;
@@ -1031,6 +1271,26 @@ export interface components {
         };
         /**
          * @example {
+         *       "brightness": 0.5
+         *     }
+         */
+        DimmerChange: {
+            /** Format: double */
+            brightness: number;
+        };
+        DimmerReply: {
+            /** Format: double */
+            brightness: number;
+            /** @description Why the change, which is in force, has not been saved yet. */
+            save_error?: string | null;
+        };
+        /**
+         * @description `forward` is the effect's own way, and on a line that is from the first pixel to the last.
+         * @enum {string}
+         */
+        Direction: "forward" | "reverse" | "right" | "left" | "down" | "up";
+        /**
+         * @example {
          *       "id": 7,
          *       "replaced_at": 1797800000,
          *       "changes": "chip \"roof\", [input]"
@@ -1046,6 +1306,25 @@ export interface components {
             replaced_at: number;
             /** @description What the edit that replaced it changed. */
             changes: string;
+        };
+        EffectInfo: {
+            /** @description Manual control's `pattern`. */
+            name: components["schemas"]["Pattern"];
+            description: string;
+            /** @description The first and the last DMX value that stand for it. */
+            dmx: number[];
+            /** @description Its own. */
+            palette: components["schemas"]["NamedPalette"];
+            /**
+             * Format: double
+             * @description The share of the pixels, from 0 to 1, that it changes in a frame at 27 a second.
+             */
+            changed_share: number;
+            /**
+             * Format: double
+             * @description The whole frames a second that the wires give it. Below 25, it is shown in part to keep it moving.
+             */
+            fps: number;
         };
         FieldError: {
             /** @description Like `chip[0].address`, counting from 0. Empty for the request as a whole. */
@@ -1090,12 +1369,22 @@ export interface components {
              */
             cs: number;
         };
+        /** @description In a wall of `panels`, the size is the whole wall's and the wiring is each panel's. */
+        GridConfig: {
+            width: number;
+            height: number;
+            start?: components["schemas"]["Corner"];
+            runs?: components["schemas"]["Runs"];
+            /** @description Every second run goes back. */
+            zigzag?: boolean;
+            panels?: components["schemas"]["PanelsConfig"] | null;
+        };
         Hint: {
             kind: components["schemas"]["HintKind"];
             message: string;
         };
         /** @enum {string} */
-        HintKind: "universe_off_by_one" | "channels_per_universe" | "ddp_offset" | "unpatched" | "awaiting_sync" | "master" | "manual" | "shared_cid" | "overruled" | "dropped" | "other_subnet";
+        HintKind: "universe_off_by_one" | "channels_per_universe" | "ddp_offset" | "unpatched" | "awaiting_sync" | "master" | "dimmer" | "manual" | "shared_cid" | "overruled" | "dropped" | "other_subnet";
         HttpConfig: {
             /** @default 127.0.0.1:8080 */
             listen?: string;
@@ -1174,6 +1463,21 @@ export interface components {
              */
             kernel_drops: number;
         };
+        LayoutInfo: {
+            name: string;
+            /** Format: int64 */
+            bytes: number;
+            /** @description Those that name it. */
+            zones: string[];
+        };
+        /** @description One of an xLights file's models. */
+        LayoutModel: {
+            name: string;
+            /** @description As xLights calls it. */
+            kind: string;
+            /** @description Whether lumabus reads that kind. */
+            readable: boolean;
+        };
         /** @description An LED of a matrix, by the lines that cross at it. Both count from 1. */
         Led: {
             /**
@@ -1188,7 +1492,8 @@ export interface components {
             cs: number;
         };
         /**
-         * @description A colour, raw pixels, or a pattern with an optional colour.
+         * @description A colour, raw pixels, or a pattern with an optional colour or palette. A pattern that is running
+         *     on the same pixels takes new settings without a jump.
          * @example {
          *       "color": [
          *         255,
@@ -1220,6 +1525,11 @@ export interface components {
          *       ],
          *       "speed": 2
          *     }
+         * @example {
+         *       "pattern": "text",
+         *       "text": "Open",
+         *       "palette": "party"
+         *     }
          */
         Manual: {
             /** @description A grey, RGB or RGBW, whatever the chip's own colours are. */
@@ -1232,8 +1542,17 @@ export interface components {
              * @description The pattern's pace, where 1 is usual.
              */
             speed?: number | null;
+            palette?: components["schemas"]["Palette"] | null;
+            /**
+             * Format: double
+             * @description The size of the pattern's features, where 1 is usual.
+             */
+            size?: number | null;
+            direction?: components["schemas"]["Direction"] | null;
+            /** @description For the pattern `text`. */
+            text?: string | null;
             first_pixel?: number | null;
-            /** @description By default as many as `pixels` has, or else to the chip's last. */
+            /** @description By default as many as `pixels` has, or else to the last. */
             count?: number | null;
             /** Format: double */
             fade_seconds?: number | null;
@@ -1288,6 +1607,8 @@ export interface components {
         };
         /** @enum {string} */
         ModelName: "is3752" | "is3750" | "is31fl3756" | "is32fl3738" | "is32fl3740";
+        /** @enum {string} */
+        NamedPalette: "rainbow" | "party" | "neon" | "pastel" | "sunset" | "fire" | "ember" | "amber" | "forest" | "aurora" | "ocean" | "ice" | "white" | "candy" | "festive";
         /**
          * @description What the LEDs do when the server stops.
          * @enum {string}
@@ -1371,8 +1692,24 @@ export interface components {
              */
             call_overhead_us: number;
         };
+        /** @description A palette's name, or 1 to 16 colours of your own. */
+        Palette: components["schemas"]["NamedPalette"] | number[][];
+        PaletteInfo: {
+            name: components["schemas"]["NamedPalette"];
+            colors: number[][];
+        };
+        /** @description Equal panels, and the order in which the wiring goes through them. */
+        PanelsConfig: {
+            across?: number;
+            down?: number;
+            start?: components["schemas"]["Corner"];
+            runs?: components["schemas"]["Runs"];
+            zigzag?: boolean;
+        };
         PatchConfig: {
-            chip: string;
+            chip?: string | null;
+            /** @description In place of `chip`. Its pixels are then the zone's cells, row by row from the top left. */
+            zone?: string | null;
             universe?: components["schemas"]["Universe"];
             channel?: number;
             first_pixel?: number;
@@ -1390,12 +1727,18 @@ export interface components {
             group?: number;
             /** @description Every second run of this many LEDs is reversed. */
             zigzag?: number | null;
+            /** @description Takes RGB for RGBW LEDs. White gets the least of the three, which each then loses. */
+            derive_white?: boolean;
         };
         /**
-         * @description The first four are for testing an installation, the others for looking at.
+         * @description The first five are for testing an installation. `GET /api/v1/effects` describes the others.
          * @enum {string}
          */
-        Pattern: "color_order" | "chase" | "counter" | "universes" | "rainbow" | "comet" | "twinkle" | "wipe" | "pulse";
+        Pattern: "color_order" | "chase" | "counter" | "universes" | "corners" | "rainbow" | "comet" | "twinkle" | "wipe" | "pulse" | "gradient" | "cycle" | "waves" | "plasma" | "clouds" | "aurora" | "rings" | "spiral" | "bands" | "marquee" | "scanner" | "sweep" | "dissolve" | "fire" | "candle" | "sparkle" | "rain" | "meteors" | "snow" | "fireflies" | "bounce" | "ripples" | "fireworks" | "text";
+        Places: components["schemas"]["ShapeInfo"] & {
+            /** @description In wiring order, each pixel's x and y from the top left, or null for one that has no place. */
+            places: (number[] | null)[];
+        };
         /**
          * @description RFC 9457.
          * @example {
@@ -1432,6 +1775,11 @@ export interface components {
             /** Format: double */
             fade_seconds?: number | null;
         };
+        /**
+         * @description What the wiring runs along.
+         * @enum {string}
+         */
+        Runs: "rows" | "columns";
         SacnConfig: {
             /** @default true */
             enabled?: boolean;
@@ -1474,6 +1822,8 @@ export interface components {
         SceneInfo: {
             name: string;
             chips: string[];
+            /** @description Those that it keeps running, if any. */
+            effects?: components["schemas"]["Pattern"][];
         };
         /**
          * @description What a bus gives up when its wire is too slow: frames, or exactness.
@@ -1508,9 +1858,38 @@ export interface components {
             /** @description Also shows the pictures that only eyes can judge, for some seconds on each chip. */
             visible?: boolean;
         };
+        /** @description In steps from one pixel to the next. */
+        ShapeInfo: {
+            kind: components["schemas"]["ShapeKind"];
+            pixels: number;
+            width: number;
+            height: number;
+            /** @description What a patch sends pixels for. */
+            cells: number;
+        };
+        /** @enum {string} */
+        ShapeKind: "line" | "grid" | "points";
+        /**
+         * @description A `grid`, or a stored `layout` with its `model` if it has several.
+         * @example {
+         *       "grid": {
+         *         "width": 4,
+         *         "height": 2,
+         *         "zigzag": true
+         *       }
+         *     }
+         */
+        ShapeRequest: {
+            grid?: components["schemas"]["GridConfig"] | null;
+            layout?: string | null;
+            model?: string | null;
+        };
         /** @description One patch, as it is typed into a console. Everything counts from 1. */
         SheetRow: {
+            /** @description The name of the chip, or of the zone. */
             chip: string;
+            /** @description For a zone's patch, whose pixels are the zone's cells. */
+            zone?: string | null;
             first_pixel: number;
             last_pixel: number;
             /** @description Fewer than the chip's where LEDs are grouped. */
@@ -1578,10 +1957,42 @@ export interface components {
             /** @description What is wrong with the machine or the wiring, each with its remedy. */
             warnings: string[];
             chips: components["schemas"]["ChipStatus"][];
+            zones: components["schemas"]["ZoneStatus"][];
+            supplies: components["schemas"]["SupplyStatus"][];
             buses: components["schemas"]["BusStatus"][];
             delay: components["schemas"]["DelayStatus"];
             inputs: components["schemas"]["InputStatus"][];
             selftest?: components["schemas"]["SelfTestProgress"] | null;
+        };
+        SupplyConfig: {
+            name: string;
+            /**
+             * Format: int32
+             * @description Its chips are dimmed alike, so that together they draw no more.
+             */
+            max_milliamps: number;
+            chips: string[];
+        };
+        /** @description Currents are estimates for the picture that is to show. */
+        SupplyStatus: {
+            name: string;
+            chips: string[];
+            /** Format: int32 */
+            milliamps: number;
+            /**
+             * Format: int32
+             * @description What its chips would draw if it did not dim them.
+             */
+            wanted_milliamps: number;
+            /** Format: int32 */
+            max_milliamps: number;
+            /**
+             * Format: double
+             * @description `milliamps` as a share of `max_milliamps`.
+             */
+            load: number;
+            /** @description Its chips are dimmed to fit. */
+            limited: boolean;
         };
         /**
          * Format: int32
@@ -1621,6 +2032,48 @@ export interface components {
          * @description A zip file.
          */
         Zip: string;
+        ZoneConfig: {
+            name: string;
+            /** @description In wiring order. */
+            parts: components["schemas"]["ZonePartConfig"][];
+            grid?: components["schemas"]["GridConfig"] | null;
+            /** @description In place of `grid`, a file in the state folder's `layouts`. */
+            layout?: string | null;
+            /** @description The one to take from a file that has several. */
+            model?: string | null;
+        };
+        ZonePartConfig: {
+            chip: string;
+            first_pixel?: number;
+            /** @description By default, to the chip's last. */
+            pixels?: number | null;
+            /** @description The zone runs through them from the last to the first. */
+            reverse?: boolean;
+        };
+        ZonePartStatus: {
+            chip: string;
+            first_pixel: number;
+            pixels: number;
+            reverse: boolean;
+        };
+        ZoneStatus: components["schemas"]["ShapeInfo"] & {
+            name: string;
+            /** @description In wiring order. */
+            parts: components["schemas"]["ZonePartStatus"][];
+            /**
+             * Format: int32
+             * @description It changes when the pixels' places do.
+             */
+            places_checksum: number;
+            /**
+             * Format: double
+             * @description Its dimmer, from 0 to 1.
+             */
+            brightness: number;
+            control: components["schemas"]["Control"];
+            pattern?: components["schemas"]["Pattern"] | null;
+            identifying: boolean;
+        };
     };
     responses: never;
     parameters: never;
@@ -1855,7 +2308,7 @@ export interface operations {
         parameters: {
             query?: {
                 first_pixel?: number;
-                /** @description By default, to the chip's last. */
+                /** @description By default, to the last. */
                 count?: number;
                 fade_seconds?: number;
             };
@@ -1921,7 +2374,7 @@ export interface operations {
         parameters: {
             query?: {
                 first_pixel?: number;
-                /** @description By default, to the chip's last. */
+                /** @description By default, to the last. */
                 count?: number;
                 fade_seconds?: number;
             };
@@ -2014,7 +2467,10 @@ export interface operations {
     };
     capture_scene: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description Has the effects that are running run in the scene too. By default it is a still. */
+                keep_effects?: boolean;
+            };
             header?: never;
             path: {
                 /** @example Evening */
@@ -2096,6 +2552,530 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    zones: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description In the config's order */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ZoneStatus"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    zone: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example wall */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description As it is */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ZoneStatus"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    dim_zone: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example wall */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DimmerChange"];
+            };
+        };
+        responses: {
+            /** @description As it is now */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DimmerReply"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    places: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example wall */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Its shape */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Places"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    take_zone: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example wall */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Manual"];
+            };
+        };
+        responses: {
+            /** @description Taken */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    release_zone: {
+        parameters: {
+            query?: {
+                first_pixel?: number;
+                /** @description By default, to the last. */
+                count?: number;
+                fade_seconds?: number;
+            };
+            header?: never;
+            path: {
+                /** @example wall */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Given back */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    identify_zone: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example wall */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["Identify"] | null;
+            };
+        };
+        responses: {
+            /** @description Blinking */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    layouts: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description By name */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LayoutInfo"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    layout: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example star.xmodel */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description As it was stored */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": components["schemas"]["Binary"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    put_layout: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example star.xmodel */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/octet-stream": components["schemas"]["Binary"];
+            };
+        };
+        responses: {
+            /** @description Stored */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LayoutInfo"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_layout: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example star.xmodel */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Deleted */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    layout_models: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example xlights_rgbeffects.xml */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description None for another kind of file */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LayoutModel"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    shape: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ShapeRequest"];
+            };
+        };
+        responses: {
+            /** @description Where its pixels are */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Places"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    effects: {
+        parameters: {
+            query?: {
+                /** @description By default, every chip. */
+                zone?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description With their usual settings */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EffectInfo"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    thumbnail: {
+        parameters: {
+            query?: {
+                /** @description 24 by default. */
+                width?: number;
+                /** @description 12 by default, and 1 for a line. */
+                height?: number;
+                palette?: "rainbow" | "party" | "neon" | "pastel" | "sunset" | "fire" | "ember" | "amber" | "forest" | "aurora" | "ocean" | "ice" | "white" | "candy" | "festive";
+                text?: string;
+            };
+            header?: never;
+            path: {
+                /** @example plasma */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description 60 frames at 15 a second, each row by row with a byte for R, G and B */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": components["schemas"]["Binary"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    palettes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description All of them */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PaletteInfo"][];
+                };
             };
             /** @description What went wrong, and in which field */
             default: {

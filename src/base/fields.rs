@@ -103,6 +103,25 @@ impl Faults {
         inside
     }
 
+    /// Whether there are `count` values, each in the `range`.
+    pub fn list_within(
+        &mut self,
+        field: Field,
+        values: &[f64],
+        count: usize,
+        range: RangeInclusive<f64>,
+    ) -> bool {
+        if values.len() != count {
+            self.add(field, format!("{} values do not fit", values.len()), format!("give {count}"));
+            return false;
+        }
+        let outside = values
+            .iter()
+            .enumerate()
+            .filter(|(index, value)| !self.within(field.index(*index), **value, range.clone()));
+        outside.count() == 0
+    }
+
     /// The place of `value` among the `choices` that a register offers.
     pub fn choose(&mut self, field: Field, value: f64, choices: &[f64]) -> u8 {
         if let Some(place) = choices.iter().position(|choice| (choice - value).abs() < 1e-6) {

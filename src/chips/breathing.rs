@@ -96,7 +96,7 @@ impl Breathing {
         if has_current_limit && profiles.iter().any(|breath| !breath.leds.is_empty()) {
             faults.add(
                 at.clone(),
-                "breathing LEDs cannot be dimmed to fit `max_milliamps`",
+                "breathing LEDs cannot be dimmed to fit `max_milliamps` or a supply",
                 "remove that, and lower `current_milliamps` instead",
             );
         }

@@ -7,6 +7,7 @@ use serde::Deserialize;
 use utoipa::{PartialSchema, ToSchema};
 
 use super::matrix::{check_current, in_use};
+use super::table::shares;
 use super::{
     ChipError, ChipTable, Description, Diagnosis, Driver, Grid, Identity, Link, Model, Power,
     Probe, RegisterMap,
@@ -208,22 +209,6 @@ impl Options {
     }
 }
 
-fn shares(at: Field, given: Option<&[f64]>, count: usize, faults: &mut Faults) -> Vec<f64> {
-    match given {
-        Some(given) if given.len() == count => {
-            for (index, share) in given.iter().enumerate() {
-                faults.within(at.index(index), *share, 0.0..=1.0);
-            }
-            return given.to_vec();
-        }
-        Some(given) => {
-            faults.add(at, format!("{} values do not fit", given.len()), format!("give {count}"))
-        }
-        None => {}
-    }
-    vec![1.0; count]
-}
-
 fn describe(table: &ChipTable, faults: &mut Faults) -> Option<Description> {
     let (options, at): (Options, _) = (table.options(faults)?, &table.at);
     let grid = Grid { sw: options.scan_lines.clamp(1, GRID.sw), ..GRID };
@@ -244,7 +229,13 @@ fn describe(table: &ChipTable, faults: &mut Faults) -> Option<Description> {
     };
     let led_milliamps = options.current_milliamps / f64::from(grid.sw);
     let power = Power { idle_milliamps: 1.1, led_milliamps, top_step };
-    Some(Description { registers: Box::new(registers), wiring, power, clock_master: None })
+    Some(Description {
+        gains: Vec::new(),
+        registers: Box::new(registers),
+        wiring,
+        power,
+        clock_master: None,
+    })
 }
 
 #[derive(Clone, Debug, PartialEq)]

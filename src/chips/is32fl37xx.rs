@@ -198,7 +198,13 @@ fn describe(grid: Grid, table: &ChipTable, faults: &mut Faults) -> Option<Descri
     let power = Power { idle_milliamps: 2.2, led_milliamps, top_step };
     let clock_master =
         (options.clock_sync != ClockSync::Off).then_some(options.clock_sync == ClockSync::Master);
-    Some(Description { registers: Box::new(registers), wiring, power, clock_master })
+    Some(Description {
+        gains: Vec::new(),
+        registers: Box::new(registers),
+        wiring,
+        power,
+        clock_master,
+    })
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -6,6 +6,7 @@ use std::time::Duration;
 use serde::Deserialize;
 use utoipa::{PartialSchema, ToSchema};
 
+use super::table::shares;
 use super::{
     ChipError, ChipTable, Description, Driver, Identity, Link, Model, Power, Probe, RegisterMap,
 };
@@ -67,6 +68,11 @@ struct Options {
     /// What one colour of one pixel draws at full, for the current estimate and its limit.
     #[schema(default = 18)]
     led_milliamps: Option<f64>,
+    /// The share of full that it is ever lit at, from 0 to 1.
+    #[schema(default = 1)]
+    brightness: Option<f64>,
+    /// A share from 0 to 1 for each of R, G, B (and W).
+    white_balance: Option<Vec<f64>>,
 }
 
 const fn consecutive<const COUNT: usize>(first: u8) -> [u8; COUNT] {
@@ -91,13 +97,28 @@ fn describe(id: u8, table: &ChipTable, faults: &mut Faults) -> Option<Descriptio
     faults.within(table.at.key("led_milliamps"), led_milliamps, 0.1..=10_000.0);
     let wiring = table.wiring(&Vec::from_iter(0..LED_REGISTERS), faults)?;
     // Every LED package takes three channels or more, even where all of them are white.
-    let packages = wiring.len().div_ceil(table.order.colors().max(3));
+    let colors = table.order.colors();
+    let packages = (wiring.len() + table.skip_pixels * colors).div_ceil(colors.max(3));
     let power = Power {
         idle_milliamps: packages as f64 * DARK_PIXEL_MILLIAMPS,
         led_milliamps,
         top_step: 255,
     };
-    Some(Description { registers: Box::new(Is375x { id }), wiring, power, clock_master: None })
+    let brightness = options.brightness.unwrap_or(1.0);
+    faults.within(table.at.key("brightness"), brightness, 0.0..=1.0);
+    let mut gains =
+        shares(table.at.key("white_balance"), options.white_balance.as_deref(), colors, faults);
+    gains.iter_mut().for_each(|gain| *gain *= brightness);
+    if gains.iter().all(|gain| *gain == 1.0) {
+        gains.clear();
+    }
+    Some(Description {
+        registers: Box::new(Is375x { id }),
+        wiring,
+        power,
+        gains,
+        clock_master: None,
+    })
 }
 
 fn pointer(register: usize) -> [u8; 2] {

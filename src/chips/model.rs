@@ -44,6 +44,8 @@ pub struct Description {
     /// See [`ChipTable::wiring`].
     pub wiring: Vec<u16>,
     pub power: Power,
+    /// For each colour, the share of its level that is left after gamma. Empty where all are 1.
+    pub gains: Vec<f64>,
     /// `Some(true)` for the source of a shared clock, `Some(false)` for a chip that runs on it.
     pub clock_master: Option<bool>,
 }
@@ -78,8 +80,11 @@ impl Power {
     }
 
     pub fn milliamps(&self, picture: &[Level]) -> f64 {
-        self.idle_milliamps
-            + self.steps(picture) as f64 * self.led_milliamps / f64::from(self.top_step)
+        self.idle_milliamps + self.steps(picture) as f64 * self.step_milliamps()
+    }
+
+    pub fn step_milliamps(&self) -> f64 {
+        self.led_milliamps / f64::from(self.top_step)
     }
 
     pub fn worst_milliamps(&self, leds: usize) -> f64 {

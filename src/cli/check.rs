@@ -3,8 +3,10 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use super::{ConfigPath, Outcome, counted, print_table};
+use super::{Outcome, Place, counted, print_table};
+use crate::config::layout::ShapeKind;
 use crate::config::{ChipSetup, Config, ConfigFile, SheetRow};
+use crate::control::store::layouts::Layouts;
 use crate::input::patch::Patch;
 use crate::output::schedule::WireModel;
 use crate::output::{self, BusWiring};
@@ -12,14 +14,15 @@ use crate::output::{self, BusWiring};
 /// The IS3752's datasheet asks for this much more than the worst case.
 const SUPPLY_MARGIN: f64 = 1.5;
 
-pub fn check(file: &ConfigPath, out: &mut dyn Write) -> Outcome {
-    let config = file.load()?.beyond_doubt(&file.path().display().to_string())?;
+pub fn check(place: &Place, out: &mut dyn Write) -> Outcome {
+    let (file, state_dir) = (&place.file, place.state_dir());
+    let name = file.path().display().to_string();
+    let config = Layouts::new(Some(&state_dir))
+        .lay_out(file.load()?.beyond_doubt(&name)?)
+        .with_sound_layouts(&name, None)?;
+    let patch = Patch::compile(&config.installation.patches);
     let pixels = counted(config.installation.pixels(), "pixel", "pixels");
-    let universes = counted(
-        Patch::compile(&config.installation.patches).universes().len(),
-        "universe",
-        "universes",
-    );
+    let universes = counted(patch.universes().len(), "universe", "universes");
     let subject =
         if file.is_demo() { "There is no lumabus.toml here. The demo" } else { "The config" };
     writeln!(
@@ -27,16 +30,38 @@ pub fn check(file: &ConfigPath, out: &mut dyn Write) -> Outcome {
         "{subject} is sound: {}, {pixels}, {universes}.",
         counted(config.installation.chips.len(), "chip", "chips")
     )?;
-    let exposure = ConfigFile::new(file.path().to_owned(), "".as_ref()).exposure(&config);
-    let mut warnings = config.warnings().into_iter().chain(exposure);
+    let exposure = ConfigFile::new(file.path().to_owned(), &state_dir).exposure(&config);
+    let wirings = BusWiring::of_all(&config, output::SYSFS.as_ref());
+    let of_buses = wirings
+        .iter()
+        .filter_map(|bus| Some(format!("bus {:?}: {}", bus.settings.name, bus.warning()?)));
+    let mut warnings = config.warnings().into_iter().chain(exposure).chain(of_buses);
     warnings.try_for_each(|warning| writeln!(out, "Warning: {warning}."))?;
-    print_patch_sheet(&config, out)?;
+    print_zones(&config, out)?;
+    print_patch_sheet(&config, &patch, out)?;
     print_currents(&config, out)?;
-    print_frame_rates(&config, out)?;
+    print_supplies(&config, out)?;
+    print_frame_rates(&config, &wirings, out)?;
     Ok(ExitCode::SUCCESS)
 }
 
-fn print_patch_sheet(config: &Config, out: &mut dyn Write) -> io::Result<()> {
+fn print_zones(config: &Config, out: &mut dyn Write) -> io::Result<()> {
+    if config.installation.zones.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "\nZones")?;
+    let rows = config.installation.zones.iter().map(|zone| {
+        let shape = match zone.shape.kind {
+            ShapeKind::Line => "a line".into(),
+            ShapeKind::Grid => format!("a grid of {} x {}", zone.shape.width, zone.shape.height),
+            ShapeKind::Points => "points".into(),
+        };
+        [zone.name.clone(), zone.pixels().to_string(), zone.parts.len().to_string(), shape]
+    });
+    print_table(["zone", "pixels", "parts", "shape"], rows, out)
+}
+
+fn print_patch_sheet(config: &Config, patch: &Patch, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "\nPatch sheet")?;
     let cells = |row: SheetRow| {
         let universes = if row.universe == row.last_universe {
@@ -45,7 +70,7 @@ fn print_patch_sheet(config: &Config, out: &mut dyn Write) -> io::Result<()> {
             format!("{}-{}", row.universe, row.last_universe)
         };
         [
-            row.chip,
+            row.zone.map_or(row.chip, |zone| format!("{zone} (zone)")),
             format!("{}-{}", row.first_pixel, row.last_pixel),
             format!("{} {}", row.console_pixels, row.format),
             universes,
@@ -74,26 +99,14 @@ fn print_patch_sheet(config: &Config, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "  On Art-Net, send each universe's number {:+}.", -offset)?;
     }
     let mut unpatched =
-        config.installation.chips.iter().enumerate().filter(|(chip, _)| {
-            config.installation.patches.iter().all(|patch| patch.chip != *chip)
-        });
-    unpatched.try_for_each(|(_, chip)| {
+        config.installation.chips.iter().filter(|chip| patch.universes_of(chip.index).is_empty());
+    unpatched.try_for_each(|chip| {
         writeln!(out, "  Chip {:?} has no patch, so no console reaches it.", chip.name())
     })
 }
 
 fn print_currents(config: &Config, out: &mut dyn Write) -> io::Result<()> {
     let worst = |chip: &ChipSetup| chip.description.power.worst_milliamps(chip.levels());
-    let limited = |chip: &ChipSetup| {
-        chip.settings.max_milliamps.map_or(worst(chip), |limit| worst(chip).min(limit.into()))
-    };
-    let amperes = |milliamps: f64| {
-        if milliamps < 1e3 {
-            format!("{milliamps:.0} mA")
-        } else {
-            format!("{:.1} A", milliamps / 1e3)
-        }
-    };
     writeln!(out, "\nWorst-case current, with every LED at full")?;
     let rows = config.installation.chips.iter().map(|chip| {
         [
@@ -103,7 +116,7 @@ fn print_currents(config: &Config, out: &mut dyn Write) -> io::Result<()> {
             format!("{:.2} mA", chip.description.power.led_milliamps + 1e-9),
             amperes(worst(chip)),
             chip.settings.max_milliamps.map_or("-".into(), |limit| amperes(limit.into())),
-            amperes(limited(chip) * SUPPLY_MARGIN),
+            amperes(chip.most_milliamps() * SUPPLY_MARGIN),
         ]
     });
     print_table(
@@ -116,17 +129,45 @@ fn print_currents(config: &Config, out: &mut dyn Write) -> io::Result<()> {
     };
     writeln!(
         out,
-        "  In all {}, or {} within the limits. A supply should have {SUPPLY_MARGIN} times its load.",
+        "  In all {}, or {} within the chips' limits. A supply should have {SUPPLY_MARGIN} times its load.",
         total(&worst),
-        total(&limited)
+        total(&ChipSetup::most_milliamps)
     )
 }
 
-fn print_frame_rates(config: &Config, out: &mut dyn Write) -> io::Result<()> {
+fn print_supplies(config: &Config, out: &mut dyn Write) -> io::Result<()> {
+    if config.installation.supplies.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "\nSupplies")?;
+    let rows = config.installation.supplies.iter().map(|supply| {
+        let (limit, idle) = (f64::from(supply.max_milliamps), supply.idle_milliamps);
+        let share = ((limit - idle) / (supply.worst_milliamps - idle)).min(1.0);
+        let chips = supply.chips.len().to_string();
+        [
+            supply.name.clone(),
+            chips,
+            amperes(supply.worst_milliamps),
+            amperes(limit),
+            format!("{:.0}%", 100.0 * share),
+        ]
+    });
+    print_table(["supply", "chips", "worst case", "limit", "which it dims to"], rows, out)
+}
+
+fn amperes(milliamps: f64) -> String {
+    if milliamps < 1e3 { format!("{milliamps:.0} mA") } else { format!("{:.1} A", milliamps / 1e3) }
+}
+
+fn print_frame_rates(
+    config: &Config,
+    wirings: &[BusWiring],
+    out: &mut dyn Write,
+) -> io::Result<()> {
     writeln!(out, "\nFrame rates, calculated from the clock")?;
     let mut advised_delay = None;
-    for wiring in BusWiring::of_all(config, output::SYSFS.as_ref()) {
-        let BusWiring { settings: bus, on_wire, hz, .. } = &wiring;
+    for wiring in wirings {
+        let BusWiring { settings: bus, on_wire, hz, .. } = wiring;
         if !config.installation.chips.iter().any(|chip| on_wire.contains(&chip.bus)) {
             writeln!(out, "  {} ({}): no chips", bus.name, bus.device)?;
             continue;

@@ -11,7 +11,6 @@ use serde_json::Value;
 use super::{Outcome, Place};
 use crate::config::Config;
 use crate::control::store::Store;
-use crate::server::default_state_dir;
 
 pub struct Client {
     agent: ureq::Agent,
@@ -21,9 +20,8 @@ pub struct Client {
 
 impl Client {
     pub fn for_server_of(config: &Config, place: &Place, timeout: Option<Duration>) -> Self {
-        let state_dir =
-            place.state_dir.clone().unwrap_or_else(|| default_state_dir(place.file.path()));
-        let token = config.token().map(str::to_owned).or_else(|| Store::token_in(&state_dir));
+        let token =
+            config.token().map(str::to_owned).or_else(|| Store::token_in(&place.state_dir()));
         Self { token, ..Self::new(config.settings.http.listen, timeout) }
     }
 

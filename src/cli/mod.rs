@@ -18,6 +18,7 @@ use std::process::ExitCode;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::config::Config;
+use crate::server::default_state_dir;
 
 /// Looked for in the working directory when no file is named.
 const DEFAULT_CONFIG: &str = "lumabus.toml";
@@ -41,7 +42,7 @@ enum Command {
     /// Run the server (the default)
     Run(Place),
     /// Validate the config; print the patch sheet, the currents and each bus's frame rates
-    Check(ConfigPath),
+    Check(Place),
     /// List the chips that answer on a bus, writing no data to anything
     Scan(scan::Options),
     /// Play a colour or a pattern to a node over Art-Net or sACN
@@ -76,12 +77,18 @@ struct ConfigPath {
 struct Place {
     #[command(flatten)]
     file: ConfigPath,
-    /// The folder for scenes, the master and a generated token [default: beside the config, ending in .state]
+    /// The folder for scenes, layouts, the master and a generated token [default: beside the config, ending in .state]
     #[arg(long, value_name = "DIR", env = "LUMABUS_STATE_DIR")]
     state_dir: Option<PathBuf>,
     /// The panel's address, unless the config gives one [default: 127.0.0.1:8080]
     #[arg(long, value_name = "ADDRESS:PORT", env = "LUMABUS_LISTEN")]
     listen: Option<SocketAddr>,
+}
+
+impl Place {
+    fn state_dir(&self) -> PathBuf {
+        self.state_dir.clone().unwrap_or_else(|| default_state_dir(self.file.path()))
+    }
 }
 
 impl ConfigPath {
@@ -106,7 +113,7 @@ pub fn main() -> ExitCode {
     let out = &mut io::stdout();
     let outcome = match cli.command.unwrap_or(Command::Run(cli.place)) {
         Command::Run(place) => run::run(&place, out),
-        Command::Check(file) => check::check(&file, out),
+        Command::Check(place) => check::check(&place, out),
         Command::Scan(options) => scan::scan(&options, out),
         Command::Send(options) => send::send(&options, out),
         Command::Diagnose { chips, place } => diagnose::diagnose(&chips, &place, out),

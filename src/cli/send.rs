@@ -9,7 +9,7 @@ use clap::{ValueEnum, value_parser};
 
 use super::{Outcome, counted};
 use crate::base::units::{SLOTS, Universe, level_to_byte};
-use crate::compose::{Canvas, Color, Effect, Look, Pattern};
+use crate::compose::{Canvas, Color, Effect, EffectSettings, Look, Pattern};
 use crate::input::protocol::{artnet, sacn};
 
 /// E1.31 ends a stream with this many packets.
@@ -46,7 +46,7 @@ pub struct Options {
     /// Like `red`, `ff8000` or `255,128,0`
     #[arg(long, value_parser = parse_color)]
     color: Option<Color>,
-    /// color_order, chase, counter, universes, rainbow, comet, twinkle, wipe or pulse [default: rainbow, without --color]
+    /// color_order, chase, counter, universes, or an effect like comet or fire [default: rainbow, without --color]
     #[arg(long)]
     pattern: Option<Pattern>,
     /// How long to send
@@ -132,15 +132,13 @@ pub fn send(options: &Options, out: &mut dyn Write) -> Outcome {
 
     let start = Instant::now();
     let universes = (0..pixels).map(|pixel| first.shifted((pixel / per_universe) as i32)).collect();
-    let canvas = Canvas { pixels: 0..pixels, colors, universes, seed: 0 };
+    let canvas = Canvas::alone(colors, universes);
     let look = match (options.color, options.pattern) {
         (Some(color), None) => Look::Solid(color),
-        (color, pattern) => Look::Effect(Effect {
-            pattern: pattern.unwrap_or(Pattern::Rainbow),
-            color,
-            speed: 1.0,
-            since: start,
-        }),
+        (color, pattern) => {
+            let usual = EffectSettings::of(pattern.unwrap_or(Pattern::Rainbow));
+            Look::Effect(Effect::new(EffectSettings { color, ..usual }, start))
+        }
     };
     let mut picture = vec![0; canvas.levels()];
     let mut slots = Vec::new();

@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use super::frame::{Frame, Picture, SourceFrame};
 use super::layers::{Layers, TICK};
+use super::supply;
 use crate::config::ChipSetup;
 use crate::input::DelayLine;
 
@@ -43,17 +44,22 @@ impl Compositor {
         before: &Frame,
     ) -> Frame {
         let picture = |chip: &Arc<ChipSetup>| match before.picture_of(chip) {
-            Some(old) if self.still_holds(old, before, &source, at) => old.clone(),
+            Some(old) if self.still_holds(old, before, &source, at) => {
+                old.with(old.own_levels.clone())
+            }
             old => {
                 let new = self.layers.picture(chip, &source.console, at);
-                match old.filter(|old| old.levels == new.levels) {
-                    Some(old) => Picture { levels: old.levels.clone(), ..new },
+                match old.filter(|old| old.own_levels == new.levels) {
+                    Some(old) => new.with(old.own_levels.clone()),
                     None => new,
                 }
             }
         };
         let chips = self.layers.installation().chips.iter();
-        let pictures = Vec::from_iter(chips.filter(|chip| wanted(chip)).map(picture));
+        let mut pictures = Vec::from_iter(chips.filter(|chip| wanted(chip)).map(picture));
+        for supply in &self.layers.installation().supplies {
+            supply::fit(supply, &mut pictures, before);
+        }
         let (serial, came_about, due) = self.successor(before, &source, at);
         Frame {
             serial,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::finish::UNDIMMED;
 use crate::base::units::Level;
 use crate::config::ChipSetup;
 use crate::input::ConsoleFrame;
@@ -49,8 +50,38 @@ pub struct Picture {
     pub changes_at: Option<Instant>,
     /// It is our own effect or fade, for which smooth matters more than exact.
     pub is_effect: bool,
-    /// It was dimmed to fit the supply.
+    /// It was dimmed to fit its own `max_milliamps`.
     pub limited: bool,
+    /// What the chip may light meanwhile if it mixes this picture with older ones, as a sum of steps.
+    pub most_steps: Option<u64>,
+    /// Before its supply dimmed it.
+    pub own_levels: Arc<[Level]>,
+    pub(super) supply_factor: u32,
+}
+
+impl Picture {
+    pub fn still(chip: Arc<ChipSetup>, levels: Arc<[Level]>) -> Self {
+        Self {
+            most_steps: chip.most_steps(),
+            chip,
+            own_levels: levels.clone(),
+            levels,
+            changes_at: None,
+            is_effect: false,
+            limited: false,
+            supply_factor: UNDIMMED,
+        }
+    }
+
+    pub fn is_dimmed_by_supply(&self) -> bool {
+        self.supply_factor < UNDIMMED
+    }
+
+    /// The same with these `own_levels`, before its supply.
+    pub(super) fn with(&self, own_levels: Arc<[Level]>) -> Self {
+        let Self { changes_at, is_effect, limited, .. } = *self;
+        Self { changes_at, is_effect, limited, ..Self::still(self.chip.clone(), own_levels) }
+    }
 }
 
 impl Frame {

@@ -8,17 +8,18 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::canvas::Canvas;
-use super::color::Color;
-use super::finish::{Curves, Finish, Master};
+use super::canvas::{Canvas, Over, TO_THE_END};
+use super::effect::Pattern;
+use super::finish::{Master, dim};
 use super::frame::Picture;
-use super::look::{Fade, Look, Scene, blend};
-use super::manual::{Assignment, ManualLayer, Renames, new_name};
-use super::pattern::{Effect, Pattern};
+use super::look::KeptEffect;
+use super::manual::{Assignment, ManualLayer};
+use super::space::Space;
+use super::stand_ins::StandIns;
+use super::target::{Renames, Target, new_name};
 use crate::base::units::{FULL, Level};
 use crate::config::{ChipSetup, Installation};
 use crate::input::ConsoleFrame;
-use crate::input::merge::Presence;
 use crate::input::patch::Patch;
 
 /// The pace of fades and effects.
@@ -26,11 +27,12 @@ pub const TICK: Duration = Duration::from_millis(25);
 const IDENTIFY_BLINK: Duration = Duration::from_millis(400);
 /// A quarter is plain to see, and spares a supply that was not sized for white.
 const IDENTIFY_LEVEL: Level = FULL / 4;
-/// What the demo's chips show, in turn.
-const DEMO: [Pattern; 5] =
-    [Pattern::Rainbow, Pattern::Comet, Pattern::Rainbow, Pattern::Twinkle, Pattern::Wipe];
+const WHOLE: Range<usize> = 0..TO_THE_END;
 
-/// Who decides what a chip shows.
+/// Each from 0 to 1, by its zone's name. The others are at 1.
+pub type Dimmers = BTreeMap<String, f64>;
+
+/// Who decides what a chip or a zone shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(as = Control)]
@@ -41,67 +43,18 @@ pub enum ControlledBy {
     Nobody,
 }
 
-/// What shows where there is no console.
-#[derive(Clone, Debug, Default)]
-pub struct StandIns {
-    /// On each chip, until a console speaks to it.
-    pub startup_scene: Option<Scene>,
-    /// The chips that play the demo until any console speaks, by their place.
-    pub demo_chips: Vec<bool>,
-    pub on_loss: OnLoss,
-    pub loss_after: Duration,
-    pub loss_fade: Duration,
-}
-
-#[derive(Clone, Debug, Default)]
-pub enum OnLoss {
-    #[default]
-    Hold,
-    Color(Color),
-    /// Chips that it lacks hold.
-    Scene(Scene),
-}
-
-/// What follows from the installation alone.
-#[derive(Debug)]
-struct Space {
-    installation: Arc<Installation>,
-    patch: Patch,
-    chips: Vec<(Canvas, Finish)>,
-}
-
-impl Space {
-    fn new(installation: Arc<Installation>) -> Self {
-        let (patch, mut curves) = (Patch::compile(&installation.patches), Curves::default());
-        let chips = installation.chips.iter().map(|chip| {
-            let (colors, mut universes) = (chip.order.colors(), vec![None; chip.pixels()]);
-            for universe in patch.universes_of(chip.index) {
-                for levels in patch.fed_by(*universe, chip.index) {
-                    universes[levels.start / colors..levels.end.div_ceil(colors)]
-                        .fill(Some(*universe));
-                }
-            }
-            let (curve, power) = (curves.get(chip.settings.gamma), chip.description.power);
-            (
-                Canvas { pixels: chip.range(), colors, universes, seed: chip.index as u32 },
-                Finish { curve, power, most_steps: chip.most_steps() },
-            )
-        });
-        Self { chips: chips.collect(), installation, patch }
-    }
-}
-
 /// It is cheap to clone, and a clone does not change.
 #[derive(Clone, Debug)]
 pub struct Layers {
     space: Arc<Space>,
     stand_ins: Arc<StandIns>,
     manual: Arc<ManualLayer>,
-    /// When each chip blinks, with `None` for those not named.
-    identify: BTreeMap<Option<String>, Range<Instant>>,
+    /// When each blinks. A chip's own entry outranks the one for all.
+    identify: BTreeMap<Target, Range<Instant>>,
+    dimmers: Arc<Dimmers>,
     master: Master,
-    /// The demo and the ticks count from here.
-    started_at: Instant,
+    /// The ticks count from here.
+    pub started_at: Instant,
     pub(super) changed_at: Instant,
     pub(super) revision: u64,
     /// The revision that last concerned each chip.
@@ -109,14 +62,24 @@ pub struct Layers {
 }
 
 impl Layers {
-    pub fn new(installation: Arc<Installation>, master: Master, now: Instant) -> Self {
+    pub fn new(installation: Arc<Installation>, now: Instant) -> Self {
+        Self::over(Arc::new(Space::new(installation)), now)
+    }
+
+    /// The same installation with nothing on it.
+    pub fn bare(&self, now: Instant) -> Self {
+        Self::over(self.space.clone(), now)
+    }
+
+    fn over(space: Arc<Space>, now: Instant) -> Self {
         Self {
-            chip_revisions: vec![1; installation.chips.len()],
-            space: Arc::new(Space::new(installation)),
-            stand_ins: Arc::default(),
+            chip_revisions: vec![1; space.canvases.len()],
+            space,
+            stand_ins: Arc::new(StandIns::none(now)),
             manual: Arc::default(),
             identify: BTreeMap::new(),
-            master,
+            dimmers: Arc::default(),
+            master: Master::default(),
             started_at: now,
             changed_at: now,
             revision: 1,
@@ -125,29 +88,29 @@ impl Layers {
 
     /// Lays the same commands over another installation.
     pub fn reinstall(&mut self, installation: Arc<Installation>, renames: &Renames, now: Instant) {
-        Arc::make_mut(&mut self.manual).reinstall(&installation, renames);
-        let renamed = |(chip, time): (Option<String>, Range<Instant>)| match chip {
-            Some(old) => Some((Some(new_name(&old, renames)?), time)),
-            None => Some((None, time)),
-        };
-        self.identify =
-            std::mem::take(&mut self.identify).into_iter().filter_map(renamed).collect();
+        let identify = std::mem::take(&mut self.identify).into_iter();
+        self.identify = identify
+            .filter_map(|(target, time)| Some((target.after(renames, &installation)?, time)))
+            .collect();
+        let dimmers = self
+            .dimmers
+            .iter()
+            .filter_map(|(zone, level)| Some((new_name(zone, &renames.zones)?, *level)));
+        self.dimmers = Arc::new(dimmers.collect());
         self.chip_revisions.resize(installation.chips.len(), 0);
         self.space = Arc::new(Space::new(installation));
-        self.revise(None, now);
+        Arc::make_mut(&mut self.manual).reinstall(&self.space, renames);
+        self.revise(&Target::All, now);
     }
 
-    fn revise(&mut self, chip: Option<&str>, now: Instant) {
+    fn revise(&mut self, target: &Target, now: Instant) {
         (self.revision, self.changed_at) = (self.revision + 1, now);
-        match chip.map(|name| self.space.installation.chip(name)) {
-            Some(chip) => {
-                chip.into_iter().for_each(|chip| self.chip_revisions[chip.index] = self.revision)
-            }
-            None => self.chip_revisions.fill(self.revision),
+        for chip in target.chips(&self.space.installation) {
+            self.chip_revisions[chip] = self.revision;
         }
     }
 
-    pub fn installation(&self) -> &Installation {
+    pub fn installation(&self) -> &Arc<Installation> {
         &self.space.installation
     }
 
@@ -161,90 +124,186 @@ impl Layers {
 
     pub fn set_master(&mut self, master: Master, now: Instant) {
         self.master = master;
-        self.revise(None, now);
+        self.revise(&Target::All, now);
+    }
+
+    pub fn dimmers(&self) -> &Arc<Dimmers> {
+        &self.dimmers
+    }
+
+    pub fn dimmer(&self, zone: &str) -> f64 {
+        self.dimmers.get(zone).copied().unwrap_or(1.0)
+    }
+
+    pub fn set_dimmers(&mut self, dimmers: Dimmers, now: Instant) {
+        self.dimmers = Arc::new(dimmers);
+        self.revise(&Target::All, now);
+    }
+
+    /// Those of zones that have gone are kept until now, in case the edit is taken back.
+    pub fn set_dimmer(&mut self, zone: String, level: f64, now: Instant) {
+        let dimmers = Arc::make_mut(&mut self.dimmers);
+        dimmers.insert(zone.clone(), level);
+        dimmers.retain(|zone, level| *level < 1.0 && self.space.installation.zone(zone).is_some());
+        self.revise(&Target::Zone(zone), now);
     }
 
     pub fn set_stand_ins(&mut self, stand_ins: StandIns, now: Instant) {
         self.stand_ins = Arc::new(stand_ins);
-        self.revise(None, now);
+        self.revise(&Target::All, now);
     }
 
     /// A fade starts from what its pixels show at `now`.
     pub fn assign(&mut self, assignment: Assignment, console: &ConsoleFrame, now: Instant) {
         let space = self.space.clone();
-        for chip in
-            assignment.chips(&space.installation).iter().filter(|_| assignment.fade.is_some())
+        for chip in assignment
+            .target
+            .chips(&space.installation)
+            .into_iter()
+            .filter(|_| assignment.fade.is_some())
         {
-            let (pixels, picture) = (assignment.extent_on(chip), self.capture(chip, console, now));
-            if !pixels.is_empty() {
+            let (chip, canvas) = (&space.installation.chips[chip], &space.canvases[chip]);
+            let picture = self.capture(chip, console, now);
+            for placement in assignment.placements_on(canvas) {
                 Arc::make_mut(&mut self.manual).fade_from(
                     chip.name(),
-                    &space.chips[chip.index].0,
-                    &pixels,
+                    canvas,
+                    &placement.extent,
                     &picture,
                     now,
                 );
             }
         }
-        self.revise(assignment.chip.as_deref(), now);
-        Arc::make_mut(&mut self.manual).assign(assignment, &space.installation);
+        self.revise(&assignment.target, now);
+        Arc::make_mut(&mut self.manual).assign(assignment, &space);
     }
 
-    /// Blinks a chip, or with `None` all of them, over everything else.
-    pub fn identify(&mut self, chip: Option<&str>, time: Range<Instant>) {
-        if chip.is_none() {
+    /// Blinks it over everything else.
+    pub fn identify(&mut self, target: Target, time: Range<Instant>) {
+        if target == Target::All {
             self.identify.clear();
         }
-        self.revise(chip, time.start);
-        self.identify.insert(chip.map(str::to_owned), time);
+        self.revise(&target, time.start);
+        self.identify.insert(target, time);
     }
 
-    /// Since when the chip has been blinking, if it is.
-    pub fn identifying_since(&self, chip: &ChipSetup, now: Instant) -> Option<Instant> {
-        let own = self
-            .identify
-            .iter()
-            .rfind(|(name, _)| name.as_deref().is_none_or(|name| name == chip.name()));
-        own.filter(|(_, time)| now < time.end).map(|(_, time)| time.start)
+    /// Since when it has been blinking, if it is.
+    pub fn identifying_since(&self, target: &Target, now: Instant) -> Option<Instant> {
+        let time = self.identify.get(target).or(self.identify.get(&Target::All));
+        time.filter(|time| now < time.end).map(|time| time.start)
     }
 
-    pub fn hears_console(&self, chip: &ChipSetup, console: &ConsoleFrame) -> bool {
-        self.patch().universes_of(chip.index).iter().any(|universe| console.is_live(*universe))
+    /// Its pieces of the pixel space, each with its chip's canvas.
+    fn extents_of(&self, target: &Target) -> impl Iterator<Item = (&Canvas, Range<usize>)> {
+        let (chips, over) = (target.chips(&self.space.installation), target.over());
+        chips.into_iter().map(|chip| &self.space.canvases[chip]).flat_map(move |canvas| {
+            canvas
+                .placements(&over, &WHOLE)
+                .into_iter()
+                .map(move |placement| (canvas, placement.extent))
+        })
     }
 
-    pub fn controlled_by(&self, chip: &ChipSetup, console: &ConsoleFrame) -> ControlledBy {
-        if self.manual.holds(&chip.range()) {
+    pub fn hears_console(&self, target: &Target, console: &ConsoleFrame) -> bool {
+        self.extents_of(target).any(|(canvas, extent)| {
+            let universes = &canvas.universes[extent.start - canvas.pixels.start..][..extent.len()];
+            universes
+                .chunk_by(PartialEq::eq)
+                .filter_map(|run| run[0])
+                .any(|universe| console.is_live(universe))
+        })
+    }
+
+    pub fn controlled_by(&self, target: &Target, console: &ConsoleFrame) -> ControlledBy {
+        if self.extents_of(target).any(|(_, extent)| self.manual.holds(&extent)) {
             ControlledBy::Manual
-        } else if self.hears_console(chip, console) {
+        } else if self.hears_console(target, console) {
             ControlledBy::Console
         } else {
             ControlledBy::Nobody
         }
     }
 
-    /// The chip's layers in one picture, before the master and without the identifying blink.
+    /// One that shows on it, by hand or from its start-up look.
+    pub fn pattern_on(&self, target: &Target, console: &ConsoleFrame) -> Option<Pattern> {
+        self.extents_of(target).find_map(|(canvas, extent)| {
+            self.manual.pattern_on(canvas, &extent).or_else(|| {
+                let chip = (self.space.installation.chips[canvas.chip].name(), canvas);
+                let look = self.stand_ins.startup_look(chip, self.patch(), console)?;
+                look.pattern_on(canvas, &extent).filter(|_| !self.manual.hides(&extent))
+            })
+        })
+    }
+
+    /// The chip's layers in one picture, before the dimmers and without the identifying blink.
     pub fn capture(&self, chip: &ChipSetup, console: &ConsoleFrame, at: Instant) -> Arc<[Level]> {
         self.paint(chip, console, at).0
     }
 
+    /// The effects that move in that picture, by hand or from the start-up look.
+    pub fn capture_effects(
+        &self,
+        chip: &ChipSetup,
+        console: &ConsoleFrame,
+        at: Instant,
+    ) -> Vec<KeptEffect> {
+        let canvas = &self.space.canvases[chip.index];
+        let look = self.stand_ins.startup_look((chip.name(), canvas), self.patch(), console);
+        let beneath = |pixels: &Range<usize>| {
+            look.iter()
+                .flat_map(|look| look.effects(canvas, (&Over::Chip, &WHOLE), pixels, at))
+                .collect()
+        };
+        self.manual.effects(canvas, beneath, at)
+    }
+
+    /// What the chip is to show, apart from its supply.
     pub(super) fn picture(
         &self,
         chip: &Arc<ChipSetup>,
         console: &ConsoleFrame,
         at: Instant,
     ) -> Picture {
-        let (mut levels, mut changes_at) = self.paint(chip, console, at);
+        let ((mut levels, mut changes_at), canvas) =
+            (self.paint(chip, console, at), &self.space.canvases[chip.index]);
         let (picture, is_effect) = (
             Arc::make_mut(&mut levels),
             changes_at.is_some_and(|next| next <= self.tick_after(at)),
         );
-        if let Some(since) = self.identifying_since(chip, at) {
-            let is_lit = ((at - since).div_duration_f32(IDENTIFY_BLINK) as u32).is_multiple_of(2);
-            picture.fill(if is_lit { IDENTIFY_LEVEL } else { 0 });
+        if !self.identify.is_empty() && self.paint_blinks(chip, picture, at) {
             changes_at = Some(self.tick_after(at));
         }
-        let limited = self.space.chips[chip.index].1.apply(self.master, picture);
-        Picture { chip: chip.clone(), levels, changes_at, is_effect, limited }
+        for (zone, level) in
+            canvas.zones.iter().filter_map(|zone| Some((zone, self.dimmers.get(&zone.name)?)))
+        {
+            for placement in canvas.placements_in(zone, &WHOLE) {
+                dim(picture[canvas.levels_of(&placement.extent)].iter_mut(), *level);
+            }
+        }
+        let limited = self.space.finishes[chip.index].apply(self.master, picture);
+        Picture { changes_at, is_effect, limited, ..Picture::still(chip.clone(), levels) }
+    }
+
+    /// Returns whether there are any.
+    fn paint_blinks(&self, chip: &ChipSetup, picture: &mut [Level], at: Instant) -> bool {
+        let (canvas, mut blinks) = (&self.space.canvases[chip.index], false);
+        let zones = canvas.zones.iter().map(|zone| Target::Zone(zone.name.clone()));
+        for target in [Target::Chip(chip.name().to_owned())]
+            .into_iter()
+            .chain(zones.filter(|zone| self.identify.contains_key(zone)))
+        {
+            let Some(since) = self.identifying_since(&target, at) else { continue };
+            let is_lit = ((at - since).div_duration_f32(IDENTIFY_BLINK) as u32).is_multiple_of(2);
+            for placement in canvas.placements(&target.over(), &WHOLE) {
+                picture[canvas.levels_of(&placement.extent)].fill(if is_lit {
+                    IDENTIFY_LEVEL
+                } else {
+                    0
+                });
+            }
+            blinks = true;
+        }
+        blinks
     }
 
     /// All chips move on the same ticks.
@@ -259,82 +318,23 @@ impl Layers {
         console: &ConsoleFrame,
         at: Instant,
     ) -> (Arc<[Level]>, Option<Instant>) {
-        let canvas = &self.space.chips[chip.index].0;
+        let (canvas, patch) = (&self.space.canvases[chip.index], self.patch());
         let mut levels: Arc<[Level]> = std::iter::repeat_n(0, canvas.levels()).collect();
         let (picture, mut moves_from) = (Arc::make_mut(&mut levels), None);
         if !self.manual.hides(&canvas.pixels) {
-            if let Some(look) = self.startup_look(chip, console) {
+            if let Some(look) = self.stand_ins.startup_look((chip.name(), canvas), patch, console) {
                 look.cover(canvas, picture, at);
                 moves_from = look.is_moving().then_some(at);
             } else {
-                self.patch().paint(
-                    chip.index,
-                    |universe| Some(&console.get(universe)?.slots),
-                    picture,
-                );
-                moves_from = self.paint_losses(chip, console, picture, at);
+                patch.paint(chip.index, |universe| Some(&console.get(universe)?.slots), picture);
+                moves_from =
+                    self.stand_ins.paint_losses((chip.name(), canvas), patch, console, picture, at);
             }
         }
         if self.manual.paint(chip.name(), canvas, picture, at) {
             moves_from = Some(at);
         }
         (levels, moves_from.map(|from| self.tick_after(from.max(at))))
-    }
-
-    fn startup_look(&self, chip: &ChipSetup, console: &ConsoleFrame) -> Option<Look> {
-        if self
-            .patch()
-            .universes_of(chip.index)
-            .iter()
-            .any(|universe| console.get(*universe).is_some())
-        {
-            return None;
-        }
-        let StandIns { startup_scene, demo_chips, .. } = &*self.stand_ins;
-        let demo = Effect {
-            pattern: DEMO[chip.index % DEMO.len()],
-            color: None,
-            speed: 1.0,
-            since: self.started_at,
-        };
-        let plays_demo = demo_chips.get(chip.index) == Some(&true) && console.is_silent();
-        let in_scene = startup_scene.as_ref().and_then(|scene| scene.get(chip.name()));
-        in_scene.cloned().map(Look::Pixels).or(plays_demo.then_some(Look::Effect(demo)))
-    }
-
-    /// Fades the pixels of lost universes over to their look. Returns the start of the first fade
-    /// that is not over.
-    fn paint_losses(
-        &self,
-        chip: &ChipSetup,
-        console: &ConsoleFrame,
-        picture: &mut [Level],
-        at: Instant,
-    ) -> Option<Instant> {
-        let StandIns { on_loss, loss_after, loss_fade, .. } = &*self.stand_ins;
-        let look = match on_loss {
-            OnLoss::Hold => return None,
-            OnLoss::Color(color) => Look::Solid(*color),
-            OnLoss::Scene(scene) => Look::Pixels(scene.get(chip.name())?.clone()),
-        };
-        let (mut goal, mut moves_from) = (Vec::new(), None);
-        for universe in self.patch().universes_of(chip.index) {
-            let Some(Presence::Lost(since)) = console.get(*universe).map(|heard| heard.presence)
-            else {
-                continue;
-            };
-            if goal.is_empty() {
-                goal.resize(picture.len(), 0);
-                look.cover(&self.space.chips[chip.index].0, &mut goal, at);
-            }
-            let fade = Fade { start: since + *loss_after, length: *loss_fade };
-            for levels in self.patch().fed_by(*universe, chip.index) {
-                blend(&mut picture[levels.clone()], &goal[levels], fade.progress(at));
-            }
-            moves_from =
-                moves_from.into_iter().chain((at < fade.end()).then_some(fade.start)).min();
-        }
-        moves_from
     }
 
     #[cfg(test)]

@@ -5,10 +5,13 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::canvas::Canvas;
+use serde::{Deserialize, Serialize};
+
+use super::canvas::{Canvas, Over, Placement, TO_THE_END};
 use super::color::Color;
-use super::pattern::Effect;
-use crate::base::units::Level;
+use super::effect::{Effect, EffectSettings, Pattern};
+use super::target::Renames;
+use crate::base::units::{Level, overlap};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pixels {
@@ -18,6 +21,13 @@ pub struct Pixels {
 }
 
 impl Pixels {
+    fn color(&self, pixel: usize) -> Color {
+        match self.levels.get(pixel * self.colors..(pixel + 1) * self.colors).unwrap_or_default() {
+            &[grey] => Color([grey, grey, grey, 0]),
+            levels => Color(std::array::from_fn(|color| levels.get(color).copied().unwrap_or(0))),
+        }
+    }
+
     /// As many of `count` pixels from `first` on as it has.
     pub fn part(&self, first: usize, count: usize) -> Self {
         let levels = self.levels.iter().skip(first * self.colors).take(count * self.colors);
@@ -25,8 +35,36 @@ impl Pixels {
     }
 }
 
-/// A stored picture for each chip, by the chip's name.
-pub type Scene = BTreeMap<String, Pixels>;
+/// What each chip shows, by its name.
+pub type Scene = BTreeMap<String, Arc<ChipScene>>;
+
+#[derive(Debug, PartialEq)]
+pub struct ChipScene {
+    pub pixels: Pixels,
+    /// They run over the pixels, each over those before it.
+    pub effects: Vec<KeptEffect>,
+}
+
+impl From<Pixels> for ChipScene {
+    fn from(pixels: Pixels) -> Self {
+        Self { pixels, effects: Vec::new() }
+    }
+}
+
+/// An effect's part of a chip, as a scene keeps it. Pixels count from 0.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct KeptEffect {
+    /// The chip's pixels on which it shows.
+    pub shows_on: Range<usize>,
+    pub over: Over,
+    /// Of what it is laid over, the first pixel, and how many if not to the last.
+    pub first: usize,
+    pub count: Option<usize>,
+    /// Its own time when the scene starts.
+    pub seconds: f64,
+    #[serde(flatten)]
+    pub settings: Arc<EffectSettings>,
+}
 
 #[derive(Clone, Debug)]
 pub enum Look {
@@ -34,49 +72,125 @@ pub enum Look {
     /// Any pixels beyond these are dark.
     Pixels(Pixels),
     Effect(Effect),
+    /// For a whole chip, with the time that it starts at.
+    Scene(Arc<ChipScene>, Instant),
 }
 
 impl Look {
     pub fn is_moving(&self) -> bool {
-        matches!(self, Self::Effect(effect) if effect.pattern.is_moving())
+        match self {
+            Self::Solid(_) | Self::Pixels(_) => false,
+            Self::Effect(effect) => effect.settings.pattern.is_moving(),
+            Self::Scene(scene, _) => !scene.effects.is_empty(),
+        }
+    }
+
+    pub fn pattern_on(&self, canvas: &Canvas, pixels: &Range<usize>) -> Option<Pattern> {
+        let shows =
+            |kept: &&KeptEffect| !overlap(&canvas.in_space(&kept.shows_on), pixels).is_empty();
+        match self {
+            Self::Solid(_) | Self::Pixels(_) => None,
+            Self::Effect(effect) => Some(effect.settings.pattern),
+            Self::Scene(scene, _) => {
+                scene.effects.iter().rfind(shows).map(|kept| kept.settings.pattern)
+            }
+        }
     }
 
     /// Paints all of a chip's `picture`.
     pub fn cover(&self, canvas: &Canvas, picture: &mut [Level], now: Instant) {
-        self.paint(canvas, &canvas.pixels, &canvas.pixels, picture, now);
+        for placement in canvas.placements(&Over::Chip, &(0..TO_THE_END)) {
+            self.paint(canvas, &placement, &canvas.pixels, picture, now);
+        }
     }
 
-    /// The look is laid over an `extent` of the pixel space. Paints those of its `pixels` that are
-    /// wanted, into the `picture` of the chip that they are on.
+    /// Paints some `pixels` of its `placement`, into the `picture` of the chip that they are on.
     pub fn paint(
         &self,
         canvas: &Canvas,
-        extent: &Range<usize>,
+        placement: &Placement,
         pixels: &Range<usize>,
         picture: &mut [Level],
         now: Instant,
     ) {
-        let part = picture[canvas.levels_of(pixels)].chunks_exact_mut(canvas.colors);
+        let levels = &mut picture[canvas.levels_of(pixels)];
+        let mut put = |color_of: &dyn Fn(usize) -> Color| {
+            let part = levels.chunks_exact_mut(canvas.colors).zip(pixels.clone());
+            part.for_each(|(levels, pixel)| color_of(placement.index_of(pixel)).put(levels));
+        };
         match self {
-            Self::Solid(color) => part.for_each(|pixel| color.put(pixel)),
-            Self::Pixels(Pixels { levels, colors }) => {
-                let given =
-                    levels.chunks_exact(*colors).skip(pixels.start - extent.start).map(|pixel| {
-                        match *pixel {
-                            [grey] => Color([grey, grey, grey, 0]),
-                            _ => Color(std::array::from_fn(|color| {
-                                pixel.get(color).copied().unwrap_or(0)
-                            })),
-                        }
-                    });
-                part.zip(given.chain(std::iter::repeat(Color::BLACK)))
-                    .for_each(|(pixel, color)| color.put(pixel));
+            Self::Solid(color) => put(&|_| *color),
+            Self::Pixels(given) => put(&|index| given.color(index)),
+            Self::Effect(effect) => effect.paint(canvas, placement, pixels.clone(), levels, now),
+            Self::Scene(scene, since) => {
+                put(&|index| scene.pixels.color(index));
+                scene
+                    .effects
+                    .iter()
+                    .for_each(|kept| kept.paint(canvas, pixels, picture, *since, now));
             }
-            Self::Effect(effect) => {
-                let time = effect.time(now);
-                part.zip(pixels.clone()).for_each(|(pixel, place)| {
-                    effect.color_of(canvas, extent, place, time).put(pixel)
+        }
+    }
+
+    /// What moves of it on these `pixels` of the pixel space, if it is laid `over` that `range`.
+    pub fn effects(
+        &self,
+        canvas: &Canvas,
+        (over, range): (&Over, &Range<usize>),
+        pixels: &Range<usize>,
+        now: Instant,
+    ) -> Vec<KeptEffect> {
+        let on_chip = pixels.start - canvas.pixels.start..pixels.end - canvas.pixels.start;
+        match self {
+            Self::Effect(effect) if self.is_moving() => vec![KeptEffect {
+                shows_on: on_chip,
+                over: over.clone(),
+                first: range.start,
+                count: (range.end < TO_THE_END).then_some(range.len()),
+                seconds: effect.time(now),
+                settings: effect.settings.clone(),
+            }],
+            Self::Scene(scene, since) => {
+                let all = scene.effects.iter().map(|kept| KeptEffect {
+                    shows_on: overlap(&kept.shows_on, &on_chip),
+                    seconds: kept.started(*since).time(now),
+                    ..kept.clone()
                 });
+                all.filter(|kept| !kept.shows_on.is_empty()).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl KeptEffect {
+    fn started(&self, since: Instant) -> Effect {
+        Effect { settings: self.settings.clone(), since, seconds: self.seconds }
+    }
+
+    /// Returns whether its zone is among the renamed.
+    pub fn follow(&mut self, renames: &Renames) -> bool {
+        let Over::Zone(name) = &mut self.over else { return false };
+        renames.zones.get(name).map(|new| name.clone_from(new)).is_some()
+    }
+
+    /// Where its zone has gone, the scene's pixels stay.
+    fn paint(
+        &self,
+        canvas: &Canvas,
+        pixels: &Range<usize>,
+        picture: &mut [Level],
+        since: Instant,
+        now: Instant,
+    ) {
+        let pixels = overlap(pixels, &canvas.in_space(&self.shows_on));
+        let range =
+            self.first..self.count.map_or(TO_THE_END, |count| self.first.saturating_add(count));
+        for placement in canvas.placements(&self.over, &range) {
+            let pixels = overlap(&pixels, &placement.extent);
+            if !pixels.is_empty() {
+                let levels = &mut picture[canvas.levels_of(&pixels)];
+                self.started(since).paint(canvas, &placement, pixels, levels, now);
             }
         }
     }

@@ -10,23 +10,18 @@ use std::time::Instant;
 
 use rangemap::{RangeMap, RangeSet};
 
-use super::canvas::Canvas;
-use super::look::{Fade, Look, Pixels, blend};
+use super::canvas::{Canvas, Over, Placement, TO_THE_END};
+use super::effect::{Effect, Pattern};
+use super::look::{ChipScene, Fade, KeptEffect, Look, Pixels, blend};
+use super::space::Space;
+use super::target::{Renames, Target, new_name};
 use crate::base::units::{Level, overlap};
-use crate::config::{ChipSetup, Installation};
-
-/// For a range that goes to a chip's last pixel, however many it may come to have.
-pub const TO_THE_END: usize = usize::MAX / 2;
-
-/// New names of chips, by their old ones.
-pub type Renames = BTreeMap<String, String>;
 
 /// One command's effect.
 #[derive(Clone, Debug)]
 pub struct Assignment {
-    /// `None` for every chip.
-    pub chip: Option<String>,
-    /// On the chip, counted from 0.
+    pub target: Target,
+    /// Of the zone or of each chip, counted from 0.
     pub pixels: Range<usize>,
     /// `None` gives them back.
     pub look: Option<Look>,
@@ -34,19 +29,18 @@ pub struct Assignment {
 }
 
 impl Assignment {
-    pub fn chips<'a>(&self, installation: &'a Installation) -> &'a [Arc<ChipSetup>] {
-        match &self.chip {
-            Some(name) => installation.chip(name).map_or(&[], std::slice::from_ref),
-            None => &installation.chips,
-        }
+    fn over(&self) -> Over {
+        let is_everything = self.target == Target::All && self.pixels == (0..TO_THE_END);
+        let runs_on = self.effect().is_some_and(|effect| effect.settings.pattern.goes_by_place());
+        if is_everything && runs_on { Over::All } else { self.target.over() }
     }
 
-    /// Where it lies in the pixel space on this chip.
-    pub fn extent_on(&self, chip: &ChipSetup) -> Range<usize> {
-        overlap(
-            &chip.range(),
-            &(chip.first_pixel + self.pixels.start..chip.first_pixel + self.pixels.end),
-        )
+    fn effect(&self) -> Option<&Effect> {
+        if let Some(Look::Effect(effect)) = &self.look { Some(effect) } else { None }
+    }
+
+    pub(super) fn placements_on(&self, canvas: &Canvas) -> Vec<Placement> {
+        canvas.placements(&self.over(), &self.pixels)
     }
 
     fn fade_at(&self, now: Instant) -> Option<Fade> {
@@ -57,13 +51,14 @@ impl Assignment {
 #[derive(Clone, Debug)]
 struct Span {
     assignment: Arc<Assignment>,
-    /// All that the look is laid over, visible or not.
-    extent: Range<usize>,
+    /// Visible or not.
+    placement: Placement,
 }
 
 impl PartialEq for Span {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.assignment, &other.assignment) && self.extent == other.extent
+        Arc::ptr_eq(&self.assignment, &other.assignment)
+            && self.placement.extent == other.placement.extent
     }
 }
 
@@ -79,13 +74,23 @@ pub struct ManualLayer {
 }
 
 impl ManualLayer {
-    pub fn assign(&mut self, assignment: Assignment, installation: &Installation) {
+    pub fn assign(&mut self, mut assignment: Assignment, space: &Space) {
+        let is_same_place = |span: &&Span| {
+            (&span.assignment.target, &span.assignment.pixels)
+                == (&assignment.target, &assignment.pixels)
+        };
+        let before = self.visible.iter().map(|(_, span)| span).find(is_same_place);
+        if let (Some(Look::Effect(effect)), Some(before)) =
+            (&mut assignment.look, before.and_then(|span| span.assignment.effect()))
+        {
+            effect.succeed(before);
+        }
         let assignment = Arc::new(assignment);
-        self.lay(&assignment, installation);
+        self.lay(&assignment, space);
         self.assignments.push(assignment);
         if self.assignments.len() >= self.prune_at {
             self.prune();
-            self.lay_all(installation);
+            self.lay_all(space);
         }
     }
 
@@ -112,52 +117,62 @@ impl ManualLayer {
         from
     }
 
-    pub fn reinstall(&mut self, installation: &Installation, renames: &Renames) {
-        let renamed = |assignment: Arc<Assignment>| match &assignment.chip {
-            Some(old) => {
-                let chip =
-                    Some(new_name(old, renames).filter(|name| installation.chip(name).is_some())?);
-                Some(Arc::new(Assignment { chip, ..Arc::unwrap_or_clone(assignment) }))
+    pub fn reinstall(&mut self, space: &Space, renames: &Renames) {
+        let installation = &space.installation;
+        let renamed = |assignment: Arc<Assignment>| {
+            let target = assignment.target.after(renames, installation)?;
+            let mut assignment = Assignment { target, ..Arc::unwrap_or_clone(assignment) };
+            if let Some(Look::Scene(scene, _)) = &mut assignment.look {
+                let (pixels, mut effects) = (scene.pixels.clone(), scene.effects.clone());
+                effects.iter_mut().for_each(|effect| _ = effect.follow(renames));
+                *scene = Arc::new(ChipScene { pixels, effects });
             }
-            None => Some(assignment),
+            Some(Arc::new(assignment))
         };
         self.assignments =
             std::mem::take(&mut self.assignments).into_iter().filter_map(renamed).collect();
         let origins = std::mem::take(&mut self.faded_from).into_iter();
-        self.faded_from =
-            origins.filter_map(|(old, pixels)| Some((new_name(&old, renames)?, pixels))).collect();
+        self.faded_from = origins
+            .filter_map(|(old, pixels)| Some((new_name(&old, &renames.chips)?, pixels)))
+            .collect();
         self.faded_from.retain(|name, _| installation.chip(name).is_some());
-        self.lay_all(installation);
+        self.lay_all(space);
     }
 
-    fn lay_all(&mut self, installation: &Installation) {
+    fn lay_all(&mut self, space: &Space) {
         self.visible.clear();
-        self.assignments.clone().iter().for_each(|assignment| self.lay(assignment, installation));
+        self.assignments.clone().iter().for_each(|assignment| self.lay(assignment, space));
     }
 
-    fn lay(&mut self, assignment: &Arc<Assignment>, installation: &Installation) {
-        let extents = assignment.chips(installation).iter().map(|chip| assignment.extent_on(chip));
-        for extent in extents.filter(|extent| !extent.is_empty()) {
+    fn lay(&mut self, assignment: &Arc<Assignment>, space: &Space) {
+        let chips = assignment.target.chips(&space.installation);
+        for placement in
+            chips.into_iter().flat_map(|chip| assignment.placements_on(&space.canvases[chip]))
+        {
             if assignment.look.is_none() && assignment.fade.is_none() {
-                self.visible.remove(extent);
+                self.visible.remove(placement.extent);
             } else {
-                self.visible
-                    .insert(extent.clone(), Span { assignment: assignment.clone(), extent });
+                self.visible.insert(
+                    placement.extent.clone(),
+                    Span { assignment: assignment.clone(), placement },
+                );
             }
         }
     }
 
     /// Drops what later commands hide in any installation, so that memory is bounded by the pixels.
     fn prune(&mut self) {
-        let (mut on_all, mut on_chip) =
-            (RangeSet::new(), HashMap::<String, RangeSet<usize>>::new());
-        let mut kept = Vec::new();
+        let (mut covered, mut kept) = (HashMap::<Target, RangeSet<usize>>::new(), Vec::new());
         for assignment in self.assignments.drain(..).rev() {
-            let mut visible = Vec::from_iter(on_all.gaps(&assignment.pixels));
-            let covered = match &assignment.chip {
-                Some(chip) => on_chip.entry(chip.clone()).or_default(),
-                None => &mut on_all,
+            let on_all = covered.entry(Target::All).or_default();
+            let mut visible = match assignment.target {
+                // A zone's pixels may be any of a chip's.
+                Target::Zone(_) if on_all.gaps(&(0..TO_THE_END)).next().is_some() => {
+                    vec![assignment.pixels.clone()]
+                }
+                _ => Vec::from_iter(on_all.gaps(&assignment.pixels)),
             };
+            let covered = covered.entry(assignment.target.clone()).or_default();
             visible = visible.iter().flat_map(|part| covered.gaps(part)).collect();
             covered.insert(assignment.pixels.clone());
             match &assignment.look {
@@ -193,10 +208,10 @@ impl ManualLayer {
     /// Paints its part of a chip's picture. Returns whether that is moving.
     pub fn paint(&self, chip: &str, canvas: &Canvas, picture: &mut [Level], now: Instant) -> bool {
         let (mut is_moving, mut from) = (false, None);
-        for (pixels, Span { assignment, extent }) in self.visible.overlapping(&canvas.pixels) {
+        for (pixels, Span { assignment, placement }) in self.visible.overlapping(&canvas.pixels) {
             let pixels = overlap(pixels, &canvas.pixels);
             if let Some(look) = &assignment.look {
-                look.paint(canvas, extent, &pixels, picture, now);
+                look.paint(canvas, placement, &pixels, picture, now);
                 is_moving |= look.is_moving();
             }
             if let Some(fade) = assignment.fade_at(now) {
@@ -209,14 +224,36 @@ impl ManualLayer {
         is_moving
     }
 
+    /// What moves on a chip, over what moves `beneath` on some of its pixels.
+    pub fn effects(
+        &self,
+        canvas: &Canvas,
+        beneath: impl Fn(&Range<usize>) -> Vec<KeptEffect>,
+        now: Instant,
+    ) -> Vec<KeptEffect> {
+        let mut effects =
+            Vec::from_iter(self.visible.gaps(&canvas.pixels).flat_map(|gap| beneath(&gap)));
+        for (pixels, Span { assignment, .. }) in self.visible.overlapping(&canvas.pixels) {
+            let pixels = overlap(pixels, &canvas.pixels);
+            effects.extend(match &assignment.look {
+                Some(look) => {
+                    look.effects(canvas, (&assignment.over(), &assignment.pixels), &pixels, now)
+                }
+                None => beneath(&pixels),
+            });
+        }
+        effects
+    }
+
+    /// The first that shows on any of these pixels.
+    pub fn pattern_on(&self, canvas: &Canvas, pixels: &Range<usize>) -> Option<Pattern> {
+        self.visible.overlapping(pixels).find_map(|(visible, span)| {
+            span.assignment.look.as_ref()?.pattern_on(canvas, &overlap(visible, pixels))
+        })
+    }
+
     #[cfg(test)]
     pub fn remembered(&self) -> usize {
         self.assignments.len()
     }
-}
-
-/// `None` for a name that is left over from a chip that has gone, and is now another's.
-pub fn new_name(old: &str, renames: &Renames) -> Option<String> {
-    let is_taken = || renames.values().any(|new| new == old);
-    renames.get(old).cloned().or_else(|| (!is_taken()).then(|| old.to_owned()))
 }

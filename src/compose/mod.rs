@@ -1,25 +1,33 @@
 //! The picture for a given time, from layers over one space of pixels. From the bottom: the start-up
 //! look, the console, what stands in for a lost console, manual control, and identify. Then come the
-//! master, gamma and the current limit.
+//! zones' dimmers, the master, colour, and the current limits.
 //!
 //! It knows nothing of sockets, wires or files, and reads no clock.
 
 mod canvas;
 mod color;
 mod compositor;
+mod effect;
 mod finish;
 mod frame;
 mod layers;
 mod look;
 mod manual;
-mod pattern;
+mod space;
+mod stand_ins;
+mod supply;
+mod target;
 
-pub use canvas::Canvas;
+pub use canvas::{Canvas, Over, TO_THE_END};
 pub use color::Color;
 pub use compositor::Compositor;
+pub use effect::{
+    Direction, EFFECTS, Effect, EffectEntry, EffectSettings, NamedPalette, Palette, Pattern, Text,
+};
 pub use finish::Master;
 pub use frame::{Frame, Picture, SourceFrame};
-pub use layers::{ControlledBy, Layers, OnLoss, StandIns};
-pub use look::{Fade, Look, Pixels, Scene};
-pub use manual::{Assignment, Renames, TO_THE_END};
-pub use pattern::{Effect, Pattern};
+pub use layers::{ControlledBy, Dimmers, Layers};
+pub use look::{ChipScene, Fade, KeptEffect, Look, Pixels, Scene};
+pub use manual::Assignment;
+pub use stand_ins::{OnLoss, StandIns};
+pub use target::{Renames, Target};

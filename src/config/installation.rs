@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::patch_spec::PatchSpec;
 use super::settings;
+use super::zone::{SupplySetup, ZoneSetup};
 use crate::base::units::{Address, ColorOrder};
 use crate::chips::Description;
 
@@ -12,6 +13,8 @@ use crate::chips::Description;
 pub struct Installation {
     /// Their pixels follow each other in this order.
     pub chips: Vec<Arc<ChipSetup>>,
+    pub supplies: Vec<Arc<SupplySetup>>,
+    pub zones: Vec<Arc<ZoneSetup>>,
     pub patches: Vec<PatchSpec>,
 }
 
@@ -22,6 +25,14 @@ impl Installation {
 
     pub fn chip(&self, name: &str) -> Option<&Arc<ChipSetup>> {
         self.chips.iter().find(|chip| chip.name() == name)
+    }
+
+    pub fn zone(&self, name: &str) -> Option<&Arc<ZoneSetup>> {
+        self.zones.iter().find(|zone| zone.name == name)
+    }
+
+    pub fn supply_of(&self, chip: usize) -> Option<&SupplySetup> {
+        self.supplies.iter().map(Arc::as_ref).find(|supply| supply.chips.contains(&chip))
     }
 
     pub fn chips_on(&self, bus: usize) -> impl Iterator<Item = &Arc<ChipSetup>> {
@@ -71,6 +82,20 @@ impl ChipSetup {
     /// `max_milliamps`, as a sum of the chip's steps.
     pub fn most_steps(&self) -> Option<u64> {
         self.settings.max_milliamps.map(|limit| self.description.power.most_steps(limit))
+    }
+
+    /// With every LED at full, within `max_milliamps`.
+    pub fn most_milliamps(&self) -> f64 {
+        let worst = self.description.power.worst_milliamps(self.levels());
+        self.settings.max_milliamps.map_or(worst, |limit| worst.min(limit.into()))
+    }
+
+    /// For each colour.
+    pub fn gammas(&self) -> Vec<f64> {
+        self.settings
+            .color_gamma
+            .clone()
+            .unwrap_or_else(|| vec![self.settings.gamma; self.order.colors()])
     }
 
     /// Whether the chip can go on running as `other` without being set up again.

@@ -1,5 +1,6 @@
 //! The config file: types, defaults, validation, loading and saving.
 
+pub(crate) mod layout;
 pub(crate) mod settings;
 
 mod changes;
@@ -7,6 +8,7 @@ mod edit;
 mod error;
 mod file;
 mod installation;
+mod laying_out;
 mod patch_spec;
 mod redact;
 mod sheet;
@@ -15,6 +17,7 @@ mod text;
 mod thousands;
 mod upload;
 mod validate;
+mod zone;
 
 #[cfg(test)]
 mod tests;
@@ -28,12 +31,14 @@ pub use error::ConfigError;
 pub(crate) use error::Located;
 pub(crate) use file::{ConfigFile, SaveError};
 pub(crate) use installation::{ChipSetup, Installation};
-pub(crate) use patch_spec::PatchSpec;
+pub(crate) use patch_spec::{Feed, PatchSpec, PatchTarget};
 use serde_json::Value;
 pub(crate) use sheet::SheetRow;
 pub(crate) use text::MAX_FILE_BYTES;
 pub(crate) use validate::{check_name, is_i2c_device};
+pub(crate) use zone::{SupplySetup, ZoneSetup};
 
+use self::laying_out::LayoutTrouble;
 use self::settings::{OnExit, OnLoss, Secret, Settings};
 use crate::base::fields::{Fault, Field};
 
@@ -55,6 +60,7 @@ pub struct Config {
     pub(crate) text: String,
     /// Numbers in the text that may not mean what they are read as.
     doubts: Vec<Located>,
+    layout_troubles: Vec<LayoutTrouble>,
     /// The text has no setting at all.
     is_empty: bool,
     default_listen: Option<SocketAddr>,
@@ -112,7 +118,10 @@ impl Config {
         let doubts = self.doubts.iter().map(|doubt| {
             format!("in the config, {doubt}, and is read as the latter; {}", doubt.fault.remedy)
         });
-        empty.into_iter().chain(doubts).collect()
+        let layouts = self.layout_troubles.iter().map(|LayoutTrouble { fault, .. }| {
+            format!("{}, so it is a line meanwhile; {}", fault.cause, fault.remedy)
+        });
+        empty.into_iter().chain(doubts).chain(layouts).collect()
     }
 
     /// Has the API listen at `default` unless the text says where. Edits of the config inherit that.

@@ -1,14 +1,35 @@
 //! One `[[patch]]`: which slots it reads, and which pixel each LED shows.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use super::zone::ZoneSetup;
 use crate::base::units::{SLOTS, Universe};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct PatchSpec {
+#[derive(Clone, Debug)]
+pub enum PatchTarget {
+    /// With the colours of its pixels.
+    Chip(usize, usize),
+    /// With the colours of each part's pixels.
+    Zone(Arc<ZoneSetup>, Vec<usize>),
+}
+
+/// The console's pixel that one of a chip's pixels shows.
+#[derive(Clone, Copy, Debug)]
+pub struct Feed {
     pub chip: usize,
     pub colors: usize,
-    /// The chip's pixels that it feeds, counted from 0.
+    pub pixel: usize,
+    pub source: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct PatchSpec {
+    pub target: PatchTarget,
+    /// Of the console's pixels.
+    pub colors: usize,
+    pub derive_white: bool,
+    /// The chip's pixels or the zone's cells that it feeds, counted from 0.
     pub pixels: Range<usize>,
     pub universe: Universe,
     pub first_slot: usize,
@@ -52,9 +73,35 @@ impl PatchSpec {
         })
     }
 
+    /// In wiring order.
+    pub fn feeds(&self) -> Box<dyn Iterator<Item = Feed> + '_> {
+        let feed = |chip, colors, pixel, cell: usize| {
+            let source =
+                self.pixels.contains(&cell).then(|| self.source_of(cell - self.pixels.start))?;
+            Some(Feed { chip, colors, pixel, source })
+        };
+        match &self.target {
+            PatchTarget::Chip(chip, colors) => Box::new(
+                self.pixels.clone().filter_map(move |pixel| feed(*chip, *colors, pixel, pixel)),
+            ),
+            PatchTarget::Zone(zone, colors) => {
+                Box::new(zone.parts.iter().zip(colors).flat_map(move |(part, colors)| {
+                    part.in_zone().filter_map(move |pixel| {
+                        feed(
+                            part.chip,
+                            *colors,
+                            part.on_chip(&(pixel..pixel + 1)).start,
+                            zone.shape.cell_of(pixel)?,
+                        )
+                    })
+                }))
+            }
+        }
+    }
+
     /// The console's pixel that lights the patch's LED number `led`. Zigzag describes how the LEDs
     /// are laid, so its runs count from the first LED whichever way the picture runs.
-    pub fn source_of(&self, led: usize) -> usize {
+    fn source_of(&self, led: usize) -> usize {
         let count = self.pixels.len();
         let straight = match self.zigzag {
             Some(run) if led / run % 2 == 1 => {

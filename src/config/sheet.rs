@@ -3,13 +3,17 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::Config;
+use super::{Config, PatchTarget};
 use crate::base::units::Universe;
 
 /// One patch, as it is typed into a console. Everything counts from 1.
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 pub struct SheetRow {
+    /// The name of the chip, or of the zone.
     pub chip: String,
+    /// For a zone's patch, whose pixels are the zone's cells.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub zone: Option<String>,
     pub first_pixel: usize,
     pub last_pixel: usize,
     /// Fewer than the chip's where LEDs are grouped.
@@ -69,8 +73,13 @@ impl Config {
             let colors = if spec.colors == 1 { "W" } else { &"RGBW"[..spec.colors] };
             let ddp_offset = next_offset;
             next_offset = next_offset.saturating_add(spec.slot_count());
+            let (name, zone) = match &spec.target {
+                PatchTarget::Chip(chip, _) => (self.installation.chips[*chip].name(), None),
+                PatchTarget::Zone(zone, _) => (&*zone.name, Some(zone.name.clone())),
+            };
             SheetRow {
-                chip: self.installation.chips[spec.chip].name().to_owned(),
+                chip: name.to_owned(),
+                zone,
                 first_pixel: spec.pixels.start + 1,
                 last_pixel: spec.pixels.end,
                 console_pixels: spec.console_pixels(),

@@ -1,5 +1,6 @@
 //! Going back: to an earlier config, or to a backup of the config and all state.
 
+use std::collections::BTreeMap;
 use std::io::{ErrorKind, Read, Seek};
 
 use tempfile::SpooledTempFile;
@@ -8,9 +9,11 @@ use super::configure::{Applied, Change};
 use super::controller::Controller;
 use super::message::Restored;
 use super::refusal::Refusal;
-use super::store::archive;
 use super::store::history::EarlierConfig;
 use super::store::staging::Staged;
+use super::store::{SavedState, archive};
+use crate::compose::Dimmers;
+use crate::input::NodeOverrides;
 
 /// A larger backup waits on the disk while it is checked.
 const UPLOAD_IN_MEMORY_BYTES: usize = 8 << 20;
@@ -32,7 +35,15 @@ impl Controller {
     pub fn backup(&self) -> Result<Vec<u8>, Refusal> {
         let snapshot = self.snapshot();
         let config = (&*snapshot.config, self.redacted(&snapshot.config));
-        archive::write(config, snapshot.layers.master(), &snapshot.overrides, &snapshot.scenes)
+        let state = self.all_layouts().map(|layouts| SavedState {
+            master: snapshot.layers.master(),
+            dimmers: Dimmers::clone(snapshot.layers.dimmers()),
+            scenes: BTreeMap::clone(&snapshot.scenes),
+            overrides: NodeOverrides::clone(&snapshot.overrides),
+            layouts,
+        });
+        state
+            .and_then(|state| archive::write(config, &state))
             .map_err(|error| Refusal::Conflict(format!("no backup can be made: {error}")))
     }
 
@@ -48,7 +59,7 @@ impl Controller {
     pub fn restore_backup(&self, zip: impl Read + Seek) -> Result<Applied, Refusal> {
         let mut wires = self.wires.lock();
         let old = self.config();
-        let (new, state) = archive::read(zip, &old)?;
+        let (new, mut state) = archive::read(zip, &old)?;
         let folder = self.saver.store.lock().folder.clone();
         let staged = Staged::write(folder, &new, &state).map_err(|error| self.not_saved(error))?;
         self.save_config(&old, &new)?;
@@ -57,6 +68,7 @@ impl Controller {
             self.save_config(&new, &old)?;
             return Err(self.not_saved(error));
         }
+        self.layouts.lock().restore(std::mem::take(&mut state.layouts));
         let restored = Restored { state, restores: store.restores };
         drop(store);
         self.store_warnings.lock().clear();

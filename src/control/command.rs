@@ -5,9 +5,11 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
 use super::requests::{
-    Breathe, Identify, Manual, MasterChange, Recall, Release, Scan, SelfTestRequest,
+    Breathe, Capture, DimmerChange, Identify, Manual, MasterChange, Recall, Release, Scan,
+    SelfTestRequest,
 };
 use crate::base::fields::{Fault, Faults, Field, keyword_enum};
+use crate::compose::Target;
 
 #[derive(Debug)]
 pub enum Command {
@@ -18,14 +20,16 @@ pub enum Command {
     SelfTest(SelfTestRequest),
 }
 
-/// These take effect at once. A chip of `None` is every chip.
+/// These take effect at once.
 #[derive(Debug)]
 pub enum LightCommand {
     Master(MasterChange),
-    Manual(Option<String>, Manual),
-    Release(Option<String>, Release),
-    Identify(String, Identify),
-    CaptureScene(String),
+    /// For the zone of this name.
+    Dimmer(String, DimmerChange),
+    Manual(Target, Manual),
+    Release(Target, Release),
+    Identify(Target, Identify),
+    CaptureScene(String, Capture),
     RecallScene(String, Recall),
     DeleteScene(String),
 }
@@ -40,6 +44,7 @@ pub enum ChipCommand {
 keyword_enum! {
     Type {
         Master = "master",
+        Zone = "zone",
         Manual = "manual",
         Release = "release",
         Identify = "identify",
@@ -61,15 +66,18 @@ impl From<LightCommand> for Command {
 }
 
 impl Command {
-    /// Reads a route's body, with a `type` and with the `chip` or `scene` that the route has in its path.
+    /// Reads a route's body, with a `type` and with the `chip`, `zone` or `scene` that the route has in its path.
     pub fn parse(fields: Map<String, Value>) -> Result<Self, Vec<Fault>> {
         let mut fields = Fields(fields);
         Ok(match fields.take("type")? {
             Type::Master => LightCommand::Master(fields.rest()?).into(),
-            Type::Manual => LightCommand::Manual(fields.take("chip")?, fields.rest()?).into(),
-            Type::Release => LightCommand::Release(fields.take("chip")?, fields.rest()?).into(),
-            Type::Identify => LightCommand::Identify(fields.take("chip")?, fields.rest()?).into(),
-            Type::CaptureScene => LightCommand::CaptureScene(fields.only("scene")?).into(),
+            Type::Zone => LightCommand::Dimmer(fields.take("zone")?, fields.rest()?).into(),
+            Type::Manual => LightCommand::Manual(fields.target()?, fields.rest()?).into(),
+            Type::Release => LightCommand::Release(fields.target()?, fields.rest()?).into(),
+            Type::Identify => LightCommand::Identify(fields.one_target()?, fields.rest()?).into(),
+            Type::CaptureScene => {
+                LightCommand::CaptureScene(fields.take("scene")?, fields.rest()?).into()
+            }
             Type::RecallScene => {
                 LightCommand::RecallScene(fields.take("scene")?, fields.rest()?).into()
             }
@@ -94,6 +102,31 @@ struct Nothing {}
 impl Fields {
     fn take<T: DeserializeOwned>(&mut self, key: &str) -> Result<T, Vec<Fault>> {
         read(&Field::named(key), self.0.remove(key).unwrap_or_default())
+    }
+
+    /// With neither a `chip` nor a `zone`, it is every chip.
+    fn target(&mut self) -> Result<Target, Vec<Fault>> {
+        match (self.take("chip")?, self.take("zone")?) {
+            (None, None) => Ok(Target::All),
+            (Some(chip), None) => Ok(Target::Chip(chip)),
+            (None, Some(zone)) => Ok(Target::Zone(zone)),
+            _ => Err(vec![Fault::new(
+                Field::named("zone"),
+                "`zone` does not go with `chip`",
+                "give one of them",
+            )]),
+        }
+    }
+
+    fn one_target(&mut self) -> Result<Target, Vec<Fault>> {
+        let missing = || {
+            vec![Fault::new(
+                Field::named("chip"),
+                "`chip` is missing",
+                "add `chip` here, or `zone`",
+            )]
+        };
+        Some(self.target()?).filter(|target| *target != Target::All).ok_or_else(missing)
     }
 
     fn rest<T: DeserializeOwned>(self) -> Result<T, Vec<Fault>> {

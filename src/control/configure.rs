@@ -61,7 +61,7 @@ impl Change {
 
 impl Controller {
     pub fn check_config(&self, change: Change) -> Result<Checked, Refusal> {
-        let config = change.of(&self.config())?;
+        let config = self.with_sound_layouts(change.of(&self.config())?)?;
         Ok(Checked { restart_needed: self.restart_needed(&config.settings), sheet: config.sheet() })
     }
 
@@ -81,7 +81,7 @@ impl Controller {
         if if_match.is_some_and(|tags| !tags.split(',').map(str::trim).any(matches)) {
             return Err(Refusal::Stale);
         }
-        let new = change.of(&old)?;
+        let new = self.with_sound_layouts(change.of(&old)?)?;
         self.save_config(&old, &new)?;
         self.apply(&mut wires, new, None)
     }
@@ -91,7 +91,7 @@ impl Controller {
             Err(changed @ SaveError::ChangedOnDisk(_)) => {
                 Err(Refusal::Conflict(changed.to_string()))
             }
-            outcome => self.saved(outcome),
+            outcome => self.saved(outcome).map(|()| self.warn(WarningKind::Reloading, None)),
         }
     }
 
@@ -118,6 +118,7 @@ impl Controller {
                     ),
                 );
             })?;
+        self.warn(WarningKind::Reloading, None);
         self.apply(&mut wires, config, None)
     }
 
@@ -127,7 +128,8 @@ impl Controller {
         config: Config,
         restored: Option<Restored>,
     ) -> Result<Applied, Refusal> {
-        let (old, config, access) = (self.config(), Arc::new(config), self.access());
+        let config = Arc::new(self.layouts.lock().lay_out(config));
+        let (old, access) = (self.config(), self.access());
         if old.text != config.text {
             let kept = self.history.lock().add(&self.redacted(&old), &old.changes_to(&config));
             let failure =
@@ -135,7 +137,6 @@ impl Controller {
             self.warn(WarningKind::History, failure);
         }
         self.update_access(&config);
-        self.warn(WarningKind::Reloading, None);
         self.rewire(wires, config.clone(), restored)?;
         self.look_for_file();
         self.input.configure(config.clone());

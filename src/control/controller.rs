@@ -12,6 +12,7 @@ use tokio::sync::watch;
 
 use super::access::Access;
 use super::command::Command;
+use super::effects::Outlooks;
 use super::lights::Lights;
 use super::message::{Message, Reply};
 use super::refusal::Refusal;
@@ -19,6 +20,7 @@ use super::saver::Saver;
 use super::scene::Scene;
 use super::store::Store;
 use super::store::history::History;
+use super::store::layouts::Layouts;
 use crate::compose::{Compositor, Layers};
 use crate::config::settings::Settings;
 use crate::config::{Config, ConfigFile};
@@ -73,6 +75,7 @@ pub enum WarningKind {
 /// What a [`Controller`] is given to work with.
 pub struct Parts {
     pub store: Store,
+    pub layouts: Layouts,
     pub file: Option<ConfigFile>,
     pub input: InputHandle,
     pub sockets: Arc<SocketInfo>,
@@ -91,6 +94,8 @@ pub struct Controller {
     pub(super) wires: Mutex<Wires>,
     pub(super) saver: Saver,
     pub(super) history: Mutex<History>,
+    pub(super) layouts: Mutex<Layouts>,
+    pub(super) effect_outlooks: Mutex<Outlooks>,
     pub(super) file: Option<ConfigFile>,
     pub(super) file_exists: AtomicBool,
     pub(super) is_stopping: AtomicBool,
@@ -111,7 +116,7 @@ impl Controller {
         runner: impl Runner + 'static,
         messages: mpsc::Sender<Message>,
     ) -> Self {
-        let Parts { mut store, file, input, sockets, http_address } = parts;
+        let Parts { mut store, layouts, file, input, sockets, http_address } = parts;
         let snapshot = Arc::new(ArcSwap::from_pointee(Snapshot::of(lights, Arc::default())));
         let console = Arc::new(ArcSwap::from_pointee(DelayLine::new(Instant::now())));
         // Weak, as the snapshot leads to the wires and those to the hand-over.
@@ -132,6 +137,8 @@ impl Controller {
             store_warnings: Mutex::new(std::mem::take(&mut store.warnings)),
             history: Mutex::new(History::new(store.folder.as_deref())),
             saver: Saver::new(store),
+            layouts: Mutex::new(layouts),
+            effect_outlooks: Mutex::default(),
             file,
             file_exists: AtomicBool::new(false),
             is_stopping: AtomicBool::new(false),

@@ -10,7 +10,9 @@ use super::command::Command;
 use super::controller::{Controller, Parts, Snapshot};
 use super::hardware::{self, Scans};
 use super::lights::{Lights, Unsaved};
-use super::message::{Answer, MasterReply, Message, Outcome, Responder, Restored, SceneInfo};
+use super::message::{
+    Answer, DimmerReply, MasterReply, Message, Outcome, Responder, Restored, SceneInfo,
+};
 use super::saver::{Save, StateFile};
 use super::scene::Scene;
 use super::store::{Store, StoreError};
@@ -81,6 +83,7 @@ impl Dispatcher {
                 },
                 Message::Configure(config, hardware, restored, _done) => {
                     self.hardware = Arc::new(hardware);
+                    let dimmers = self.lights.layers.dimmers().clone();
                     let renamed_in = self.lights.configure(config, now);
                     match restored {
                         Some(Restored { state, restores }) => {
@@ -89,7 +92,10 @@ impl Dispatcher {
                             self.restores = restores;
                         }
                         None => {
-                            renamed_in.into_iter().for_each(|scene| self.save_scene(scene, None))
+                            renamed_in.into_iter().for_each(|scene| self.save_scene(scene, None));
+                            if dimmers != *self.lights.layers.dimmers() {
+                                self.save_dimmers(None::<fn(_)>);
+                            }
                         }
                     }
                     self.publish();
@@ -128,6 +134,15 @@ impl Dispatcher {
                 });
                 self.save(StateFile::Master, move |store| store.save_master(master), true, answer);
             }
+            Unsaved::Dimmer(brightness) => {
+                let answer = move |outcome: Result<(), String>| {
+                    Answer::Dimmer(DimmerReply { brightness, save_error: outcome.err() })
+                };
+                let answer = move |responder: Responder| {
+                    move |outcome| _ = responder.send(Ok(answer(outcome)))
+                };
+                self.save_dimmers(responder.map(answer));
+            }
             Unsaved::Overrides => {
                 let overrides = self.lights.overrides.clone();
                 self.save(
@@ -144,6 +159,11 @@ impl Dispatcher {
                 self.save_scene(name, responder);
             }
         }
+    }
+
+    fn save_dimmers(&self, notify: Option<impl FnOnce(Result<(), String>) + Send + 'static>) {
+        let dimmers = self.lights.layers.dimmers().clone();
+        self.save(StateFile::Dimmers, move |store| store.save_dimmers(&dimmers), true, notify);
     }
 
     /// With nobody to tell of a failure, it is tried until it succeeds.

@@ -6,13 +6,16 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::command::LightCommand;
+use super::demo;
 use super::refusal::Refusal;
 use super::renames::renames;
 use super::requests::seconds;
-use super::scene::{self, MAX_SCENES, Scene};
+use super::scene::{self, MAX_EFFECTS, MAX_SCENES, Scene};
 use super::store::SavedState;
 use crate::base::fields::{Fault, Faults, Field};
-use crate::compose::{self, Assignment, Color, Fade, Layers, Look, Pixels, StandIns, TO_THE_END};
+use crate::compose::{
+    self, Assignment, ChipScene, Color, Fade, Layers, Look, Pixels, StandIns, TO_THE_END, Target,
+};
 use crate::config::settings::OnLoss;
 use crate::config::{Config, check_name};
 use crate::input::{ConsoleFrame, NodeEvent, NodeOverrides};
@@ -26,6 +29,8 @@ const IDENTIFY_SECONDS: f64 = 5.0;
 pub enum Unsaved {
     Nothing,
     Master,
+    /// With its new level.
+    Dimmer(f64),
     Overrides,
     /// With what it was before.
     Scene(String, Option<Scene>),
@@ -43,22 +48,30 @@ pub struct Lights {
 
 impl Lights {
     pub fn new(config: Arc<Config>, saved: SavedState, is_demo: bool, now: Instant) -> Self {
-        let layers = Layers::new(config.installation.clone(), saved.master, now);
+        let mut layers = Layers::new(config.installation.clone(), now);
+        layers.set_master(saved.master, now);
+        layers.set_dimmers(saved.dimmers, now);
         let (scenes, overrides) = (Arc::new(saved.scenes), Arc::new(saved.overrides));
         let mut lights = Self { config, layers, scenes, recalled: None, overrides, is_demo };
         lights.derive_stand_ins(now);
         lights
     }
 
-    /// Returns the scenes in which a chip has been renamed.
+    /// Returns the scenes in which a chip or a zone has been renamed.
     pub fn configure(&mut self, config: Arc<Config>, now: Instant) -> Vec<String> {
         let (renames, mut changed) = (renames(&self.config, &config), Vec::new());
         for (name, scene) in Arc::make_mut(&mut self.scenes) {
-            let moved =
-                renames.iter().filter_map(|(old, new)| Some((new.clone(), scene.remove(old)?)));
+            let moved = renames
+                .chips
+                .iter()
+                .filter_map(|(old, new)| Some((new.clone(), scene.remove(old)?)));
             let moved: Vec<_> = moved.collect();
-            changed.extend((!moved.is_empty()).then(|| name.clone()));
+            let has_moved = !moved.is_empty();
             scene.extend(moved);
+            let effects = scene.values_mut().flat_map(|chip| &mut chip.effects);
+            let followed =
+                effects.filter_map(|effect| effect.follow(&renames).then_some(())).count();
+            changed.extend((has_moved || followed > 0).then(|| name.clone()));
         }
         self.layers.reinstall(config.installation.clone(), &renames, now);
         self.config = config;
@@ -69,6 +82,7 @@ impl Lights {
     /// Manual control is not state, and stays.
     pub fn restore(&mut self, saved: SavedState, now: Instant) {
         self.layers.set_master(saved.master, now);
+        self.layers.set_dimmers(saved.dimmers, now);
         (self.scenes, self.overrides) = (Arc::new(saved.scenes), Arc::new(saved.overrides));
         self.recalled = None;
         self.derive_stand_ins(now);
@@ -85,27 +99,32 @@ impl Lights {
                 self.layers.set_master(change.applied_to(self.layers.master())?, now);
                 return Ok(Unsaved::Master);
             }
-            LightCommand::Manual(chip, manual) => {
+            LightCommand::Dimmer(zone, change) => {
+                self.size_of(&Target::Zone(zone.clone()))?;
+                let mut faults = Faults::default();
+                faults.within(Field::named("brightness"), change.brightness, 0.0..=1.0);
+                self.layers.set_dimmer(zone, faults.or(Some(change.brightness))?, now);
+                return Ok(Unsaved::Dimmer(change.brightness));
+            }
+            LightCommand::Manual(target, manual) => {
                 let (look, fade) = (Some(manual.look(now)?), fade(manual.fade_seconds, now)?);
-                let pixels =
-                    self.pixels_of(chip.as_deref(), |all| manual.span(all), manual.has_count())?;
-                self.assign(Assignment { chip, pixels, look, fade }, console, now);
+                let pixels = open_ended(manual.span(self.size_of(&target)?)?, manual.has_count());
+                self.assign(Assignment { target, pixels, look, fade }, console, now);
             }
-            LightCommand::Release(chip, release) => {
+            LightCommand::Release(target, release) => {
                 let fade = fade(release.fade_seconds, now)?;
-                let pixels = self.pixels_of(
-                    chip.as_deref(),
-                    |all| release.span(all),
-                    release.count.is_some(),
-                )?;
-                self.assign(Assignment { chip, pixels, look: None, fade }, console, now);
+                let pixels =
+                    open_ended(release.span(self.size_of(&target)?)?, release.count.is_some());
+                self.assign(Assignment { target, pixels, look: None, fade }, console, now);
             }
-            LightCommand::Identify(chip, identify) => {
+            LightCommand::Identify(target, identify) => {
                 let time = seconds("seconds", identify.seconds.or(Some(IDENTIFY_SECONDS)))?;
-                self.config.installation.chip(&chip).ok_or_else(|| Refusal::no_chip(&chip))?;
-                self.layers.identify(Some(&chip), now..now + time);
+                self.size_of(&target)?;
+                self.layers.identify(target, now..now + time);
             }
-            LightCommand::CaptureScene(name) => return self.capture(name, console, now),
+            LightCommand::CaptureScene(name, capture) => {
+                return self.capture(name, capture.keep_effects, console, now);
+            }
             LightCommand::RecallScene(name, recall) => {
                 self.recall(name, fade(recall.fade_seconds, now)?, console, now)?
             }
@@ -130,10 +149,12 @@ impl Lights {
                 Ok(Unsaved::Overrides)
             }
             NodeEvent::Locate(time) => {
-                self.layers.identify(None, time);
+                self.layers.identify(Target::All, time);
                 Ok(Unsaved::Nothing)
             }
-            NodeEvent::RecordFailsafeScene => self.capture(FAILSAFE_SCENE.into(), console, now),
+            NodeEvent::RecordFailsafeScene => {
+                self.capture(FAILSAFE_SCENE.into(), false, console, now)
+            }
         }
     }
 
@@ -155,22 +176,20 @@ impl Lights {
             .ok_or_else(|| Refusal::NotFound(format!("there is no scene named {name:?}")))
     }
 
-    /// The pixels that a command means, which must fit the chip of this name, or else every chip.
-    fn pixels_of(
-        &self,
-        chip: Option<&str>,
-        span: impl Fn(usize) -> Result<Range<usize>, Vec<Fault>>,
-        has_count: bool,
-    ) -> Result<Range<usize>, Refusal> {
+    /// The pixels that a command must fit. One for every chip must fit the smallest.
+    fn size_of(&self, target: &Target) -> Result<usize, Refusal> {
         let installation = &self.config.installation;
-        let size = match chip {
-            Some(name) => installation.chip(name).ok_or_else(|| Refusal::no_chip(name))?.pixels(),
-            None => {
+        Ok(match target {
+            Target::Chip(name) => {
+                installation.chip(name).ok_or_else(|| Refusal::no_chip(name))?.pixels()
+            }
+            Target::Zone(name) => {
+                installation.zone(name).ok_or_else(|| Refusal::no_zone(name))?.pixels()
+            }
+            Target::All => {
                 installation.chips.iter().map(|chip| chip.pixels()).min().unwrap_or(TO_THE_END - 1)
             }
-        };
-        let pixels = span(size)?;
-        Ok(if has_count { pixels } else { pixels.start..TO_THE_END })
+        })
     }
 
     fn assign(&mut self, assignment: Assignment, console: &ConsoleFrame, now: Instant) {
@@ -181,6 +200,7 @@ impl Lights {
     fn capture(
         &mut self,
         name: String,
+        keep_effects: bool,
         console: &ConsoleFrame,
         now: Instant,
     ) -> Result<Unsaved, Refusal> {
@@ -194,9 +214,23 @@ impl Lights {
         }
         let chips = self.config.installation.chips.iter().map(|chip| {
             let levels = self.layers.capture(chip, console, now);
-            (chip.name().to_owned(), Pixels { levels, colors: chip.order.colors() })
+            let effects = if keep_effects {
+                self.layers.capture_effects(chip, console, now)
+            } else {
+                Vec::new()
+            };
+            (
+                chip.name().to_owned(),
+                ChipScene { pixels: Pixels { levels, colors: chip.order.colors() }, effects },
+            )
         });
-        Ok(self.set_scene(name, Some(scene::pack(chips)), now))
+        let scene = scene::pack(chips);
+        if scene.values().map(|chip| chip.effects.len()).sum::<usize>() > MAX_EFFECTS {
+            return Err(Refusal::Conflict(format!(
+                "a scene keeps effects on up to {MAX_EFFECTS} pieces of chips: release some, or capture it still"
+            )));
+        }
+        Ok(self.set_scene(name, Some(scene), now))
     }
 
     fn recall(
@@ -210,10 +244,10 @@ impl Lights {
         if !scene.keys().any(|chip| self.config.installation.chip(chip).is_some()) {
             return Err(Refusal::Conflict(format!("scene {name:?} has none of the present chips")));
         }
-        for (chip, pixels) in scene {
-            let look = Some(Look::Pixels(pixels));
+        for (chip, scene) in scene {
+            let look = Some(Look::Scene(scene, now));
             self.assign(
-                Assignment { chip: Some(chip), pixels: 0..TO_THE_END, look, fade },
+                Assignment { target: Target::Chip(chip), pixels: 0..TO_THE_END, look, fade },
                 console,
                 now,
             );
@@ -234,12 +268,10 @@ impl Lights {
                 .or_else(|| scene(settings.input.loss_scene.as_deref()))
                 .map_or(compose::OnLoss::Hold, compose::OnLoss::Scene),
         };
-        let chips = self.config.installation.chips.iter();
         let stand_ins = StandIns {
             startup_scene: scene(settings.output.startup_scene.as_deref()),
-            demo_chips: chips
-                .map(|chip| self.is_demo && settings.bus[chip.bus].is_simulated())
-                .collect(),
+            demo: if self.is_demo { demo::scene(&self.config) } else { compose::Scene::new() },
+            since: self.layers.started_at,
             on_loss,
             loss_after: Duration::from_secs_f64(settings.input.loss_after_seconds)
                 + settings.output.delay(),
@@ -252,4 +284,9 @@ impl Lights {
 fn fade(fade_seconds: Option<f64>, now: Instant) -> Result<Option<Fade>, Vec<Fault>> {
     let length = seconds("fade_seconds", fade_seconds)?;
     Ok((!length.is_zero()).then_some(Fade { start: now, length }))
+}
+
+/// With no count, they go on to the last pixel after any edit too.
+fn open_ended(pixels: Range<usize>, has_count: bool) -> Range<usize> {
+    if has_count { pixels } else { pixels.start..TO_THE_END }
 }

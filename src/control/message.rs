@@ -12,7 +12,7 @@ use super::refusal::Refusal;
 use super::scene::Scene;
 use super::store::SavedState;
 use crate::chips::Diagnosis;
-use crate::compose::Master;
+use crate::compose::{EFFECTS, Master, Pattern};
 use crate::config::Config;
 use crate::input::NodeEvent;
 use crate::output::selftest::Report;
@@ -51,6 +51,7 @@ pub struct Restored {
 pub enum Answer {
     Done,
     Master(MasterReply),
+    Dimmer(DimmerReply),
     Scene(SceneInfo),
     Diagnosis(Diagnosis),
     Breathing(BreathingStatus),
@@ -67,15 +68,40 @@ pub struct MasterReply {
     pub save_error: Option<String>,
 }
 
+#[derive(Debug, Serialize, ToSchema)]
+pub struct DimmerReply {
+    pub brightness: f64,
+    /// Why the change, which is in force, has not been saved yet.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub save_error: Option<String>,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
 pub struct SceneInfo {
     pub name: String,
     pub chips: Vec<String>,
+    /// Those that it keeps running, if any.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub effects: Vec<Pattern>,
 }
 
 impl SceneInfo {
     pub(super) fn new(name: &str, scene: &Scene) -> Self {
-        Self { name: name.to_owned(), chips: scene.keys().cloned().collect() }
+        let is_kept = |pattern: &Pattern| {
+            scene
+                .values()
+                .flat_map(|chip| &chip.effects)
+                .any(|kept| kept.settings.pattern == *pattern)
+        };
+        let effects = [Pattern::Chase]
+            .into_iter()
+            .chain(EFFECTS.iter().map(|entry| entry.pattern))
+            .filter(is_kept);
+        Self {
+            name: name.to_owned(),
+            chips: scene.keys().cloned().collect(),
+            effects: effects.collect(),
+        }
     }
 }
 

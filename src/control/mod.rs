@@ -9,8 +9,11 @@ mod backup;
 mod command;
 mod configure;
 mod controller;
+mod demo;
 mod dispatcher;
+mod effects;
 mod hardware;
+mod layouts;
 mod lights;
 mod message;
 mod queries;
@@ -19,6 +22,7 @@ mod renames;
 mod requests;
 mod saver;
 mod status;
+mod zones;
 
 #[cfg(test)]
 mod tests;
@@ -27,22 +31,26 @@ pub use command::{ChipCommand, Command, LightCommand};
 pub use configure::{Applied, Change, Checked, etag};
 pub use controller::{Controller, Parts, Snapshot, WarningKind};
 pub use dispatcher::Dispatcher;
+pub use effects::{EffectInfo, PaletteInfo, Thumbnail};
+pub use layouts::{LayoutInfo, LayoutModel, Places, ShapeRequest};
 pub use lights::Lights;
-pub use message::{Answer, MasterReply, SceneInfo};
+pub use message::{Answer, DimmerReply, MasterReply, SceneInfo};
 pub use queries::{AdapterInfo, ChipPixels, ModelInfo, UniverseLevels};
 pub use refusal::Refusal;
 pub use requests::{
-    Breathe, Identify, Manual, MasterChange, Recall, Release, Scan, SelfTestRequest,
+    Breathe, Capture, DimmerChange, Identify, Manual, MasterChange, Recall, Release, Scan,
+    SelfTestRequest,
 };
 #[cfg(test)]
 pub use status::hints_about;
 pub use status::{BusStatus, ChipStatus, InputStatus, Status};
 pub use store::archive::MAX_BACKUP_BYTES;
 pub use store::history::EarlierConfig;
+pub use zones::{SupplyStatus, ZoneStatus};
 
 // What the answers are made of, for the ways in to describe.
 pub use crate::chips::Diagnosis;
-pub use crate::compose::Master;
+pub use crate::compose::{Master, Target};
 pub use crate::input::Sources;
 pub use crate::output::selftest::Report as SelfTestReport;
 pub use crate::output::{BreathingStatus, Found};

@@ -26,6 +26,10 @@ impl Refusal {
         Self::NotFound(format!("there is no chip named {name:?}"))
     }
 
+    pub(super) fn no_zone(name: &str) -> Self {
+        Self::NotFound(format!("there is no zone named {name:?}"))
+    }
+
     pub(super) fn by_chip(name: &str, error: &ChipError) -> Self {
         Self::Conflict(format!("chip {name:?}: {error}"))
     }

@@ -1,11 +1,28 @@
-//! Tells from two configs which chips have been given other names.
+//! Tells from two configs which chips and zones have been given other names.
+
+use std::collections::BTreeMap;
 
 use crate::compose::Renames;
 use crate::config::{ChipSetup, Config, Installation};
 
+pub fn renames(old: &Config, new: &Config) -> Renames {
+    Renames { chips: of_chips(old, new), zones: of_zones(&old.installation, &new.installation) }
+}
+
+/// A zone whose name has gone is the one with a new name that has its pixels.
+fn of_zones(old: &Installation, new: &Installation) -> BTreeMap<String, String> {
+    let mut added = Vec::from_iter(new.zones.iter().filter(|zone| old.zone(&zone.name).is_none()));
+    let gone = old.zones.iter().filter(|zone| new.zone(&zone.name).is_none());
+    let renamed = gone.filter_map(|before| {
+        let after = added.remove(added.iter().position(|after| after.parts == before.parts)?);
+        Some((before.name.clone(), after.name.clone()))
+    });
+    renamed.collect()
+}
+
 /// A chip that keeps its bus and its address is the same chip. Two that swap addresses look like two
 /// that swap names, and then it is their order in the file that tells.
-pub fn renames(old: &Config, new: &Config) -> Renames {
+fn of_chips(old: &Config, new: &Config) -> BTreeMap<String, String> {
     let (old_chips, new_chips) = (&old.installation, &new.installation);
     let is_same_bus = |before: &ChipSetup, after: &ChipSetup| {
         let (was, is) = (&old.settings.bus[before.bus], &new.settings.bus[after.bus]);

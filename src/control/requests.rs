@@ -8,7 +8,9 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::base::fields::{Fault, Faults, Field};
 use crate::chips::Breath;
-use crate::compose::{Color, Effect, Look, Master, Pattern, Pixels};
+use crate::compose::{
+    Color, Direction, Effect, EffectSettings, Look, Master, Palette, Pattern, Pixels, Text,
+};
 
 const LONGEST_SECONDS: f64 = 3600.0;
 
@@ -22,13 +24,29 @@ pub struct MasterChange {
     pub blackout: Option<bool>,
 }
 
-/// A colour, raw pixels, or a pattern with an optional colour.
+#[derive(Debug, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(examples(json!({"brightness": 0.5})))]
+pub struct DimmerChange {
+    #[schema(minimum = 0, maximum = 1)]
+    pub brightness: f64,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Capture {
+    pub keep_effects: bool,
+}
+
+/// A colour, raw pixels, or a pattern with an optional colour or palette. A pattern that is running
+/// on the same pixels takes new settings without a jump.
 #[derive(Debug, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(examples(
     json!({"color": [255, 0, 0]}),
     json!({"first_pixel": 10, "pixels": [[255, 0, 0], [0, 0, 255]]}),
     json!({"pattern": "comet", "color": [0, 80, 255], "speed": 2}),
+    json!({"pattern": "text", "text": "Open", "palette": "party"}),
 ))]
 pub struct Manual {
     /// A grey, RGB or RGBW, whatever the chip's own colours are.
@@ -41,9 +59,17 @@ pub struct Manual {
     /// The pattern's pace, where 1 is usual.
     #[schema(minimum = 0, maximum = 20)]
     pub speed: Option<f64>,
+    pub palette: Option<Palette>,
+    /// The size of the pattern's features, where 1 is usual.
+    #[schema(minimum = 0.1, maximum = 10)]
+    pub size: Option<f64>,
+    pub direction: Option<Direction>,
+    /// For the pattern `text`.
+    #[schema(value_type = Option<String>, max_length = 256)]
+    pub text: Option<Text>,
     #[schema(minimum = 1)]
     pub first_pixel: Option<usize>,
-    /// By default as many as `pixels` has, or else to the chip's last.
+    /// By default as many as `pixels` has, or else to the last.
     #[schema(minimum = 1)]
     pub count: Option<usize>,
     #[schema(minimum = 0, maximum = 3600)]
@@ -56,7 +82,7 @@ pub struct Manual {
 pub struct Release {
     #[param(minimum = 1)]
     pub first_pixel: Option<usize>,
-    /// By default, to the chip's last.
+    /// By default, to the last.
     #[param(minimum = 1)]
     pub count: Option<usize>,
     #[param(minimum = 0, maximum = 3600)]
@@ -115,7 +141,7 @@ pub fn seconds(key: &str, given: Option<f64>) -> Result<Duration, Vec<Fault>> {
     faults.or(sound.then(|| Duration::from_secs_f64(seconds)))
 }
 
-/// The pixels meant on a chip that has `all`, counted from 0.
+/// The pixels meant on a chip or a zone that has `all`, counted from 0.
 fn span(
     first: Option<usize>,
     count: Option<usize>,
@@ -128,7 +154,7 @@ fn span(
     }
     let (room, count) = (all + 1 - first, count.unwrap_or(all + 1 - first));
     if !(1..=room).contains(&count) {
-        let cause = format!("{count} pixels from pixel {first} do not fit a chip that has {all}");
+        let cause = format!("{count} pixels from pixel {first} do not fit: there are {all}");
         return Err(vec![Fault::new(Field::named(count_key), cause, format!("give 1 to {room}"))]);
     }
     Ok(first - 1..first - 1 + count)
@@ -144,7 +170,7 @@ impl MasterChange {
 }
 
 impl Manual {
-    /// Without one, it goes to the chip's last pixel.
+    /// Without one, it goes to the last pixel.
     pub fn has_count(&self) -> bool {
         self.count.is_some() || self.pixels.is_some()
     }
@@ -171,7 +197,13 @@ impl Manual {
         let look = match (color, &self.pixels, self.pattern) {
             (Some(color), None, None) => Some(Look::Solid(color)),
             (color, None, Some(pattern)) => {
-                Some(Look::Effect(Effect { pattern, color, speed, since: now }))
+                let (palette, text) = (self.palette.clone(), self.text.clone());
+                let (size, direction) =
+                    (self.size.unwrap_or(1.0), self.direction.unwrap_or_default());
+                Some(Look::Effect(Effect::new(
+                    EffectSettings { pattern, color, palette, speed, size, direction, text },
+                    now,
+                )))
             }
             (None, Some(pixels), None) => {
                 let colors = pixels
@@ -194,6 +226,24 @@ impl Manual {
             }
         };
         faults.within(Field::named("speed"), speed, 0.0..=20.0);
+        let for_patterns = [
+            ("palette", self.palette.is_some()),
+            ("size", self.size.is_some()),
+            ("direction", self.direction.is_some()),
+            ("text", self.text.is_some()),
+        ];
+        for (key, _) in
+            for_patterns.into_iter().filter(|(_, is_given)| *is_given && self.pattern.is_none())
+        {
+            faults.add(
+                Field::named(key),
+                format!("`{key}` needs a `pattern`"),
+                "add one, or remove this",
+            );
+        }
+        if let Some(Look::Effect(effect)) = &look {
+            effect.settings.check(&mut faults);
+        }
         faults.or(look)
     }
 }

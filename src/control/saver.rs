@@ -13,6 +13,7 @@ const RETRY_EVERY: Duration = Duration::from_secs(1);
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum StateFile {
     Master,
+    Dimmers,
     Overrides,
     Scene(String),
 }

@@ -9,9 +9,11 @@ use flate2::bufread::DeflateDecoder;
 use flate2::write::DeflateEncoder;
 
 use crate::base::units::Level;
-use crate::compose::{self, Pixels};
+use crate::compose::{self, ChipScene, KeptEffect, Pixels};
 
 pub const MAX_SCENES: usize = 100;
+/// An effect counts once for each piece of a chip that it shows on.
+pub const MAX_EFFECTS: usize = 4096;
 
 /// A picture for each chip, by the chip's name.
 pub type Scene = BTreeMap<String, Packed>;
@@ -22,11 +24,12 @@ pub struct Packed {
     colors: usize,
     /// Each level is a byte said twice, as a console's are, and only one of them is kept.
     is_bytes: bool,
+    pub effects: Vec<KeptEffect>,
 }
 
-pub fn pack(chips: impl IntoIterator<Item = (String, Pixels)>) -> Scene {
+pub fn pack(chips: impl IntoIterator<Item = (String, ChipScene)>) -> Scene {
     let mut encoder = DeflateEncoder::new(Vec::new(), Compression::new(2));
-    let mut pack_one = |Pixels { levels, colors }| {
+    let mut pack_one = |ChipScene { pixels: Pixels { levels, colors }, effects }| {
         let pairs = levels.iter().map(|level| level.to_be_bytes());
         let is_bytes = pairs.clone().all(|[high, low]| high == low);
         let bytes: Vec<u8> = if is_bytes {
@@ -36,13 +39,16 @@ pub fn pack(chips: impl IntoIterator<Item = (String, Pixels)>) -> Scene {
         };
         // Writing to memory cannot fail.
         let deflated = encoder.write_all(&bytes).and_then(|()| encoder.reset(Vec::new()));
-        Packed { deflated: deflated.unwrap_or_default().into(), colors, is_bytes }
+        Packed { deflated: deflated.unwrap_or_default().into(), colors, is_bytes, effects }
     };
     chips.into_iter().map(|(chip, pixels)| (chip, pack_one(pixels))).collect()
 }
 
 pub fn unpack(scene: &Scene) -> compose::Scene {
-    scene.iter().map(|(chip, packed)| (chip.clone(), packed.pixels())).collect()
+    let one = |packed: &Packed| {
+        Arc::new(ChipScene { pixels: packed.pixels(), effects: packed.effects.clone() })
+    };
+    scene.iter().map(|(chip, packed)| (chip.clone(), one(packed))).collect()
 }
 
 impl Packed {
@@ -73,10 +79,10 @@ mod tests {
             (Vec::new(), 10),
         ];
         let chips = pictures.iter().enumerate().map(|(chip, (levels, _))| {
-            (chip.to_string(), Pixels { levels: levels[..].into(), colors: 3 })
+            (chip.to_string(), Pixels { levels: levels[..].into(), colors: 3 }.into())
         });
         let scene = pack(chips.clone());
-        assert_eq!(unpack(&scene), chips.collect());
+        assert_eq!(unpack(&scene), chips.map(|(chip, scene)| (chip, Arc::new(scene))).collect());
         for (packed, (_, most)) in scene.values().zip(&pictures) {
             assert!(packed.deflated.len() <= *most, "{}", packed.deflated.len());
         }

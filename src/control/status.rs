@@ -10,10 +10,11 @@ use utoipa::ToSchema;
 use super::configure::etag;
 use super::controller::Controller;
 use super::message::SceneInfo;
+use super::zones::{SupplyStatus, ZoneStatus};
 use crate::base::units::{Address, ColorOrder, Led};
 use crate::chips::catalog::ChipModel;
 use crate::chips::{Diagnosis, Grid};
-use crate::compose::{Compositor, ControlledBy, Frame, Layers, Master, Picture};
+use crate::compose::{Compositor, ControlledBy, Frame, Layers, Master, Pattern, Picture, Target};
 use crate::config::Config;
 use crate::config::settings::Schedule;
 use crate::input::protocol::Protocol;
@@ -38,6 +39,8 @@ pub struct Status {
     /// What is wrong with the machine or the wiring, each with its remedy.
     pub warnings: Vec<String>,
     pub chips: Vec<ChipStatus>,
+    pub zones: Vec<ZoneStatus>,
+    pub supplies: Vec<SupplyStatus>,
     pub buses: Vec<BusStatus>,
     pub delay: DelayStatus,
     pub inputs: Vec<InputStatus>,
@@ -81,13 +84,15 @@ pub struct ChipStatus {
     pub color_order: ColorOrder,
     pub matrix: Option<MatrixStatus>,
     pub control: ControlledBy,
+    /// One that shows on it.
+    pub pattern: Option<Pattern>,
     pub identifying: bool,
     /// An estimate for the picture that it is to show.
     pub milliamps: u32,
     /// With every LED at full and no limit.
     pub worst_milliamps: u32,
     pub max_milliamps: Option<u32>,
-    /// The picture is dimmed to fit `max_milliamps`.
+    /// The picture is dimmed to fit `max_milliamps`, or its supply.
     pub limited: bool,
     /// Transfers that failed while it was online.
     pub errors: u64,
@@ -152,6 +157,7 @@ impl ChipStatus {
         now: Instant,
     ) -> Self {
         let (setup, state) = (&chip.setup, chip.state.lock());
+        let target = Target::Chip(setup.name().to_owned());
         let matrix = setup.settings.model.grid.map(|grid| MatrixStatus {
             grid,
             leds: setup.description.wiring.iter().map(|led| grid.led(usize::from(*led))).collect(),
@@ -172,12 +178,13 @@ impl ChipStatus {
             pixels: setup.pixels(),
             color_order: setup.order,
             matrix,
-            control: layers.controlled_by(setup, console),
-            identifying: layers.identifying_since(setup, now).is_some(),
+            control: layers.controlled_by(&target, console),
+            pattern: layers.pattern_on(&target, console),
+            identifying: layers.identifying_since(&target, now).is_some(),
             milliamps: setup.description.power.milliamps(&picture.levels).round() as u32,
             worst_milliamps: setup.description.power.worst_milliamps(setup.levels()).round() as u32,
             max_milliamps: setup.settings.max_milliamps,
-            limited: picture.limited,
+            limited: picture.limited || picture.is_dimmed_by_supply(),
             errors: state.errors,
             repairs: state.repairs,
         }
@@ -207,7 +214,7 @@ impl BusStatus {
             wire: bus.wiring.adapter.wire.clone(),
             speed_hz: bus.wiring.hz,
             schedule: bus.wiring.settings.schedule,
-            lockstep: bus.wiring.settings.lockstep,
+            lockstep: bus.wiring.settings.lockstep || bus.wiring.lockstep,
             max_fps: bus.wiring.settings.max_fps,
             max_write: bus.wiring.max_write,
             pace,
@@ -227,14 +234,20 @@ pub fn hints_about(layers: &Layers, console: &ConsoleFrame) -> Vec<Hint> {
     });
     let mut chips = layers.installation().chips.iter();
     let hidden = chips.find(|chip| {
-        layers.controlled_by(chip, console) == ControlledBy::Manual
-            && layers.hears_console(chip, console)
+        let chip = Target::Chip(chip.name().to_owned());
+        layers.controlled_by(&chip, console) == ControlledBy::Manual
+            && layers.hears_console(&chip, console)
     });
     let manual = hidden.map(|chip| Hint {
         kind: HintKind::Manual,
         message: format!("Chip {:?} is under manual control, which hides the console. Release it to see the console again.", chip.name()),
     });
-    dark.into_iter().chain(manual).collect()
+    let mut zones = layers.installation().zones.iter();
+    let dimmed = zones.find(|zone| layers.dimmer(&zone.name) == 0.0).map(|zone| Hint {
+        kind: HintKind::Dimmer,
+        message: format!("Zone {:?} is dark because its dimmer is at zero.", zone.name),
+    });
+    dark.into_iter().chain(dimmed).chain(manual).collect()
 }
 
 impl Controller {
@@ -277,6 +290,18 @@ impl Controller {
             warnings: self.warnings(),
             chips: chips
                 .map(|(chip, picture)| ChipStatus::of(chip, picture, layers, console, now))
+                .collect(),
+            zones: config
+                .installation
+                .zones
+                .iter()
+                .map(|zone| ZoneStatus::of(zone, layers, console, now))
+                .collect(),
+            supplies: config
+                .installation
+                .supplies
+                .iter()
+                .map(|supply| SupplyStatus::of(supply, &frame))
                 .collect(),
             delay: DelayStatus {
                 delay_ms: config.settings.output.delay_ms,

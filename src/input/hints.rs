@@ -26,6 +26,7 @@ pub enum HintKind {
     Unpatched,
     AwaitingSync,
     Master,
+    Dimmer,
     Manual,
     SharedCid,
     Overruled,

@@ -9,7 +9,7 @@ use super::chip::ChipId;
 use super::device::Device;
 use super::handover::{Handover, Job};
 use super::report::{ChipState, Meter, Pace};
-use super::schedule::WireModel;
+use super::schedule::{ChipLoad, WireLoad, WireModel};
 use super::timing::ByteTiming;
 use super::wire::Wire;
 use super::wiring::BusWiring;
@@ -58,6 +58,22 @@ pub struct RunningChip {
 }
 
 impl Hardware {
+    /// Each wire's costs as last measured, as if all its chips were online.
+    pub fn loads(&self) -> Vec<Arc<WireLoad>> {
+        let wires = self
+            .buses
+            .iter()
+            .enumerate()
+            .filter(|(index, bus)| bus.wiring.on_wire.first() == Some(index));
+        let loads = wires.map(|(_, bus)| {
+            let mut load = WireLoad::clone(&bus.wire.meter.lock().load);
+            let chips = self.chips.iter().filter(|chip| chip.wire.id == bus.wire.id);
+            load.chips = chips.map(|chip| ChipLoad::of(&chip.setup, &load)).collect();
+            Arc::new(load)
+        });
+        loads.collect()
+    }
+
     /// What is wrong with the buses, each with its remedy.
     pub fn warnings(&self, now: Instant) -> Vec<String> {
         let of_bus = |(index, bus): (usize, &RunningBus)| {
@@ -99,7 +115,8 @@ impl RunningBus {
     }
 
     fn warnings(&self, chips: &[&RunningChip], now: Instant) -> Vec<String> {
-        let (BusWiring { settings, adapter, hz, .. }, mut warnings) = (&self.wiring, Vec::new());
+        let (BusWiring { settings, adapter, hz, .. }, mut warnings) =
+            (&self.wiring, Vec::from_iter(self.wiring.warning()));
         if adapter.mishandles_clock_stretching
             && chips.iter().any(|chip| chip.setup.settings.model.needs_clock_stretching)
         {

@@ -1,11 +1,13 @@
 //! What a wire's thread has to tell: the state of each chip, and its own pace.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::schedule::WireLoad;
 use crate::chips::{Breath, Diagnosis, Flags};
 
 const WINDOW: Duration = Duration::from_secs(2);
@@ -72,6 +74,7 @@ pub struct Meter {
     pub busy: Duration,
     /// As measured, with any stretching.
     pub byte_time: Option<Duration>,
+    pub load: Arc<WireLoad>,
     recent: VecDeque<Shown>,
 }
 

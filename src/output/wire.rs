@@ -161,28 +161,34 @@ impl Wire {
         self.planner.next_frame_at().is_none_or(|at| at <= self.clock.now())
     }
 
-    pub fn load(&self) -> WireLoad {
+    pub fn report_load(&self) -> Arc<WireLoad> {
+        let load = Arc::new(self.load());
+        self.meter.lock().load = load.clone();
+        load
+    }
+
+    fn load(&self) -> WireLoad {
         let (model, plans) = (&self.planner.wire, &self.planner.plans);
-        let staying = self.chips.iter().zip(plans).filter(|(chip, _)| chip.leaving_by.is_none());
-        let chips = staying.map(|(chip, plan)| ChipLoad {
-            setup: chip.assigned.setup.clone(),
-            is_online: plan.is_online(),
-            is_adaptive: plan.rules.adaptive,
-            render: plan.profile.render.map(|render| render.total),
-            rewrite: model.time(plan.profile.write(plan.profile.len)),
-        });
         // Where `max_write` cuts the writes up, each byte bears its share of the calls.
         let write = model.time(Traffic::call(2));
         let longest = plans
             .iter()
             .filter_map(|plan| Some(plan.profile.longest_write(Some(plan.rules.max_write?))))
             .min();
-        WireLoad {
-            chips: chips.collect(),
+        let mut load = WireLoad {
+            chips: Vec::new(),
             write,
             byte: model.byte_time() + longest.map_or(Duration::ZERO, |bytes| write / bytes as u32),
             frame_period: self.planner.frame_period(),
-        }
+        };
+        let staying = self.chips.iter().zip(plans).filter(|(chip, _)| chip.leaving_by.is_none());
+        let chips = staying.map(|(chip, plan)| ChipLoad {
+            is_online: plan.is_online(),
+            is_adaptive: plan.rules.adaptive,
+            ..ChipLoad::of(&chip.assigned.setup, &load)
+        });
+        load.chips = chips.collect();
+        load
     }
 
     /// Whether `frame` is worth a round: it is new, or a chip does not have it yet.
@@ -208,6 +214,7 @@ impl Wire {
             else {
                 continue;
             };
+            plan.max_sum = new.most_steps;
             if chip.picture.as_ref().is_none_or(|old| {
                 !Arc::ptr_eq(&old.levels, &new.levels) || old.is_effect != new.is_effect
             }) {
@@ -233,9 +240,9 @@ impl Wire {
         self.planner.abandon();
     }
 
-    pub fn release(&mut self, at: Instant) {
+    pub fn release(&mut self, at: Instant, others_take: Option<Duration>) {
         self.last_show = at;
-        self.planner.release(at);
+        self.planner.release(at, others_take);
     }
 
     /// Takes one step. The caller sees to [`Step::Meet`] and [`Step::Idle`].

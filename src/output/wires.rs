@@ -11,12 +11,13 @@ use super::chip::{AssignedChip, ChipId};
 use super::device::Device;
 use super::handover::{Handover, Stop};
 use super::hardware::{Hardware, RunningBus, RunningChip, WireHandle};
+use super::schedule::Rules;
 use super::wire::{Assignment, Wire};
 use super::wiring::BusWiring;
 use super::worker::Worker;
 use crate::base::clock::Clock;
 use crate::base::threads::Threads;
-use crate::config::{ChipSetup, Config};
+use crate::config::{ChipSetup, Config, SupplySetup};
 use crate::sim::SimBus;
 
 /// The wire stands idle for as long as its thread waits for a core, so that thread goes first.
@@ -92,17 +93,20 @@ impl Wires {
             id: chip.id,
             setup: chip.setup.clone(),
             device: chip.device.clone(),
-            rules: buses[chip.setup.bus].wiring.rules(&chip.setup),
+            rules: Rules {
+                shares_supply: config
+                    .installation
+                    .supply_of(chip.setup.index)
+                    .is_some_and(SupplySetup::is_contended),
+                ..buses[chip.setup.bus].wiring.rules(&chip.setup)
+            },
             state: chip.state.clone(),
             after: Vec::new(),
         });
         let mut assigned: Vec<_> = assigned.collect();
         put_masters_after_slaves(&mut assigned);
         // Or a free wire would open each round at once, with a frame that then waits for the slowest.
-        let is_in_step = |chip: &&mut AssignedChip| {
-            let wire = buses[chip.setup.bus].wire.id;
-            buses.iter().all(|bus| bus.wire.id != wire || bus.wiring.settings.lockstep)
-        };
+        let is_in_step = |chip: &&mut AssignedChip| buses[chip.setup.bus].wiring.lockstep;
         let period =
             assigned.iter_mut().filter(is_in_step).map(|chip| chip.rules.frame_period).max();
         for chip in assigned.iter_mut().filter(is_in_step) {
@@ -117,7 +121,7 @@ impl Wires {
             let assignment = Assignment {
                 chips: own.cloned().collect(),
                 hz: on_wire().find_map(|bus| bus.hz),
-                lockstep: is_needed(wire) && on_wire().all(|bus| bus.settings.lockstep),
+                lockstep: on_wire().any(|bus| bus.lockstep),
                 is_retired: !is_needed(wire),
             };
             if !self.handover.assign(wire.id, assignment.clone()) && is_needed(wire) {

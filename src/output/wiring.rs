@@ -19,6 +19,10 @@ pub struct BusWiring {
     pub hz: Option<u32>,
     /// The lesser of the config's and the adapter's.
     pub max_write: Option<usize>,
+    /// A supply that feeds this wire and another. It holds only if they show their frames together.
+    pub shared_supply: Option<String>,
+    /// Whether its wire is in lockstep.
+    pub lockstep: bool,
 }
 
 impl BusWiring {
@@ -30,7 +34,15 @@ impl BusWiring {
             let on_wire = Vec::from_iter(
                 (0..buses.len()).filter(|other| adapters[*other].wire == adapter.wire),
             );
+            let is_here = |chip: &usize| on_wire.contains(&config.installation.chips[*chip].bus);
+            let mut supplies =
+                config.installation.supplies.iter().filter(|supply| supply.is_contended());
+            let shared = supplies.find(|supply| {
+                supply.chips.iter().any(is_here) && !supply.chips.iter().all(is_here)
+            });
             Self {
+                lockstep: shared.is_some() || on_wire.iter().all(|bus| buses[*bus].lockstep),
+                shared_supply: shared.map(|supply| supply.name.clone()),
                 settings: bus.clone(),
                 adapter: adapter.clone(),
                 hz: adapter
@@ -41,6 +53,14 @@ impl BusWiring {
             }
         };
         buses.iter().zip(&adapters).map(wiring).collect()
+    }
+
+    /// What is valid, but has no effect.
+    pub fn warning(&self) -> Option<String> {
+        let supply = self.shared_supply.as_ref().filter(|_| !self.settings.lockstep)?;
+        Some(format!(
+            "`lockstep = false` has no effect, since supply {supply:?} feeds chips on another bus too"
+        ))
     }
 
     pub fn rules(&self, chip: &ChipSetup) -> Rules {

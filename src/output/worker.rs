@@ -103,7 +103,7 @@ impl Worker {
 
     /// Tells those who plan what the wire carries now, and at what cost.
     fn take_stock(&mut self, has_other_chips: bool) {
-        self.load = Arc::new(self.wire.load());
+        self.load = self.wire.report_load();
         let mut shared = self.handover.shared.lock();
         match self.wire.lockstep {
             true => shared.loads_in_step.insert(self.id, self.load.clone()),
@@ -247,7 +247,7 @@ impl Worker {
                 if shared.lockstep.is_open() != was_open {
                     self.handover.signal(&mut shared, Event::Meeting);
                 }
-                self.wire.release(at);
+                self.wire.release(at, shared.lockstep.shows_take.filter(|_| self.wire.lockstep));
                 Turn::Again
             }
             Verdict::Wait(_) if self.has_post(&shared) => Turn::Again,

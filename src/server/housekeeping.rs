@@ -1,4 +1,4 @@
-//! Sees to what may wait or block: multicast groups, adapters, mDNS, and logging each warning once.
+//! Sees to what may wait or block: multicast groups, adapters, layouts, mDNS, and logging each warning once.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -106,6 +106,7 @@ impl Housekeeper {
         self.controller
             .warn(WarningKind::Rivals, (!rivals.is_empty()).then(|| rivals.join(". Also, ")));
         self.controller.follow_adapters();
+        self.controller.follow_layouts();
         self.controller.look_for_file();
 
         let warnings = self.controller.warnings();

@@ -16,6 +16,7 @@ use self::liveness::Liveness;
 use crate::config::settings::Settings;
 use crate::config::{Config, ConfigError, ConfigFile};
 use crate::control::store::Store;
+use crate::control::store::layouts::Layouts;
 use crate::control::{Controller, Dispatcher, Lights, Parts};
 use crate::input::net::{self, Listen, Listeners};
 use crate::input::protocol::Protocol;
@@ -83,7 +84,7 @@ impl Builder {
         Self { path: Some(path.into()), ..self }
     }
 
-    /// The folder for scenes, the master and a generated token. By default it is beside the config
+    /// The folder for scenes, layouts, the master and a generated token. By default it is beside the config
     /// file and named like it, with `.state` for an extension.
     pub fn state_dir(self, path: impl Into<PathBuf>) -> Self {
         Self { state_dir: Some(path.into()), ..self }
@@ -111,16 +112,19 @@ impl Builder {
             Source::Given(config) => *config,
             Source::File(path) => Config::load(path)?,
         };
-        let config = Arc::new(config.with_default_listen(self.default_listen));
+        let config = config.with_default_listen(self.default_listen);
 
         let refused = |error: net::BindError| Error::Listen(error.to_string());
         let http = net::tcp_listener(config.settings.http.listen).map_err(refused)?;
         let listeners = Listeners::bind(listens(&config.settings)).map_err(refused)?;
+        let mut layouts = Layouts::new(state_dir.as_deref());
         let (store, saved) = Store::open(state_dir, &config);
+        let config = Arc::new(layouts.lay_out(config));
         let (liveness, now) = (Arc::new(Liveness::new()), Instant::now());
         let receiver = Receiver::new(config.clone(), saved.overrides.clone(), now);
         let parts = Parts {
             store,
+            layouts,
             file,
             input: InputHandle::new()?,
             sockets: listeners.info(),

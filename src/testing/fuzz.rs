@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 
 use crate::Config;
 use crate::base::units::{Level, Universe};
-use crate::compose::{Compositor, Frame};
+use crate::compose::{Canvas, Compositor, EFFECTS, Effect, EffectSettings, Frame};
+use crate::config::layout::Layout;
 use crate::control::store::{SavedState, archive, format};
 use crate::control::{Command, LightCommand, Lights, Recall};
 use crate::front::http::{Request, parse_message};
@@ -21,6 +22,8 @@ const INSTALLATION: &str = r#"
     input = { on_loss = "blackout", loss_fade_seconds = 1 }
     bus = [{ name = "b", device = "sim" }]
     chip = [{ name = "c", bus = "b", model = "is3750", pixels = 300 }]
+    supply = [{ name = "s", max_milliamps = 99999, chips = ["c"] }]
+    zone = [{ name = "z", parts = [{ chip = "c", first_pixel = 11, pixels = 12 }], grid = { width = 4, height = 3 } }]
     patch = [
         { chip = "c", pixels = 200, channels_per_universe = 512 },
         { chip = "c", first_pixel = 201, channel = 4, depth = 16, reverse = true },
@@ -101,7 +104,7 @@ pub fn config(bytes: &[u8]) {
 
     let mut tree = serde_json::to_value(&config.settings).unwrap_or_default();
     tree["ddp"]["base_offset"] = 7.into();
-    for list in ["bus", "chip", "patch"] {
+    for list in ["bus", "chip", "supply", "zone", "patch"] {
         tree[list].as_array_mut().into_iter().for_each(|tables| tables.reverse());
     }
     match config.edited(tree) {
@@ -122,8 +125,7 @@ pub fn config(bytes: &[u8]) {
 pub fn backup(bytes: &[u8]) -> bool {
     let read = |bytes: &[u8]| archive::read(Cursor::new(bytes), &installation()).ok();
     let Some((config, state)) = read(bytes) else { return false };
-    let SavedState { master, overrides, scenes } = &state;
-    let again = archive::write((&config, config.text.clone()), *master, overrides, scenes);
+    let again = archive::write((&config, config.text.clone()), &state);
     assert!(again.ok().and_then(|zip| read(&zip)).is_some_and(|(_, same)| same == state));
     true
 }
@@ -133,6 +135,7 @@ pub fn state_file(bytes: &[u8]) -> bool {
     let (config, mut state, now) = (installation(), SavedState::default(), Instant::now());
     assert!(format::decode_token(bytes).iter().all(|token| token.is_ascii() && !token.is_empty()));
     state.master = format::decode_master(bytes).unwrap_or_default();
+    state.dimmers = format::decode_dimmers(bytes).unwrap_or_default();
     state.overrides = format::decode(bytes).unwrap_or_default();
     let scene = format::decode_scene(bytes, &config.installation, &mut state.scenes);
     let mut lights = Lights::new(config, state, false, now);
@@ -142,6 +145,36 @@ pub fn state_file(bytes: &[u8]) -> bool {
     }
     assert_eq!(picture(&lights, None, now).len(), 900);
     scene.is_ok()
+}
+
+/// Returns whether the file is a sound layout. If so, each pixel is within it and takes an effect.
+pub fn layout(bytes: &[u8]) -> bool {
+    let Ok(layout) = Layout::read(bytes) else { return false };
+    let Ok(shape) = layout.shape(layout.models().next().map(|model| model.name())) else {
+        return false;
+    };
+    for pixel in 0..shape.pixels {
+        let is_inside = |[x, y]: [f32; 2]| {
+            (0.0..shape.width as f32).contains(&x) && (0.0..shape.height as f32).contains(&y)
+        };
+        assert!(
+            shape.place_of(pixel).is_none_or(is_inside)
+                && shape.cell_of(pixel).is_none_or(|cell| cell < shape.cells)
+        );
+    }
+    let ((canvas, placement), now) = (Canvas::of_shape(shape), Instant::now());
+    let (effect, pixels) = (
+        Effect::new(EffectSettings::of(EFFECTS[bytes.len() % EFFECTS.len()].pattern), now),
+        0..canvas.pixels.end.min(500),
+    );
+    effect.paint(
+        &canvas,
+        &placement,
+        pixels,
+        &mut vec![0; canvas.levels()],
+        now + Duration::from_secs(3),
+    );
+    true
 }
 
 /// A line of the kernel's table of sockets is read, or passed over.
@@ -221,22 +254,40 @@ mod tests {
             r#"{"type":"preview","fps":20}"#,
             r#"{"type":"manual","chip":"c","pixels":[[1,2,3],[4]],"first_pixel":19,"id":7}"#,
             r#"{"type":"manual","pattern":"chase","speed":1e1,"count":12,"color":[1,2,3,4]}"#,
+            r#"{"type":"manual","zone":"z","pattern":"text","text":"a1","size":0.2,"palette":[[1,2,9],[0]],"direction":"up"}"#,
             r#"{"type":"breathing","chip":"c","profiles":[{"loops":2,"leds":[[1,2]]}]}"#,
         ];
         all.map(Vec::from).into()
     }
 
     const SCENE: &[u8] =
-        br#"{"version":1,"name":"s","chips":{"c":{"colors":3,"depth":16,"levels":"AQIDBAUG"}}}"#;
+        br#"{"version":1,"name":"s","chips":{"c":{"colors":3,"depth":16,"levels":"AQIDBAUG","effects":[
+        {"shows_on":{"start":0,"end":14},"over":{"zone":"z"},"first":1,"count":10,"seconds":3,"pattern":"fire","speed":1,"size":1,"direction":"up"}]}}}"#;
+
+    fn sound_layouts() -> Vec<Vec<u8>> {
+        let all = [
+            r#"<custommodel parm1="3" parm2="2" Depth="2" CustomModel="1,,2;,3,|4,,;,,5"/>"#,
+            r#"<models><model name="a" DisplayAs="Custom" CustomModelCompressed="1,0,0;2,1,2,1"/><model name="b"/></models>"#,
+            r#"<treemodel parm1="2" parm2="9" parm3="3" AlternateNodes="true" exportFirstStrand="2" Dir="R"/>"#,
+            r#"{"map":[0,-1,2,1],"width":2,"height":3}"#,
+            "[[0,1.5],[2e1,-9,3]]",
+            "x;y;z\n1,5;2;3\n-1;0;9\n",
+            "1.5,2\n\"3\",1e9\n",
+        ];
+        all.map(Vec::from).into()
+    }
 
     fn sound_backup() -> Vec<u8> {
         let (config, mut scenes) = (installation(), BTreeMap::new());
         format::decode_scene(SCENE, &config.installation, &mut scenes).unwrap();
         archive::write(
             (&config, config.text.clone()),
-            Default::default(),
-            &Default::default(),
-            &scenes,
+            &SavedState {
+                scenes,
+                dimmers: [("z".into(), 0.5)].into(),
+                layouts: [("a.csv".into(), b"1,2".into())].into(),
+                ..SavedState::default()
+            },
         )
         .unwrap()
     }
@@ -246,6 +297,7 @@ mod tests {
         let lit = |index: usize| datagrams(&sound_datagrams()[index])[0] / 257;
         assert_eq!([lit(0), lit(5), lit(11)], [9, 7, 5]);
         assert!(sound_messages().iter().all(|bytes| message(bytes)));
+        assert!(sound_layouts().iter().all(|bytes| layout(bytes)));
         assert!(backup(&sound_backup()) && state_file(SCENE));
     }
 
@@ -255,6 +307,11 @@ mod tests {
         #[test]
         fn every_datagram_is_counted_and_only_accepted_ones_give_light(all in prop::collection::vec(damaged(sound_datagrams(), any::<u8>()), 1..12)) {
             datagrams(&all.join(&SEPARATOR));
+        }
+
+        #[test]
+        fn any_layout_is_refused_or_keeps_its_pixels_inside(bytes in damaged(sound_layouts(), select(&b"0139-e.,;|\"<>/[] \n\xff"[..]))) {
+            layout(&bytes);
         }
 
         #[test]

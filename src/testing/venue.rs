@@ -47,7 +47,11 @@ impl Venue {
     }
 
     pub fn with(config: &str, saved: SavedState, demo: bool) -> Self {
-        let (config, now) = (parse(config), Instant::now());
+        Self::with_config(Arc::unwrap_or_clone(parse(config)), saved, demo)
+    }
+
+    pub fn with_config(config: crate::Config, saved: SavedState, demo: bool) -> Self {
+        let (config, now) = (Arc::new(config), Instant::now());
         let receiver = Receiver::new(config.clone(), saved.overrides.clone(), now);
         let lights = Lights::new(config, saved, demo, now);
         let mut venue = Self {

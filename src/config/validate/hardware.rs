@@ -1,6 +1,7 @@
 //! Checks the buses and the chips.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use super::List;
 use crate::base::fields::{Faults, Field};
@@ -93,8 +94,9 @@ fn check_address(at: Field, model: ChipModel, address: Address, faults: &mut Fau
 pub(super) fn set_up_chips(
     chips: &List<Chip>,
     buses: &List<Bus>,
+    supplied: &HashSet<&str>,
     faults: &mut Faults,
-) -> Vec<Option<ChipSetup>> {
+) -> Vec<Option<Arc<ChipSetup>>> {
     chips.check_names(faults);
     let (mut taken, mut masters) = (HashMap::new(), HashMap::new());
     let mut next_pixel = 0;
@@ -115,11 +117,15 @@ pub(super) fn set_up_chips(
         faults.within(at.key("gamma"), chip.gamma, 0.1..=10.0);
 
         let order = chip.color_order.unwrap_or(chip.model.default_order);
+        if let Some(gammas) = &chip.color_gamma {
+            faults.list_within(at.key("color_gamma"), gammas, order.colors(), 0.1..=10.0);
+        }
         let table = ChipTable {
             at: at.clone(),
             pixels: chip.pixels,
+            skip_pixels: chip.skip_pixels,
             order,
-            has_current_limit: chip.max_milliamps.is_some(),
+            has_current_limit: chip.max_milliamps.is_some() || supplied.contains(&*chip.name),
             options: &chip.options,
             common_keys: Chip::COMMON_KEYS,
         };
@@ -159,7 +165,7 @@ pub(super) fn set_up_chips(
             description,
         };
         next_pixel = setup.range().end;
-        Some(setup)
+        Some(Arc::new(setup))
     };
     chips.tables.iter().enumerate().map(|(index, chip)| set_up(index, chip.as_ref()?)).collect()
 }

@@ -3,24 +3,29 @@
 mod hardware;
 mod network;
 mod patches;
+mod zones;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 pub use hardware::is_i2c_device;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
-use super::settings::{self, Bus, Chip, LONGEST_DELAY_MS, Output, Settings, VERSION};
-use super::{Config, Installation, whole_file};
+use super::settings::{self, Bus, Chip, LONGEST_DELAY_MS, Output, Settings, Supply, VERSION, Zone};
+use super::{ChipSetup, Config, Installation, whole_file};
 use crate::base::fields::{Fault, Faults, Field, suggest};
 
 const MAX_BUSES: usize = 64;
 const MAX_CHIPS: usize = 1024;
 const MAX_PATCHES: usize = 4096;
+const MAX_SUPPLIES: usize = 256;
+const MAX_ZONES: usize = 256;
 const MAX_NAME_CHARS: usize = 64;
-const TABLES: [&str; 10] =
-    ["version", "http", "artnet", "sacn", "ddp", "input", "output", "bus", "chip", "patch"];
+const TABLES: [&str; 12] = [
+    "version", "http", "artnet", "sacn", "ddp", "input", "output", "bus", "chip", "supply", "zone",
+    "patch",
+];
 
 /// The tables of one kind. One that could not be read is `None`, so the others keep their numbers,
 /// and its name is still known so that what refers to it is not blamed as well.
@@ -36,6 +41,15 @@ impl<T> List<T> {
     fn new(at: Field, tables: Vec<Option<T>>, names: Vec<String>) -> Self {
         let places = names.iter().cloned().zip(0..names.len()).rev().collect();
         Self { at, tables, names, places }
+    }
+
+    /// Of tables that have been checked before.
+    fn sound(key: &str, tables: &[T], name: impl Fn(&T) -> &str) -> Self
+    where
+        T: Clone,
+    {
+        let names = tables.iter().map(|table| name(table).to_owned()).collect();
+        Self::new(Field::named(key), tables.iter().cloned().map(Some).collect(), names)
     }
 
     fn iter(&self) -> impl Iterator<Item = (Field, &T)> {
@@ -74,6 +88,39 @@ impl<T> List<T> {
     fn whole(self) -> Option<Vec<T>> {
         self.tables.into_iter().collect()
     }
+}
+
+/// The chips, for the tables that name them.
+struct Chips<'a> {
+    list: &'a List<Chip>,
+    setups: &'a [Option<Arc<ChipSetup>>],
+}
+
+impl Chips<'_> {
+    fn find(&self, name: &str, at: Field, faults: &mut Faults) -> Option<&ChipSetup> {
+        self.setups[self.list.find(name, at, faults)?].as_deref()
+    }
+}
+
+/// The config's installation with its zones in the shapes that `layouts` gives.
+pub fn lay_out(config: &Config, layouts: zones::Layouts) -> Result<Installation, Vec<Fault>> {
+    let (Config { settings, installation, .. }, mut faults) = (config, Faults::default());
+    let setups = Vec::from_iter(installation.chips.iter().cloned().map(Some));
+    let chips =
+        Chips { list: &List::sound("chip", &settings.chip, |chip| &chip.name), setups: &setups };
+    let (zones, patches) = (
+        List::sound("zone", &settings.zone, |zone| &zone.name),
+        List::sound("patch", &settings.patch, |_| ""),
+    );
+    let setups = zones::set_up_zones(&zones, &chips, layouts, &mut faults);
+    let patches = patches::specify_patches(&patches, &chips, (&zones, &setups), &mut faults);
+    let (chips, supplies) = (installation.chips.clone(), installation.supplies.clone());
+    faults.or(setups.into_iter().collect::<Option<_>>().map(|zones| Installation {
+        chips,
+        supplies,
+        zones,
+        patches,
+    }))
 }
 
 pub fn validate(mut tree: Value) -> Result<Config, Vec<Fault>> {
@@ -146,13 +193,28 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
 
     let buses = list::<Bus>(tree, "bus", MAX_BUSES, faults);
     let chips = list::<Chip>(tree, "chip", MAX_CHIPS, faults);
+    let supplies = list::<Supply>(tree, "supply", MAX_SUPPLIES, faults);
+    let zones = list::<Zone>(tree, "zone", MAX_ZONES, faults);
     let patches = list::<settings::Patch>(tree, "patch", MAX_PATCHES, faults);
     hardware::check_buses(&buses, faults);
-    let setups = hardware::set_up_chips(&chips, &buses, faults);
-    let specs = patches::specify_patches(&patches, &chips, &setups, faults);
+    let supplied = HashSet::from_iter(
+        supplies.iter().flat_map(|(_, supply)| &supply.chips).map(|chip| chip.trim()),
+    );
+    let setups = hardware::set_up_chips(&chips, &buses, &supplied, faults);
+    let known = Chips { list: &chips, setups: &setups };
+    let supply_setups = zones::set_up_supplies(&supplies, &known, faults);
+    // Layouts are files of the server's, so here their zones are lines.
+    let zone_setups = zones::set_up_zones(&zones, &known, &mut |_, _, _| None, faults);
+    let specs = patches::specify_patches(&patches, &known, (&zones, &zone_setups), faults);
 
     let (bus, chip, patch) = (buses.whole()?, chips.whole()?, patches.whole()?);
-    let chips = setups.into_iter().map(|setup| setup.map(Arc::new)).collect::<Option<_>>()?;
+    let (supply, zone) = (supplies.whole()?, zones.whole()?);
+    let installation = Installation {
+        chips: setups.into_iter().collect::<Option<_>>()?,
+        supplies: supply_setups,
+        zones: zone_setups.into_iter().collect::<Option<_>>()?,
+        patches: specs,
+    };
     Some(Config {
         settings: Settings {
             version: VERSION,
@@ -164,9 +226,12 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
             output,
             bus,
             chip,
+            supply,
+            zone,
             patch,
         },
-        installation: Arc::new(Installation { chips, patches: specs }),
+        installation: Arc::new(installation),
+        layout_troubles: Vec::new(),
         text: String::new(),
         doubts: Vec::new(),
         is_empty: false,

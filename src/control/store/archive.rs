@@ -9,13 +9,11 @@ use std::path::Path;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
-use super::{MASTER, OVERRIDES, SCENES, SavedState, format, is_json, staging};
+use super::layouts::{MAX_BYTES_IN_ALL, is_layout_name};
+use super::{DIMMERS, LAYOUTS, MASTER, OVERRIDES, SCENES, SavedState, format, is_json, staging};
 use crate::base::fields::{Fault, Field};
-use crate::compose::Master;
 use crate::config::Config;
 use crate::control::Refusal;
-use crate::control::scene::Scene;
-use crate::input::NodeOverrides;
 
 /// For the zip, and for all that is in it once unpacked.
 pub const MAX_BACKUP_BYTES: u64 = 256 << 20;
@@ -27,15 +25,10 @@ const TAKE_ANOTHER: &str =
     "send the zip that `GET /api/v1/backup` gives, with `curl --data-binary`";
 
 /// `config_text` has no secrets.
-pub fn write(
-    (config, config_text): (&Config, String),
-    master: Master,
-    overrides: &NodeOverrides,
-    scenes: &BTreeMap<String, Scene>,
-) -> io::Result<Vec<u8>> {
+pub fn write((config, config_text): (&Config, String), state: &SavedState) -> io::Result<Vec<u8>> {
     let (mut zip, mut unpacked) = (ZipWriter::new(Cursor::new(Vec::new())), 0);
     let options = SimpleFileOptions::default().compression_level(Some(3));
-    let state = staging::files_of(config, &master, overrides, scenes);
+    let state = staging::files_of(config, state);
     for (name, bytes) in [(CONFIG.to_owned(), config_text.into_bytes())].into_iter().chain(state) {
         unpacked += bytes.len() as u64;
         if unpacked > MAX_BACKUP_BYTES {
@@ -72,7 +65,22 @@ pub fn read(file: impl Read + Seek, present: &Config) -> Result<(Config, SavedSt
     let mut state = SavedState::default();
     for (name, index) in files {
         let bytes = unpack(&name, index)?;
+        // Like one that was copied into the folder, a layout is judged when a zone takes it.
+        if let Some(layout) = layout_in(&name) {
+            state.layouts.insert(layout.to_owned(), bytes);
+            if state.layouts.values().map(|bytes| bytes.len() as u64).sum::<u64>()
+                > MAX_BYTES_IN_ALL
+            {
+                return Err(fault(
+                    &name,
+                    "the layouts are larger than 64 MiB in all",
+                    "take some out of the zip",
+                ));
+            }
+            continue;
+        }
         let outcome = match name.as_str() {
+            DIMMERS => format::decode_dimmers(&bytes).map(|dimmers| state.dimmers = dimmers),
             MASTER => format::decode_master(&bytes).map(|master| state.master = master),
             OVERRIDES => format::decode(&bytes).map(|overrides| state.overrides = overrides),
             _ => format::decode_scene(&bytes, &config.installation, &mut state.scenes).map(drop),
@@ -112,7 +120,9 @@ fn list(zip: &mut ZipArchive<impl Read + Seek>) -> Result<BTreeMap<String, usize
         let is_scene = |name: &Path| name.parent() == Some(SCENES.as_ref()) && is_json(name);
         match whole.strip_prefix(&around) {
             Some(name)
-                if [CONFIG, MASTER, OVERRIDES].contains(&name) || is_scene(name.as_ref()) =>
+                if [CONFIG, MASTER, DIMMERS, OVERRIDES].contains(&name)
+                    || layout_in(name).is_some()
+                    || is_scene(name.as_ref()) =>
             {
                 Ok((name.to_owned(), index))
             }
@@ -124,6 +134,10 @@ fn list(zip: &mut ZipArchive<impl Read + Seek>) -> Result<BTreeMap<String, usize
         }
     });
     known.collect()
+}
+
+fn layout_in(path: &str) -> Option<&str> {
+    path.strip_prefix(LAYOUTS)?.strip_prefix('/').filter(|name| is_layout_name(name))
 }
 
 fn too_large() -> Refusal {

@@ -8,11 +8,12 @@ use base64::prelude::BASE64_STANDARD;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::base::fields::{Faults, Field};
 use crate::base::units::{Address, Level, level_from_byte, level_to_byte};
 use crate::base::{disk, encoding};
-use crate::compose::{Master, Pixels};
+use crate::compose::{ChipScene, Dimmers, KeptEffect, Master, Pixels};
 use crate::config::Installation;
-use crate::control::scene::{self, Scene};
+use crate::control::scene::{self, MAX_EFFECTS, Scene};
 
 const VERSION: u32 = 1;
 /// Above a 16-bit scene of the most chips that a config can have.
@@ -46,6 +47,18 @@ struct StoredPixels {
     /// The chip's bus and address, by which it is known if it is renamed while no server runs.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     place: Option<(String, Address)>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    effects: Vec<KeptEffect>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredZones {
+    zones: BTreeMap<String, StoredZone>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredZone {
+    brightness: f64,
 }
 
 /// Reads one byte more than a state file may have, and no further.
@@ -84,6 +97,21 @@ pub fn decode_master(bytes: &[u8]) -> Result<Master, String> {
     }
 }
 
+pub fn encode_dimmers(dimmers: &Dimmers) -> Vec<u8> {
+    let zones =
+        dimmers.iter().map(|(zone, level)| (zone.clone(), StoredZone { brightness: *level }));
+    encode(StoredZones { zones: zones.collect() })
+}
+
+pub fn decode_dimmers(bytes: &[u8]) -> Result<Dimmers, String> {
+    let zones = decode::<StoredZones>(bytes)?.zones.into_iter();
+    let dimmers = zones.map(|(zone, StoredZone { brightness })| match brightness {
+        0.0..=1.0 => Ok((zone, brightness)),
+        _ => Err(format!("zone {zone:?}: `brightness` is {brightness}, and must be from 0 to 1")),
+    });
+    dimmers.collect()
+}
+
 pub fn decode_token(bytes: &[u8]) -> Result<String, String> {
     let token = text_of(bytes)?.trim().to_owned();
     if token.bytes().all(|byte| byte.is_ascii_graphic()) {
@@ -110,6 +138,9 @@ pub fn decode_scene(
     if scenes.contains_key(&name) {
         return Err(format!("another file has a scene named {name:?} too"));
     }
+    if chips.values().map(|chip| chip.effects.len()).sum::<usize>() > MAX_EFFECTS {
+        return Err(format!("it has more than {MAX_EFFECTS} effects"));
+    }
     for chip in &installation.chips {
         let was_it = |(name, pixels): &(&String, &StoredPixels)| {
             pixels.place == Some(chip.place()) && installation.chip(name).is_none()
@@ -129,17 +160,28 @@ pub fn decode_scene(
 }
 
 impl StoredPixels {
-    fn encode(Pixels { levels, colors }: &Pixels, place: Option<(String, Address)>) -> Self {
+    fn encode(
+        ChipScene { pixels: Pixels { levels, colors }, effects }: &ChipScene,
+        place: Option<(String, Address)>,
+    ) -> Self {
         let fit_bytes = levels.iter().all(|level| level_from_byte(level_to_byte(*level)) == *level);
         let width = if fit_bytes { 1 } else { 2 };
         let bytes: Vec<_> =
             levels.iter().flat_map(|level| level.to_be_bytes().into_iter().take(width)).collect();
         let levels = BASE64_STANDARD.encode(bytes);
-        Self { colors: *colors, depth: 8 * width as u8, levels, place }
+        Self { colors: *colors, depth: 8 * width as u8, levels, place, effects: effects.clone() }
     }
 
-    fn decode(self) -> Result<Pixels, String> {
-        let Self { colors, depth, levels, .. } = self;
+    fn decode(self) -> Result<ChipScene, String> {
+        let Self { colors, depth, levels, effects, .. } = self;
+        let mut faults = Faults::default();
+        for effect in &effects {
+            effect.settings.check(&mut faults);
+            faults.within(Field::named("seconds"), effect.seconds, 0.0..=1e12);
+        }
+        if let Some(fault) = faults.0.first() {
+            return Err(format!("an effect's `{}`: {}", fault.field, fault.cause));
+        }
         let bytes = BASE64_STANDARD.decode(levels);
         let bytes = bytes.map_err(|error| format!("`levels` is not Base64: {error}"))?;
         if !matches!(colors, 1 | 3 | 4) {
@@ -153,6 +195,6 @@ impl StoredPixels {
         if bytes.len() % (colors * usize::from(depth / 8)) != 0 {
             return Err("`levels` ends in the middle of a pixel".into());
         }
-        Ok(Pixels { levels, colors })
+        Ok(ChipScene { pixels: Pixels { levels, colors }, effects })
     }
 }

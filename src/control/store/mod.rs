@@ -1,9 +1,10 @@
-//! What outlasts a restart, in a folder of its own: the master, scenes, what ArtAddress has set, and
-//! a generated token. Each is a file, so that moving a fader does not rewrite the scenes.
+//! What outlasts a restart, in a folder of its own: the master, the zones' dimmers, scenes, layouts,
+//! what ArtAddress has set, and a generated token. Each is a file, so that moving a fader does not rewrite the scenes.
 
 pub mod archive;
 pub mod format;
 pub mod history;
+pub mod layouts;
 pub mod staging;
 
 use std::collections::BTreeMap;
@@ -13,12 +14,14 @@ use std::path::{Path, PathBuf};
 
 use super::scene::Scene;
 use crate::base::disk;
-use crate::compose::Master;
+use crate::compose::{Dimmers, Master};
 use crate::config::{Config, Installation};
 use crate::input::NodeOverrides;
 
 const MASTER: &str = "master.json";
 const OVERRIDES: &str = "artnet.json";
+const DIMMERS: &str = "zones.json";
+const LAYOUTS: &str = "layouts";
 const SCENES: &str = "scenes";
 const TOKEN: &str = "token";
 const PUBLIC: u32 = 0o644;
@@ -30,8 +33,11 @@ pub struct StoreError(PathBuf, io::Error);
 #[derive(Debug, Default, PartialEq)]
 pub struct SavedState {
     pub master: Master,
+    pub dimmers: Dimmers,
     pub scenes: BTreeMap<String, Scene>,
     pub overrides: NodeOverrides,
+    /// For a backup. A server reads them when it needs them.
+    pub layouts: BTreeMap<String, Vec<u8>>,
 }
 
 #[derive(Debug, Default)]
@@ -71,6 +77,8 @@ impl Store {
             store.warnings.push(format!("an interrupted restore cannot be finished: {error}"));
         }
         saved.master = store.load(&folder.join(MASTER), format::decode_master).unwrap_or_default();
+        saved.dimmers =
+            store.load(&folder.join(DIMMERS), format::decode_dimmers).unwrap_or_default();
         saved.overrides = store.load(&folder.join(OVERRIDES), format::decode).unwrap_or_default();
         for path in store.list_scenes(&folder.join(SCENES)) {
             let add =
@@ -143,6 +151,10 @@ impl Store {
 
     pub fn save_master(&self, master: Master) -> Result<(), StoreError> {
         self.write(MASTER, &format::encode(master), PUBLIC)
+    }
+
+    pub fn save_dimmers(&self, dimmers: &Dimmers) -> Result<(), StoreError> {
+        self.write(DIMMERS, &format::encode_dimmers(dimmers), PUBLIC)
     }
 
     pub fn save_overrides(&self, overrides: &NodeOverrides) -> Result<(), StoreError> {

@@ -2,26 +2,23 @@
 //! saved, and then they are renamed into place. Saving the config decides: after a power cut, the
 //! next start finishes the renames if the config is the backup's, and otherwise drops the folder.
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use super::{
-    MASTER, OVERRIDES, PUBLIC, SCENES, SavedState, Store, StoreError, format, is_absent, scene_file,
+    DIMMERS, LAYOUTS, MASTER, OVERRIDES, PUBLIC, SCENES, SavedState, Store, StoreError, format,
+    is_absent, scene_file,
 };
 use crate::base::disk;
-use crate::compose::Master;
 use crate::config::Config;
-use crate::control::scene::Scene;
-use crate::input::NodeOverrides;
 
 const STAGED: &str = "restoring";
 /// Holds the state that the last restore replaced.
 const REPLACED: &str = "before-restore";
 /// The config that goes with the staged files. It is written after them.
 const CONFIG: &str = "lumabus.toml";
-const PARTS: [&str; 3] = [MASTER, OVERRIDES, SCENES];
+const PARTS: [&str; 5] = [MASTER, DIMMERS, OVERRIDES, SCENES, LAYOUTS];
 
 /// State that is on the disk, but not in place. Dropping it removes it.
 pub struct Staged(Option<PathBuf>);
@@ -40,8 +37,9 @@ impl Staged {
         let write = || {
             remove_folder(&path)?;
             fs::create_dir_all(path.join(SCENES))?;
+            fs::create_dir(path.join(LAYOUTS))?;
             fs::create_dir(path.join(REPLACED))?;
-            for (name, bytes) in files_of(config, &state.master, &state.overrides, &state.scenes) {
+            for (name, bytes) in files_of(config, state) {
                 disk::replace(&path.join(name), &bytes, PUBLIC)?;
             }
             disk::replace(&path.join(CONFIG), config.text.as_bytes(), disk::PRIVATE)
@@ -74,16 +72,18 @@ impl Drop for Staged {
 /// Each state file's name and content, made as they are asked for.
 pub(super) fn files_of<'a>(
     config: &'a Config,
-    master: &Master,
-    overrides: &NodeOverrides,
-    scenes: &'a BTreeMap<String, Scene>,
+    SavedState { master, dimmers, scenes, overrides, layouts }: &'a SavedState,
 ) -> impl Iterator<Item = (String, Vec<u8>)> + use<'a> {
     let scenes = scenes.iter().zip(1..).map(|((name, scene), number)| {
         (scene_file(number), format::encode_scene(name, scene, &config.installation))
     });
-    [(MASTER.into(), format::encode(master)), (OVERRIDES.into(), format::encode(overrides))]
-        .into_iter()
-        .chain(scenes)
+    let single = [
+        (MASTER, format::encode(master)),
+        (DIMMERS, format::encode_dimmers(dimmers)),
+        (OVERRIDES, format::encode(overrides)),
+    ];
+    let layouts = layouts.iter().map(|(name, bytes)| (format!("{LAYOUTS}/{name}"), bytes.clone()));
+    single.into_iter().map(|(name, bytes)| (name.to_owned(), bytes)).chain(scenes).chain(layouts)
 }
 
 pub(super) fn recover(folder: &Path, config: &Config) -> Result<(), StoreError> {
@@ -143,14 +143,14 @@ fn remove_folder(path: &Path) -> io::Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::compose::Pixels;
+    use crate::compose::{Master, Pixels};
     use crate::control::scene::pack;
 
     fn state(scene: &str, brightness: f64) -> SavedState {
         let pixels = Pixels { levels: [7].into(), colors: 1 };
         SavedState {
             master: Master { brightness, blackout: false },
-            scenes: [(scene.to_owned(), pack([("c".to_owned(), pixels)]))].into(),
+            scenes: [(scene.to_owned(), pack([("c".to_owned(), pixels.into())]))].into(),
             ..SavedState::default()
         }
     }
@@ -158,7 +158,7 @@ mod tests {
     #[test]
     fn a_power_cut_at_any_step_leaves_the_old_state_or_the_new_one_with_its_config() {
         let [old, new] = ["# old", "# new"].map(|text| text.parse::<Config>().unwrap());
-        for renames in [None, Some(0), Some(1), Some(2), Some(3), Some(4), Some(5), Some(6)] {
+        for renames in [None].into_iter().chain((0..=2 * PARTS.len()).map(Some)) {
             let folder = tempfile::tempdir().unwrap();
             let (at, staged) = (folder.path(), folder.path().join(STAGED));
             let stage = |config, state| Staged::write(Some(at.into()), config, &state).unwrap();

@@ -4,17 +4,19 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::base::units::level_from_byte;
-use crate::compose::{ControlledBy, Pixels};
+use crate::compose::{ControlledBy, Pixels, Target};
 use crate::control::scene::pack;
 use crate::control::store::SavedState;
 
 fn controlled_by(venue: &Venue) -> ControlledBy {
-    venue.lights.layers.controlled_by(&venue.frame.pictures[0].chip, &venue.console())
+    venue.lights.layers.controlled_by(&Target::Chip("c".into()), &venue.console())
 }
 
 fn with_scene(settings: &str, level: u8) -> Venue {
-    let scene =
-        pack([("c".into(), Pixels { levels: [level_from_byte(level); 9].into(), colors: 1 })]);
+    let scene = pack([(
+        "c".into(),
+        Pixels { levels: [level_from_byte(level); 9].into(), colors: 1 }.into(),
+    )]);
     let saved = SavedState { scenes: [("s".into(), scene)].into(), ..SavedState::default() };
     Venue::with(&format!("{settings}\n{THREE_UNIVERSES}"), saved, false)
 }

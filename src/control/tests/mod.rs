@@ -3,6 +3,9 @@
 mod edits;
 mod light;
 mod manual;
+mod released_patterns;
+mod supplies;
+mod zones;
 
 use serde_json::{Value, json};
 

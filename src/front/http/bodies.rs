@@ -5,7 +5,7 @@ use std::sync::Arc;
 use axum::extract::{Request, State};
 use axum::http::{HeaderMap, header};
 use axum::middleware::Next;
-use axum::response::Response;
+use axum::response::{IntoResponse, Response};
 use tokio::sync::Semaphore;
 
 /// Room for the largest config, as a file or as JSON.
@@ -15,6 +15,17 @@ const LARGE_BODIES_AT_ONCE: usize = 3;
 const SMALL_BYTES: u64 = 64 << 10;
 /// Once parsed and checked, a value takes up to 600 bytes.
 pub const MAX_JSON_VALUES: usize = 140_000;
+
+/// Bytes that are no text.
+#[derive(utoipa::ToSchema)]
+#[schema(value_type = String, format = Binary)]
+pub struct Binary(pub Vec<u8>);
+
+impl IntoResponse for Binary {
+    fn into_response(self) -> Response {
+        self.0.into_response()
+    }
+}
 
 pub fn turns() -> Arc<Semaphore> {
     Arc::new(Semaphore::new(LARGE_BODIES_AT_ONCE))
@@ -30,9 +41,11 @@ pub async fn take_turns(
     request: Request,
     next: Next,
 ) -> Response {
-    let is_chunked_config = request.headers().contains_key(header::TRANSFER_ENCODING)
-        && request.uri().path().starts_with("/api/v1/config");
-    let is_large = is_chunked_config
+    let is_chunked_file = request.headers().contains_key(header::TRANSFER_ENCODING)
+        && ["/api/v1/config", "/api/v1/layouts"]
+            .iter()
+            .any(|files| request.uri().path().starts_with(files));
+    let is_large = is_chunked_file
         || stated_length(request.headers()).is_some_and(|bytes| bytes > SMALL_BYTES);
     let _turn = if is_large { turns.acquire().await.ok() } else { None };
     next.run(request).await

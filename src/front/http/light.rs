@@ -2,13 +2,16 @@
 
 use axum::Json;
 use axum::extract::{Path, Query, State};
+use serde::Deserialize;
+use utoipa::IntoParams;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 use super::problem::Body;
 use super::shared::{Answered, Shared, WithController, run};
 use crate::control::{
-    Identify, LightCommand, Manual, Master, MasterChange, MasterReply, Recall, Release, SceneInfo,
+    Capture, Identify, LightCommand, Manual, Master, MasterChange, MasterReply, Recall, Release,
+    SceneInfo, Target,
 };
 
 pub fn routes() -> OpenApiRouter<Shared> {
@@ -48,7 +51,7 @@ async fn take_chip(
     Path(name): Path<String>,
     Body(manual): Body<Manual>,
 ) -> Answered {
-    run(&controller, LightCommand::Manual(Some(name), manual)).await
+    run(&controller, LightCommand::Manual(Target::Chip(name), manual)).await
 }
 
 /// Give a chip, or some of its pixels, back to the console
@@ -62,13 +65,13 @@ async fn release_chip(
     Path(name): Path<String>,
     Query(release): Query<Release>,
 ) -> Answered {
-    run(&controller, LightCommand::Release(Some(name), release)).await
+    run(&controller, LightCommand::Release(Target::Chip(name), release)).await
 }
 
 /// Take every chip from the console
 #[utoipa::path(put, path = "/api/v1/manual", tag = "Light", request_body = Manual, responses((status = NO_CONTENT, description = "Taken")))]
 async fn take_all(State(controller): WithController, Body(manual): Body<Manual>) -> Answered {
-    run(&controller, LightCommand::Manual(None, manual)).await
+    run(&controller, LightCommand::Manual(Target::All, manual)).await
 }
 
 /// Give every chip back to the console
@@ -77,7 +80,7 @@ async fn release_all(
     State(controller): WithController,
     Query(release): Query<Release>,
 ) -> Answered {
-    run(&controller, LightCommand::Release(None, release)).await
+    run(&controller, LightCommand::Release(Target::All, release)).await
 }
 
 /// Blink a chip's LEDs
@@ -91,7 +94,7 @@ async fn identify(
     Path(name): Path<String>,
     Body(identify): Body<Identify>,
 ) -> Answered {
-    run(&controller, LightCommand::Identify(name, identify)).await
+    run(&controller, LightCommand::Identify(Target::Chip(name), identify)).await
 }
 
 /// The stored scenes
@@ -100,16 +103,28 @@ async fn scenes(State(controller): WithController) -> Json<Vec<SceneInfo>> {
     Json(controller.scenes())
 }
 
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Keep {
+    /// Has the effects that are running run in the scene too. By default it is a still.
+    keep_effects: Option<bool>,
+}
+
 /// Store what is lit as a scene
 ///
-/// It is taken before the master, gamma and the power limit, and replaces a scene of the same name.
+/// It is taken before the dimmers, the master, gamma and the power limit, and replaces a scene of the same name.
 #[utoipa::path(
     put, path = "/api/v1/scenes/{name}", tag = "Scenes",
-    params(("name" = String, Path, example = "Evening")),
+    params(("name" = String, Path, example = "Evening"), Keep),
     responses((status = OK, description = "Stored", body = SceneInfo)),
 )]
-async fn capture_scene(State(controller): WithController, Path(name): Path<String>) -> Answered {
-    run(&controller, LightCommand::CaptureScene(name)).await
+async fn capture_scene(
+    State(controller): WithController,
+    Path(name): Path<String>,
+    Query(keep): Query<Keep>,
+) -> Answered {
+    let keep_effects = keep.keep_effects.unwrap_or(false);
+    run(&controller, LightCommand::CaptureScene(name, Capture { keep_effects })).await
 }
 
 /// Delete a scene

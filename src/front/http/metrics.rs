@@ -12,7 +12,7 @@ use prometheus_client::registry::Registry;
 
 use super::problem::Problem;
 use super::shared::{WithController, blocking};
-use crate::control::{BusStatus, ChipStatus, Controller, InputStatus, Status};
+use crate::control::{BusStatus, ChipStatus, Controller, InputStatus, Status, SupplyStatus};
 
 /// Metrics in Prometheus's text format
 #[utoipa::path(get, path = "/metrics", tag = "Status", responses((status = OK, description = "Text format 0.0.4", body = String, content_type = "text/plain")))]
@@ -33,7 +33,9 @@ type Sample<'a> = (Vec<(&'static str, &'a str)>, f64);
 
 impl Collector for Samples {
     fn encode(&self, mut encoder: DescriptorEncoder) -> fmt::Result {
-        let Status { inputs, buses, chips, sources, master, warnings, delay, .. } = &self.0;
+        let Status {
+            inputs, buses, chips, sources, master, warnings, delay, zones, supplies, ..
+        } = &self.0;
         let by_input = |value: fn(&InputStatus) -> u64| {
             inputs
                 .iter()
@@ -46,6 +48,10 @@ impl Collector for Samples {
         let by_chip = |value: fn(&ChipStatus) -> f64| {
             chips.iter().map(|chip| (vec![("chip", &*chip.name)], value(chip))).collect()
         };
+        let by_supply = |value: fn(&SupplyStatus) -> f64| {
+            supplies.iter().map(|supply| (vec![("supply", &*supply.name)], value(supply))).collect()
+        };
+        let dimmers = zones.iter().map(|zone| (vec![("zone", &*zone.name)], zone.brightness));
         let single = |value: f64| vec![(Vec::new(), value)];
         let dropped = inputs.iter().flat_map(|input| {
             input.dropped.iter().map(|(reason, count)| {
@@ -61,7 +67,7 @@ impl Collector for Samples {
         ];
         let live = sources.universes.iter().filter(|universe| !universe.sources.is_empty()).count();
 
-        let families: [(&str, MetricType, &str, Vec<Sample>); 21] = [
+        let families: [(&str, MetricType, &str, Vec<Sample>); 25] = [
             ("packets", Counter, "Datagrams that were acted on", by_input(|input| input.packets)),
             ("packets_dropped", Counter, "Datagrams that changed nothing", dropped.collect()),
             (
@@ -140,6 +146,25 @@ impl Collector for Samples {
                 "The estimated current of the chip's LEDs",
                 by_chip(|chip| f64::from(chip.milliamps) / 1e3),
             ),
+            (
+                "supply_current_amperes",
+                Gauge,
+                "The estimated current of the supply's LEDs",
+                by_supply(|supply| f64::from(supply.milliamps) / 1e3),
+            ),
+            (
+                "supply_load_ratio",
+                Gauge,
+                "That as a share of its limit",
+                by_supply(|supply| supply.load),
+            ),
+            (
+                "supply_limited",
+                Gauge,
+                "Whether the supply's chips are dimmed to fit it",
+                by_supply(|supply| u8::from(supply.limited).into()),
+            ),
+            ("zone_brightness_ratio", Gauge, "The zone's dimmer", dimmers.collect()),
             ("master_ratio", Gauge, "The master brightness", single(master.brightness)),
             ("blackout", Gauge, "Whether blackout is on", single(u8::from(master.blackout).into())),
             ("warnings", Gauge, "Warnings in the status", single(warnings.len() as f64)),

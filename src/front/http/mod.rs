@@ -6,9 +6,11 @@ mod chips;
 mod config;
 mod config_thread;
 mod connections;
+mod effects;
 mod failures;
 mod guard;
 mod hub;
+mod layouts;
 mod light;
 mod metrics;
 mod observe;
@@ -16,6 +18,7 @@ mod panel;
 mod problem;
 mod shared;
 mod socket;
+mod zones;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -56,6 +59,9 @@ pub fn router(controller: Arc<Controller>, health: Health) -> Router {
         OpenApiRouter::with_openapi(<Description as utoipa::OpenApi>::openapi())
             .merge(observe::routes())
             .merge(light::routes())
+            .merge(zones::routes())
+            .merge(layouts::routes())
+            .merge(effects::routes())
             .merge(chips::routes())
             .merge(config::routes())
             .routes(routes!(metrics::metrics))

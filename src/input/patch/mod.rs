@@ -3,6 +3,8 @@
 //! Slots are first copied into the *stream*, where the patches follow each other without gaps. That
 //! joins a pixel that straddles two universes, and it is also how DDP addresses them.
 
+mod mapping;
+
 #[cfg(test)]
 mod tests;
 
@@ -11,8 +13,9 @@ use std::ops::Range;
 
 use rangemap::RangeSet;
 
-use crate::base::units::{Level, SLOTS, Universe, level_from_byte, overlap};
-use crate::config::PatchSpec;
+use self::mapping::Mapping;
+use crate::base::units::{Level, SLOTS, Universe, overlap};
+use crate::config::{Feed, PatchSpec};
 
 /// How the patch uses one universe.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -35,25 +38,18 @@ struct Segment {
     stream_start: usize,
 }
 
-/// Levels that go from a patch's part of the stream to its chip's picture in one piece.
-#[derive(Debug)]
-struct Run {
-    from: usize,
-    to: usize,
-    len: usize,
-}
-
-/// One patch.
-#[derive(Debug)]
-struct Mapping {
-    segments: Range<usize>,
-    slots_per_level: usize,
-    runs: Vec<Run>,
+impl Segment {
+    /// Its slots, counted through those of its `patch`.
+    fn within(&self, patch: &[Self]) -> Range<usize> {
+        let start = self.stream_start - patch[0].stream_start;
+        start..start + self.slots.len()
+    }
 }
 
 #[derive(Debug, Default)]
 struct ChipFeed {
-    mappings: Vec<Mapping>,
+    /// Each with the segments of its patch.
+    mappings: Vec<(Mapping, Range<usize>)>,
     universes: Vec<Universe>,
 }
 
@@ -72,14 +68,20 @@ impl Patch {
             while let Some((universe, slots)) = reads.next() {
                 patch.add_segment(universe, slots, reads.peek().is_some());
             }
-            patch.chips.resize_with(patch.chips.len().max(spec.chip + 1), ChipFeed::default);
-            let (feed, segments) = (&mut patch.chips[spec.chip], first..patch.segments.len());
-            feed.universes.extend(patch.segments[first..].iter().map(|segment| segment.universe));
-            feed.mappings.push(Mapping {
-                segments,
-                slots_per_level: spec.slots_per_level,
-                runs: runs_of(spec),
-            });
+            let mut by_chip = BTreeMap::<usize, Vec<Feed>>::new();
+            let feeds = Vec::from_iter(spec.feeds());
+            for feeds in feeds.chunk_by(|one, other| one.chip == other.chip) {
+                by_chip.entry(feeds[0].chip).or_default().extend(feeds);
+            }
+            for (chip, feeds) in by_chip {
+                let (mapping, segments) = (Mapping::new(spec, feeds), &patch.segments[first..]);
+                let is_read = |segment: &&Segment| mapping.reads(&segment.within(segments));
+                patch.chips.resize_with(patch.chips.len().max(chip + 1), ChipFeed::default);
+                patch.chips[chip]
+                    .universes
+                    .extend(segments.iter().filter(is_read).map(|segment| segment.universe));
+                patch.chips[chip].mappings.push((mapping, first..patch.segments.len()));
+            }
         }
         for feed in &mut patch.chips {
             feed.universes.sort_unstable();
@@ -126,9 +128,12 @@ impl Patch {
         picture: &mut [Level],
     ) {
         let mut stream = Vec::new();
-        for mapping in self.mappings_of(chip) {
+        for (mapping, all) in self.mappings_of(chip) {
+            let wanted = mapping.slots();
+            let first = all.partition_point(|segment| segment.within(all).end <= wanted.start);
+            let end = all.partition_point(|segment| segment.within(all).start < wanted.end);
             stream.clear();
-            for Segment { universe, slots, .. } in &self.segments[mapping.segments.clone()] {
+            for Segment { universe, slots, .. } in &all[first..end] {
                 // A frame from just before a change of config may lack the layer, which starts as the first.
                 let first = slots.start % SLOTS;
                 match slots_of(*universe)
@@ -138,12 +143,13 @@ impl Patch {
                     None => stream.resize(stream.len() + slots.len(), 0),
                 }
             }
-            mapping.paint(&stream, picture);
+            mapping.paint(&stream, all[first].within(all).start, picture);
         }
     }
 
-    fn mappings_of(&self, chip: usize) -> impl Iterator<Item = &Mapping> {
-        self.chips.get(chip).into_iter().flat_map(|feed| &feed.mappings)
+    fn mappings_of(&self, chip: usize) -> impl Iterator<Item = (&Mapping, &[Segment])> {
+        let mappings = self.chips.get(chip).into_iter().flat_map(|feed| &feed.mappings);
+        mappings.map(|(mapping, segments)| (mapping, &self.segments[segments.clone()]))
     }
 
     /// Cuts bytes at an `offset` of the stream into pieces: universe, first slot, bytes.
@@ -167,50 +173,12 @@ impl Patch {
     /// The levels of a chip's picture that a universe feeds.
     pub fn fed_by(&self, universe: Universe, chip: usize) -> Vec<Range<usize>> {
         let mut fed = Vec::new();
-        for Mapping { segments, slots_per_level, runs } in self.mappings_of(chip) {
-            let segments = &self.segments[segments.clone()];
-            let Ok(place) = segments.binary_search_by_key(&universe, |segment| segment.universe)
-            else {
-                continue;
-            };
-            let start = segments[place].stream_start - segments[0].stream_start;
-            let levels = start.div_ceil(*slots_per_level)
-                ..(start + segments[place].slots.len()).div_ceil(*slots_per_level);
-            let parts =
-                runs.iter().map(|run| (run, overlap(&levels, &(run.from..run.from + run.len))));
-            let in_picture = |(run, part): (&Run, Range<usize>)| {
-                run.to + part.start - run.from..run.to + part.end - run.from
-            };
-            fed.extend(parts.filter(|(_, part)| !part.is_empty()).map(in_picture));
+        for (mapping, segments) in self.mappings_of(chip) {
+            if let Ok(place) = segments.binary_search_by_key(&universe, |segment| segment.universe)
+            {
+                fed.extend(mapping.fed_by(&segments[place].within(segments)));
+            }
         }
         fed
     }
-}
-
-impl Mapping {
-    fn paint(&self, stream: &[u8], picture: &mut [Level]) {
-        for run in &self.runs {
-            let slots = &stream[run.from * self.slots_per_level..];
-            let levels = picture[run.to..][..run.len].iter_mut();
-            if self.slots_per_level == 1 {
-                levels.zip(slots).for_each(|(level, slot)| *level = level_from_byte(*slot));
-            } else {
-                levels
-                    .zip(slots.as_chunks().0)
-                    .for_each(|(level, pair)| *level = Level::from_be_bytes(*pair));
-            }
-        }
-    }
-}
-
-fn runs_of(spec: &PatchSpec) -> Vec<Run> {
-    let mut runs: Vec<Run> = Vec::new();
-    for (led, pixel) in spec.pixels.clone().enumerate() {
-        let from = spec.source_of(led) * spec.colors;
-        match runs.last_mut() {
-            Some(run) if run.from + run.len == from => run.len += spec.colors,
-            _ => runs.push(Run { from, to: pixel * spec.colors, len: spec.colors }),
-        }
-    }
-    runs
 }

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::config::PatchTarget;
 
 fn specs() -> impl Strategy<Value = PatchSpec> {
     let shape = (prop::sample::select(vec![1, 3, 4]), 0usize..20, 1usize..700, 1usize..=2);
@@ -9,7 +10,8 @@ fn specs() -> impl Strategy<Value = PatchSpec> {
     (shape, slots, order).prop_map(
         |((colors, first, count, depth), (first_slot, packing), (reverse, group, zigzag))| {
             PatchSpec {
-                chip: 0,
+                target: PatchTarget::Chip(0, colors),
+                derive_white: false,
                 colors,
                 pixels: first..first + count,
                 universe: Universe(7),

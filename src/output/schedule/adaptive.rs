@@ -3,9 +3,11 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use super::blocks::{self, Block};
+use super::chip_plan::sum;
 use super::{ChipPlan, WireModel};
 
 /// Blocks that have been wrong for this long go by age instead of error...
@@ -54,6 +56,7 @@ pub fn make_fit(plans: &mut [ChipPlan], wire: &WireModel, now: Instant, period: 
     }
     let window = period.saturating_sub(fixed).max(period.mul_f32(LEAST_SHARE));
     let mut choice = Choice::new(plans, blocks, wire, now, Budget::new(window, period));
+    choice.darken_to_limits();
     choice.take_oldest(window.mul_f32(SHARE_FOR_OLDEST));
     choice.take_one_on_each_chip(window.mul_f32(SHARE_FOR_EACH_CHIP));
     choice.take_best();
@@ -66,18 +69,13 @@ pub fn may_adapt(plan: &ChipPlan) -> bool {
     (plan.rules.adaptive || plan.is_effect) && plan.profile.render.is_some()
 }
 
-/// Old and new pixels may only be mixed if the old ones are known, lit and within the supply's limit.
+/// Old and new pixels may only be mixed if the old ones are known and lit.
 pub fn can_adapt(plan: &ChipPlan) -> bool {
     may_adapt(plan)
         && plan.online
         && plan.behind
         && plan.known == plan.profile.len
         && !plan.is_ahead
-        && plan.rules.max_sum.is_none_or(|max| sum(&plan.held) <= max as i64)
-}
-
-fn sum(bytes: &[u8]) -> i64 {
-    bytes.iter().map(|byte| u32::from(*byte)).sum::<u32>().into()
 }
 
 /// Wire time, in seconds. A write that must wait for a render can only use the time after it, so
@@ -157,9 +155,8 @@ impl<'a> Choice<'a> {
         now: Instant,
         budget: Budget,
     ) -> Self {
-        let headroom = |plan: &ChipPlan| {
-            plan.rules.max_sum.map_or(i64::MAX / 2, |max| max as i64 - sum(&plan.held))
-        };
+        let headroom =
+            |plan: &ChipPlan| plan.max_sum.map_or(i64::MAX / 2, |max| max as i64 - sum(&plan.held));
         let byte = wire.byte_time().as_secs_f32();
         let prices = |plan: &ChipPlan| {
             let write = wire.time(plan.profile.write(0)).as_secs_f32();
@@ -180,6 +177,29 @@ impl<'a> Choice<'a> {
         };
         choice.ranking = (0..choice.blocks.len()).map(|index| choice.rank(index)).collect();
         choice
+    }
+
+    /// Whatever the time: a chip's part of its supply may have shrunk below what it lights.
+    fn darken_to_limits(&mut self) {
+        let over =
+            (0..self.blocks.len()).filter(|index| self.headroom[self.blocks[*index].chip] < 0);
+        let mut over = Vec::from_iter(over.map(|index| {
+            let block = &self.blocks[index];
+            (self.brightening(block.chip, block.extent(&self.plans[block.chip])), index)
+        }));
+        over.sort_unstable();
+        for (_, index) in over {
+            let block = &mut self.blocks[index];
+            if self.headroom[block.chip] < 0 {
+                block.span = block.extent(&self.plans[block.chip]);
+                self.budget.used[0] += self.cost(index, 0.0);
+                self.take(index);
+            }
+        }
+    }
+
+    fn brightening(&self, chip: usize, span: Range<usize>) -> i64 {
+        sum(&self.plans[chip].wanted[span.clone()]) - sum(&self.plans[chip].held[span])
     }
 
     fn take_oldest(&mut self, share: Duration) {
@@ -251,16 +271,21 @@ impl<'a> Choice<'a> {
     }
 
     fn try_take(&mut self, index: usize) {
-        let Block { chip, number, taken: false, .. } = self.blocks[index] else { return };
-        let (span, cost) = (self.blocks[index].span.clone(), self.cost(index, 0.0));
-        let plan = &mut self.plans[chip];
-        let brighter = sum(&plan.wanted[span.clone()]) - sum(&plan.held[span.clone()]);
-        if brighter > self.headroom[chip] {
+        let Block { chip, ref span, taken: false, .. } = self.blocks[index] else { return };
+        if self.brightening(chip, span.clone()) > self.headroom[chip] {
             return self.too_bright[chip].push(index);
         }
-        if !self.budget.try_spend(plan.safe_at(&span, self.wire) - self.now, cost) {
-            return;
+        let (delay, cost) =
+            (self.plans[chip].safe_at(span, self.wire) - self.now, self.cost(index, 0.0));
+        if self.budget.try_spend(delay, cost) {
+            self.take(index);
         }
+    }
+
+    fn take(&mut self, index: usize) {
+        let Block { chip, number, ref span, .. } = self.blocks[index];
+        let (span, brighter) = (span.clone(), self.brightening(chip, span.clone()));
+        let plan = &mut self.plans[chip];
         if !std::mem::replace(&mut self.has_show[chip], true) {
             self.budget.window -= self.wire.time(plan.profile.per_frame()).as_secs_f32();
         }

@@ -24,8 +24,8 @@ pub struct Rules {
     /// The least time between two of the bus's frames.
     pub frame_period: Duration,
     pub pixel_bytes: usize,
-    /// The supply's limit, as a sum of the image's bytes.
-    pub max_sum: Option<u64>,
+    /// What it may draw depends on what other chips light.
+    pub shares_supply: bool,
 }
 
 impl Rules {
@@ -39,7 +39,7 @@ impl Rules {
                 .max_fps
                 .map_or(Duration::ZERO, |fps| Duration::from_secs_f64(fps.recip())),
             pixel_bytes: chip.order.colors(),
-            max_sum: chip.most_steps(),
+            shares_supply: false,
         }
     }
 }
@@ -52,6 +52,10 @@ pub struct ChipPlan {
     pub(super) wanted: Vec<u8>,
     /// The picture may be approximated whatever the rules say.
     pub(super) is_effect: bool,
+    /// The most that a mix of it and older pictures may light, as a sum of the image's bytes.
+    pub max_sum: Option<u64>,
+    /// Its SHOW takes more of a shared supply, and so goes after those that give some up.
+    pub(super) shows_last: bool,
     /// What this frame makes of the chip: `wanted`, or the part of it that fits.
     pub(super) target: Vec<u8>,
     pub(super) held: Vec<u8>,
@@ -90,6 +94,8 @@ impl ChipPlan {
             online: false,
             wanted: vec![0; profile.len],
             is_effect: false,
+            max_sum: None,
+            shows_last: false,
             target: vec![0; profile.len],
             held: vec![0; profile.len],
             known: 0,
@@ -276,4 +282,8 @@ impl ChipPlan {
         let lit = (0..self.known).filter(|at| self.held[*at] != 0);
         lit.max_by_key(|at| self.writes.wrapping_sub(self.set_by[*at])).unwrap_or(0)
     }
+}
+
+pub(super) fn sum(bytes: &[u8]) -> i64 {
+    bytes.iter().map(|byte| u32::from(*byte)).sum::<u32>().into()
 }

@@ -34,6 +34,29 @@ pub struct ChipLoad {
     pub rewrite: Duration,
 }
 
+impl ChipLoad {
+    /// Online and exact.
+    pub fn of(setup: &Arc<ChipSetup>, wire: &WireLoad) -> Self {
+        let profile = setup.description.registers.profile();
+        Self {
+            setup: setup.clone(),
+            is_online: true,
+            is_adaptive: false,
+            render: profile.render.map(|render| render.total),
+            rewrite: wire.write + wire.byte * profile.len as u32,
+        }
+    }
+}
+
+/// How long after the `old` frame the wires can show all of the `new` one, effects and all.
+pub fn whole_frame_time(old: &Frame, new: &Frame, wires: &[Arc<WireLoad>]) -> Duration {
+    let mut new = new.clone();
+    new.pictures.iter_mut().for_each(|picture| picture.is_effect = false);
+    let difference =
+        Difference::between([old, &new], &ChangedBlocks::between(old, &new), 1 << 11, wires);
+    Duration::from_secs_f32(difference.whole_time.max(difference.period))
+}
+
 impl WireLoad {
     /// The least time between two frames that change every chip.
     pub fn period(&self) -> Duration {

@@ -34,11 +34,13 @@ enum Member {
 pub struct Lockstep<F> {
     members: BTreeMap<usize, Member>,
     round: Option<(F, Instant)>,
+    /// The longest that the last round's SHOWs take on any wire, if there were several.
+    pub shows_take: Option<Duration>,
 }
 
 impl<F: Clone> Lockstep<F> {
     pub fn new() -> Self {
-        Self { members: BTreeMap::new(), round: None }
+        Self { members: BTreeMap::new(), round: None, shows_take: None }
     }
 
     pub fn is_open(&self) -> bool {
@@ -122,11 +124,13 @@ impl<F: Clone> Lockstep<F> {
             _ => None,
         });
         let at = readiness.fold(now, Instant::max);
+        let mut longest = Duration::ZERO;
         for member in self.members.values_mut() {
             if let Member::Written { takes, .. } = *member {
-                *member = Member::Released { at, takes };
+                (*member, longest) = (Member::Released { at, takes }, longest.max(takes));
             }
         }
+        self.shows_take = (self.members.len() > 1).then_some(longest);
         self.round = None;
         None
     }

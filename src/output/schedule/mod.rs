@@ -22,7 +22,7 @@ pub use action::Action;
 pub use agenda::{Agenda, Round};
 pub use chip_plan::{ChipPlan, Rules};
 pub use deafness::Deafness;
-pub use difference::{ChipLoad, WireLoad};
+pub use difference::{ChipLoad, WireLoad, whole_frame_time};
 pub use lockstep::{Lockstep, Verdict};
 pub use lookahead::useful_foresight;
 pub use planner::{Deadline, Planner, Step};

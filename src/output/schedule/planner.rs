@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::chip_plan::sum;
 use super::maintenance::Maintenance;
 use super::{Action, ChipPlan, WireModel, adaptive};
 use crate::chips::Traffic;
@@ -16,6 +17,8 @@ const ON_TIME: Duration = Duration::from_millis(3);
 
 /// What a wire that puts its writes off keeps in hand.
 const SPARE_TIME: Duration = Duration::from_millis(4);
+/// Another wire's thread may take this long to start on its SHOWs.
+const WAKING: Duration = Duration::from_millis(1);
 /// Under `max_fps` a frame is taken this long before its writes must start, so that it is fresh.
 const TAKE_FRAME_AHEAD: Duration = Duration::from_millis(5);
 
@@ -48,7 +51,8 @@ enum Phase {
     Writing,
     /// Each chip is shown as soon as it is written, because time may run out.
     Closing,
-    Showing(Instant),
+    /// From when, and from when those that show last may.
+    Showing(Instant, Instant),
 }
 
 #[derive(Debug)]
@@ -147,8 +151,9 @@ impl Planner {
         self.phase = Phase::Idle;
     }
 
-    pub fn release(&mut self, at: Instant) {
-        self.phase = Phase::Showing(at);
+    /// The SHOWs start `at` that time, and those of other wires take as long as `others_take`.
+    pub fn release(&mut self, at: Instant, others_take: Option<Duration>) {
+        self.phase = Phase::Showing(at, others_take.map_or(at, |time| at + time + WAKING));
     }
 
     pub fn poll(&mut self, now: Instant) -> Step {
@@ -172,12 +177,12 @@ impl Planner {
                 ready: self.ready_at(now),
                 takes: self.show_time(),
             }),
-            Phase::Closing => match (self.next_show(now), self.next_write(now)) {
+            Phase::Closing => match (self.next_show(now, now), self.next_write(now)) {
                 (Some(show @ Step::Do(..)), _) => show,
                 (show, write) => write.or(show).unwrap_or(Step::Shown),
             },
-            Phase::Showing(at) if now < at => Step::Wait(at),
-            Phase::Showing(_) => self.next_show(now).unwrap_or(Step::Shown),
+            Phase::Showing(at, _) if now < at => Step::Wait(at),
+            Phase::Showing(_, last_from) => self.next_show(now, last_from).unwrap_or(Step::Shown),
         };
         match step {
             Step::Shown => (self.phase, self.shown_at) = (Phase::Idle, Some(now)),
@@ -274,6 +279,7 @@ impl Planner {
         let saved_call = self.wire.time(Traffic::call(2));
         for plan in &mut self.plans {
             plan.with_show = 0;
+            plan.shows_last = plan.rules.shares_supply && sum(&plan.target) > sum(&plan.lit);
             let Some(first) = plan.spans.front().cloned() else { continue };
             let Some(render) = plan.profile.render else {
                 plan.needs_lead_in = plan.profile.lead_in.calls > 0;
@@ -293,6 +299,14 @@ impl Planner {
     /// The plans whose writes stay unseen until SHOW.
     fn strips(&self) -> impl Iterator<Item = (usize, &ChipPlan)> {
         self.plans.iter().enumerate().filter(|(_, plan)| plan.profile.render.is_some())
+    }
+
+    /// The strips that need a SHOW.
+    fn show_order(&self) -> impl Iterator<Item = (usize, &ChipPlan)> {
+        let turn = |is_last| {
+            self.strips().filter(move |(_, plan)| plan.needs_show && plan.shows_last == is_last)
+        };
+        turn(false).chain(turn(true))
     }
 
     fn longest_render(&self) -> Duration {
@@ -356,11 +370,9 @@ impl Planner {
     }
 
     /// The SHOWs, and right after them the writes that act at once.
-    fn next_show(&self, now: Instant) -> Option<Step> {
-        if let Some((chip, plan)) =
-            self.strips().find(|(_, plan)| plan.needs_show && plan.spans.is_empty())
-        {
-            let at = plan.rendered_at();
+    fn next_show(&self, now: Instant, last_from: Instant) -> Option<Step> {
+        if let Some((chip, plan)) = self.show_order().find(|(_, plan)| plan.spans.is_empty()) {
+            let at = plan.rendered_at().max(if plan.shows_last { last_from } else { now });
             return Some(if now < at {
                 Step::Wait(at)
             } else {
@@ -388,7 +400,7 @@ impl Planner {
     /// When the SHOWs can start so that none of them has to wait for its chip.
     fn showable_at(&self, now: Instant) -> Instant {
         let (mut start, mut before) = (now, Duration::ZERO);
-        for (_, plan) in self.strips().filter(|(_, plan)| plan.needs_show) {
+        for (_, plan) in self.show_order() {
             start = start.max(plan.rendered_at().checked_sub(before).unwrap_or(now));
             before += self.wire.time(plan.profile.per_frame());
         }

@@ -111,12 +111,8 @@ impl Bench {
     }
 
     fn offer_levels(&mut self, pictures: Vec<Vec<Level>>, at: Instant) {
-        let picture = |(chip, levels): (&AssignedChip, Vec<Level>)| Picture {
-            chip: chip.setup.clone(),
-            levels: levels.into(),
-            changes_at: None,
-            is_effect: false,
-            limited: false,
+        let picture = |(chip, levels): (&AssignedChip, Vec<Level>)| {
+            Picture::still(chip.setup.clone(), levels.into())
         };
         let pictures = self.assigned_chips.iter().zip(pictures).map(picture).collect();
         self.frame =
@@ -176,7 +172,7 @@ impl Bench {
                         self.wire.spare();
                     }
                 }
-                Step::Meet { ready, .. } => self.wire.release(ready),
+                Step::Meet { ready, .. } => self.wire.release(ready, None),
                 _ => {}
             }
         }

@@ -1,5 +1,7 @@
 //! The config as users write it, with its defaults.
 
+mod zones;
+
 use std::net::{Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
@@ -7,6 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value};
 use utoipa::ToSchema;
 
+pub use self::zones::{Corner, Grid, Panels, Runs, Supply, Zone};
 use crate::base::fields::keyword_enum;
 use crate::base::units::{Address, ColorOrder, Universe};
 use crate::chips::catalog::ChipModel;
@@ -37,6 +40,10 @@ pub struct Settings {
     pub bus: Vec<Bus>,
     #[schema(required = false)]
     pub chip: Vec<Chip>,
+    #[schema(required = false)]
+    pub supply: Vec<Supply>,
+    #[schema(required = false)]
+    pub zone: Vec<Zone>,
     #[schema(required = false)]
     pub patch: Vec<Patch>,
 }
@@ -309,10 +316,16 @@ pub struct Chip {
     /// By default, all that the chip can drive.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub pixels: Option<usize>,
+    /// Dark pixels before the first, which `pixels` does not count.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub skip_pixels: usize,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub color_order: Option<ColorOrder>,
     #[serde(default = "linear")]
     pub gamma: f64,
+    /// In place of `gamma`, one for each of R, G, B (and W).
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub color_gamma: Option<Vec<f64>>,
     /// Dims the picture to fit the supply.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_milliamps: Option<u32>,
@@ -330,8 +343,10 @@ impl Chip {
         "address",
         "custom_address",
         "pixels",
+        "skip_pixels",
         "color_order",
         "gamma",
+        "color_gamma",
         "max_milliamps",
     ];
 }
@@ -340,8 +355,11 @@ impl Chip {
 #[serde(deny_unknown_fields)]
 #[schema(as = PatchConfig)]
 pub struct Patch {
-    #[serde(deserialize_with = "trimmed")]
-    pub chip: String,
+    #[serde(default, deserialize_with = "some_trimmed", skip_serializing_if = "Option::is_none")]
+    pub chip: Option<String>,
+    /// In place of `chip`. Its pixels are then the zone's cells, row by row from the top left.
+    #[serde(default, deserialize_with = "some_trimmed", skip_serializing_if = "Option::is_none")]
+    pub zone: Option<String>,
     #[serde(default = "first_universe")]
     pub universe: Universe,
     #[serde(default = "one")]
@@ -365,10 +383,21 @@ pub struct Patch {
     /// Every second run of this many LEDs is reversed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub zigzag: Option<usize>,
+    /// Takes RGB for RGBW LEDs. White gets the least of the three, which each then loses.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub derive_white: bool,
 }
 
 fn trimmed<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
     String::deserialize(deserializer).map(|text| text.trim().to_owned())
+}
+
+fn some_trimmed<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
+    trimmed(deserializer).map(Some)
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 fn device<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {

@@ -1,0 +1,158 @@
+//! The surface that an effect plays on, turned so that the effect heads along it.
+
+use std::ops::Range;
+
+use super::math::split;
+use super::palette::Colors;
+use super::settings::{Direction, EffectSettings};
+use super::text::Text;
+use crate::compose::Color;
+use crate::compose::canvas::Placement;
+
+/// Gives each point its colour.
+pub type Paint = fn(&Field, &[Point]) -> Vec<Color>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Right,
+    Left,
+    Down,
+    Up,
+}
+
+/// Lengths are in steps from one pixel to the next.
+#[derive(Clone, Copy, Debug)]
+pub struct Point {
+    /// From the side that the effect comes from.
+    pub along: f32,
+    /// From the top or the left. On a line it is 0.
+    pub across: f32,
+    /// In the wiring.
+    pub index: i64,
+}
+
+pub struct Field<'a> {
+    /// In seconds at the effect's own pace.
+    pub time: f64,
+    pub size: f32,
+    pub length: f32,
+    pub breadth: f32,
+    pub pixels: f32,
+    /// The length of a blob, a wave or a flame that suits the surface and the `size`.
+    pub feature: f32,
+    pub heading: Side,
+    /// It runs against its own way. Effects that spread from the middle then close in on it.
+    pub is_reversed: bool,
+    pub colors: Colors<'a>,
+    pub text: Option<&'a Text>,
+}
+
+impl Side {
+    fn opposite(self) -> Self {
+        match self {
+            Self::Right => Self::Left,
+            Self::Left => Self::Right,
+            Self::Down => Self::Up,
+            Self::Up => Self::Down,
+        }
+    }
+
+    pub fn is_upright(self) -> bool {
+        matches!(self, Self::Down | Self::Up)
+    }
+}
+
+impl Field<'_> {
+    pub fn is_line(&self) -> bool {
+        self.breadth <= 1.0
+    }
+
+    /// How far into its turn something is that makes this many a second.
+    pub fn turns(&self, rate: f64) -> f32 {
+        split(self.time * rate).1
+    }
+
+    /// How far something has come at this many steps a second.
+    pub fn travel(&self, pace: f32) -> f64 {
+        self.time * f64::from(pace)
+    }
+
+    /// Steps a second at which the eye follows a small thing.
+    pub fn pace(&self) -> f32 {
+        (self.length / 5.0).clamp(2.0, 40.0)
+    }
+
+    /// A point's way from the middle, along and across.
+    pub fn off_center(&self, point: &Point) -> [f32; 2] {
+        [point.along - (self.length - 1.0) / 2.0, point.across - (self.breadth - 1.0) / 2.0]
+    }
+}
+
+pub fn paint(
+    (paint, own_way): (Paint, Side),
+    settings: &EffectSettings,
+    colors: Colors,
+    placement: &Placement,
+    pixels: Range<usize>,
+    time: f64,
+) -> Vec<Color> {
+    let heading = match settings.direction {
+        Direction::Forward => own_way,
+        Direction::Reverse => own_way.opposite(),
+        Direction::Right => Side::Right,
+        Direction::Left => Side::Left,
+        Direction::Down => Side::Down,
+        Direction::Up => Side::Up,
+    };
+    let ([width, height], is_reversed) =
+        (placement.size().map(|side| side as f32), heading == own_way.opposite());
+    let is_line = width.min(height) <= 1.0;
+    let (is_upright, is_mirrored) = match is_line {
+        true => (
+            height > width,
+            is_reversed || (heading != own_way && matches!(heading, Side::Left | Side::Up)),
+        ),
+        false => (heading.is_upright(), matches!(heading, Side::Left | Side::Up)),
+    };
+    let (length, breadth) = if is_upright { (height, width) } else { (width, height) };
+    let usual = if is_line {
+        (length / 5.0).clamp(3.0, 50.0)
+    } else {
+        ((length * breadth).sqrt() / 3.0).clamp(3.0, 80.0)
+    };
+    let (size, text) = (settings.size as f32, settings.text.as_ref());
+    let (feature, count) = (usual * size, placement.count as f32);
+    let field = Field {
+        time,
+        size,
+        length,
+        breadth,
+        pixels: count,
+        feature,
+        heading,
+        is_reversed,
+        colors,
+        text,
+    };
+
+    let mut placeless = Vec::new();
+    let points = Vec::from_iter(pixels.enumerate().map(|(number, pixel)| {
+        let index = placement.index_of(pixel);
+        let [x, y] = placement.place_of(index).unwrap_or_else(|| {
+            placeless.push(number);
+            [0.0; 2]
+        });
+        let (along, across) = if is_upright { (y, x) } else { (x, y) };
+        let along = if is_mirrored { length - 1.0 - along } else { along };
+        Point { along, across: if is_line { 0.0 } else { across }, index: index as i64 }
+    }));
+    let mut colors = paint(&field, &points);
+    placeless.into_iter().for_each(|number| colors[number] = Color::BLACK);
+    colors
+}
+
+/// For an effect that looks at one point at a time.
+#[inline]
+pub fn each(points: &[Point], color_of: impl Fn(&Point) -> Color) -> Vec<Color> {
+    points.iter().map(color_of).collect()
+}

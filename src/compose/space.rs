@@ -1,0 +1,52 @@
+//! What follows from the installation alone.
+
+use std::sync::Arc;
+
+use super::canvas::Canvas;
+use super::finish::{Curves, Finish};
+use crate::config::Installation;
+use crate::input::patch::Patch;
+
+#[derive(Debug)]
+pub struct Space {
+    pub installation: Arc<Installation>,
+    pub patch: Patch,
+    /// Both in the order of the chips.
+    pub canvases: Vec<Canvas>,
+    pub finishes: Vec<Finish>,
+}
+
+impl Space {
+    pub fn new(installation: Arc<Installation>) -> Self {
+        let (patch, mut curves) = (Patch::compile(&installation.patches), Curves::default());
+        let mut canvases = Vec::from_iter(installation.chips.iter().map(|chip| {
+            let (colors, mut universes) = (chip.order.colors(), vec![None; chip.pixels()]);
+            for universe in patch.universes_of(chip.index) {
+                for levels in patch.fed_by(*universe, chip.index) {
+                    universes[levels.start / colors..levels.end.div_ceil(colors)]
+                        .fill(Some(*universe));
+                }
+            }
+            let all_pixels = installation.pixels();
+            Canvas {
+                chip: chip.index,
+                pixels: chip.range(),
+                all_pixels,
+                ..Canvas::alone(colors, universes)
+            }
+        }));
+        for (zone, part) in installation
+            .zones
+            .iter()
+            .flat_map(|zone| zone.parts.iter().map(move |part| (zone, part)))
+        {
+            let zones = &mut canvases[part.chip].zones;
+            if zones.last().is_none_or(|last| !Arc::ptr_eq(last, zone)) {
+                zones.push(zone.clone());
+            }
+        }
+        let finishes =
+            installation.chips.iter().map(|chip| Finish::of(chip, &mut curves)).collect();
+        Self { installation, patch, canvases, finishes }
+    }
+}
