@@ -21,6 +21,9 @@ mod input;
 mod output;
 mod server;
 
+#[doc(hidden)]
+#[path = "testing/bench.rs"]
+pub mod bench;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 #[path = "testing/fuzz.rs"]

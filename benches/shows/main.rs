@@ -5,6 +5,7 @@
 
 mod case;
 mod content;
+mod effects;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../src/testing/packets.rs"]
 mod packets;
@@ -52,6 +53,7 @@ fn main() -> Result<()> {
         compare("show", &content, &REAL)?;
     }
     if is_wanted("effect") {
+        effects::print_costs()?;
         println!("the built-in rainbow on one bus: {:.1}% of a core", 100.0 * cost_of_effect()?);
     }
     if is_wanted("preview") {

@@ -70,7 +70,7 @@ fn print_patch_sheet(config: &Config, patch: &Patch, out: &mut dyn Write) -> io:
             format!("{}-{}", row.universe, row.last_universe)
         };
         [
-            row.zone.map_or(row.chip, |zone| format!("{zone} (zone)")),
+            row.label(),
             format!("{}-{}", row.first_pixel, row.last_pixel),
             format!("{} {}", row.console_pixels, row.format),
             universes,
@@ -116,7 +116,10 @@ fn print_currents(config: &Config, out: &mut dyn Write) -> io::Result<()> {
             format!("{:.2} mA", chip.description.power.led_milliamps + 1e-9),
             amperes(worst(chip)),
             chip.settings.max_milliamps.map_or("-".into(), |limit| amperes(limit.into())),
-            amperes(chip.most_milliamps() * SUPPLY_MARGIN),
+            match config.installation.supply_of(chip.index) {
+                Some(supply) => format!("{:?}", supply.name),
+                None => amperes(chip.most_milliamps() * SUPPLY_MARGIN),
+            },
         ]
     });
     print_table(

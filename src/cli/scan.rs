@@ -11,6 +11,9 @@ use crate::config::settings::SIMULATED;
 use crate::output::{self, Device, Found};
 use crate::sim::SimBus;
 
+/// The one with both strips and matrices.
+const DEMO_BUS: &str = "inside";
+
 #[derive(clap::Args)]
 pub struct Options {
     /// Like /dev/i2c-1, or `sim` for one of the demo's buses
@@ -43,8 +46,7 @@ pub fn scan(options: &Options, out: &mut dyn Write) -> Outcome {
 
 fn demo_bus() -> Result<Device, Box<dyn std::error::Error>> {
     let demo = Config::demo()?;
-    let bus = demo.settings.bus.last().and_then(|bus| SimBus::from_config(&demo, &bus.name));
-    Ok(Device::Simulated(bus.ok_or("the demo has no bus")?))
+    Ok(Device::Simulated(SimBus::from_config(&demo, DEMO_BUS).ok_or("the demo lacks its bus")?))
 }
 
 fn describe(found: &Found) -> String {

@@ -46,9 +46,14 @@ impl SheetRow {
         "DDP offset",
     ];
 
+    /// A zone and a chip may have the same name.
+    pub fn label(&self) -> String {
+        self.zone.as_ref().map_or(self.chip.clone(), |zone| format!("{zone} (zone)"))
+    }
+
     pub fn cells(&self) -> [String; 12] {
         let cells: [&dyn ToString; 12] = [
-            &self.chip,
+            &self.label(),
             &self.first_pixel,
             &self.last_pixel,
             &self.console_pixels,

@@ -12,9 +12,9 @@ use tokio::sync::watch;
 
 use super::access::Access;
 use super::command::Command;
-use super::effects::Outlooks;
 use super::lights::Lights;
 use super::message::{Message, Reply};
+use super::outlook::Outlooks;
 use super::refusal::Refusal;
 use super::saver::Saver;
 use super::scene::Scene;

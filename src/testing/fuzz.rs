@@ -187,7 +187,8 @@ pub fn socket_row(bytes: &[u8]) {
 pub fn message(bytes: &[u8]) -> bool {
     let now = Instant::now();
     match parse_message(bytes).1 {
-        Ok(Request::Command(Command::Light(command))) => {
+        Ok(Request::Command(command)) => {
+            let Command::Light(command) = *command else { return true };
             let mut lights = Lights::new(installation(), SavedState::default(), false, now);
             let outcome = lights.apply(command, &ConsoleFrame::silent(now), now);
             let picture = picture(&lights, None, now + Duration::from_secs(1));

@@ -45,7 +45,7 @@ fn errors_are_problem_documents_that_name_the_field() {
         ("PUT chips/a/manual", json!({"color": [1, 2]}), "color"),
         ("PUT chips/a/manual", json!({"pixels": [[1], [1], [1], [1]]}), "pixels"),
         ("PUT chips/a/manual", json!({"color": [1], "first_pixel": 0}), "first_pixel"),
-        ("PUT manual", json!({"pattern": "plasma"}), "pattern"),
+        ("PUT manual", json!({"pattern": "lava lamp"}), "pattern"),
         ("POST scenes/x/recall", json!({"fade_seconds": -1}), "fade_seconds"),
         ("POST scan", json!({"device": "/dev/null"}), "device"),
         ("PUT chips/a/breathing", json!({"profiles": []}), "profiles"),

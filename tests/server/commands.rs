@@ -96,6 +96,27 @@ fn check_prints_the_patch_sheet_the_current_and_the_frame_rates() {
 }
 
 #[test]
+fn check_tells_of_zones_supplies_and_the_delay_and_holds_layouts_to_their_zones() {
+    let more = "[[zone]]\nname = 'star'\nparts = [{ chip = 'a' }]\nlayout = 'star.csv'\n\
+        [[supply]]\nname = 'box'\nmax_milliamps = 150\nchips = ['a', 'b']\n";
+    let folder = folder_with(&[&two_strips(), more].concat());
+    let expected = [
+        "Warning: zone \"star\"",
+        "star 3 1 a line",
+        "box 2 330 mA 150 mA 44%",
+        "needs `delay_ms = ",
+    ];
+    assert_says(run(folder.path(), "check"), 0, &expected);
+    fs::create_dir_all(folder.path().join("lumabus.state/layouts")).unwrap();
+    for (points, code, says) in
+        [("0,0\n5,1\n2,7", 0, "star 3 1 points"), ("0,0\n5,1", 1, "it has 2 pixels")]
+    {
+        fs::write(folder.path().join("lumabus.state/layouts/star.csv"), points).unwrap();
+        assert_says(run(folder.path(), "check"), code, &[says]);
+    }
+}
+
+#[test]
 fn a_faulty_or_missing_config_stops_check_and_run() {
     let folder = folder_with(&[LOOPBACK, &two_strips().replace("19", "18")].concat());
     for command in ["check", "run"] {

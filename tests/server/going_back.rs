@@ -125,7 +125,10 @@ fn a_backup_makes_a_new_board_the_same_at_once_and_after_a_restart() {
     let backup = old.request("GET backup", &[], "").bytes;
     let files = files_in(&backup);
     let names: Vec<_> = files.iter().map(|(name, _)| name).collect();
-    assert_eq!(names, ["lumabus.toml", "master.json", "artnet.json", "scenes/1.json"]);
+    assert_eq!(
+        names,
+        ["lumabus.toml", "master.json", "zones.json", "artnet.json", "scenes/1.json"]
+    );
 
     let zipped_again = files.into_iter().map(|(name, bytes)| (format!("my backup/{name}"), bytes));
     let zipped_again = zip_of(zipped_again.chain([("__MACOSX/._lumabus.toml".into(), vec![0])]));

@@ -184,3 +184,24 @@ fn a_ddp_datagram_may_be_as_long_as_udp_allows() {
     }
     node.stop();
 }
+
+#[test]
+fn a_delay_applies_without_a_restart_and_is_reported() {
+    let node = Node::start(&two_strips());
+    let mut config = node.get("config");
+    config["output"]["delay_ms"] = json!(700);
+    node.call("PUT config", config);
+    let sent = std::time::Instant::now();
+    node.send(&art_dmx(1, &[9, 9, 9]));
+    node.shows(18, &[9, 9, 9]);
+    assert!(sent.elapsed().as_millis() >= 690);
+    let status = node.get("status");
+    assert_eq!(status["delay"]["delay_ms"], 700);
+    assert_eq!(status["delay"]["advised_delay_ms"], status["buses"][0]["advised_delay_ms"]);
+    let metrics = node.request("GET /metrics", &[], "").text;
+    for line in
+        ["lumabus_delay_seconds 0.7", "lateness_seconds{bus=\"main\"}", "advised_delay_seconds"]
+    {
+        assert!(metrics.contains(line), "{line} in {metrics}");
+    }
+}

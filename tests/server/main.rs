@@ -15,6 +15,7 @@ mod rooms;
 mod soak;
 mod socket;
 mod support;
+mod zones;
 
 #[allow(dead_code, reason = "the unit tests use the rest")]
 #[path = "../../src/testing/packets.rs"]

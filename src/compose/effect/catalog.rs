@@ -2,7 +2,7 @@
 
 use super::field::{Paint, Side};
 use super::palette::NamedPalette as Colors;
-use super::{chases, flames, particles, text, washes};
+use super::{chases, flames, particles, scroll, washes};
 use crate::base::fields::keyword_enum;
 
 /// The values below this one are a fixture's own.
@@ -111,7 +111,7 @@ pub static EFFECTS: [EffectEntry; 29] = {
         placed(Bounce, particles::bounce, Up, Colors::Party, "Balls that bounce lower, and are thrown again"),
         placed(Ripples, particles::ripples, Right, Colors::Ocean, "Rings from drops on water"),
         placed(Fireworks, particles::fireworks, Right, Colors::Party, "Bursts of sparks that sink and fade"),
-        placed(Text, text::scroll, Left, Colors::White, "Its `text`, scrolling"),
+        placed(Text, scroll::scroll, Left, Colors::White, "Its `text`, scrolling"),
     ]
 };
 

@@ -1,6 +1,7 @@
 //! Effects and test patterns. Each is a function of place and time, and keeps no state.
 
 mod along_wiring;
+mod by_place;
 mod catalog;
 mod chases;
 mod field;
@@ -8,6 +9,7 @@ mod flames;
 mod math;
 mod palette;
 mod particles;
+mod scroll;
 mod settings;
 mod spots;
 mod text;
@@ -70,7 +72,7 @@ impl Effect {
             settings.pattern.entry().and_then(|entry| Some((entry.by_place?, entry.colors)));
         let colors = match by_place {
             Some((how, colors)) => {
-                field::paint(how, settings, settings.colors(colors), placement, pixels, time)
+                by_place::paint(how, settings, settings.colors(colors), placement, pixels, time)
             }
             None => along_wiring::paint(settings, canvas, placement, pixels, time),
         };

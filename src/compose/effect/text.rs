@@ -1,6 +1,4 @@
-//! Scrolling text, in the Latin, Greek and Cyrillic alphabets.
-
-use std::sync::LazyLock;
+//! A text and its letters, in the Latin, Greek and Cyrillic alphabets.
 
 use embedded_graphics::image::GetPixel;
 use embedded_graphics::mono_font::{
@@ -9,15 +7,9 @@ use embedded_graphics::mono_font::{
 use embedded_graphics::prelude::{OriginDimensions, Point as Dot};
 use serde::{Deserialize, Serialize};
 
-use super::field::{Field, Point, Side, each};
-use super::math::split;
-use crate::compose::Color;
-
 const MOST_CHARACTERS: usize = 256;
-const WIDTH: usize = 5;
-const HEIGHT: usize = 8;
-/// From one letter to the next.
-const ADVANCE: usize = 6;
+pub const WIDTH: usize = 5;
+pub const HEIGHT: usize = 8;
 const FONTS: [&MonoFont; 6] = [
     &iso_8859_1::FONT_5X8,
     &iso_8859_15::FONT_5X8,
@@ -58,12 +50,16 @@ impl From<Text> for String {
 }
 
 impl Text {
-    fn of(text: String) -> Self {
+    pub(super) fn letters(&self) -> usize {
+        self.glyphs.len()
+    }
+
+    pub(super) fn of(text: String) -> Self {
         Self { glyphs: text.chars().map(glyph).collect(), text }
     }
 
     /// `None` between and beyond the letters.
-    fn ink(&self, letter: i64, column: i64) -> Option<u8> {
+    pub(super) fn ink(&self, letter: i64, column: i64) -> Option<u8> {
         self.glyphs.get(usize::try_from(letter).ok()?)?.get(usize::try_from(column).ok()?).copied()
     }
 }
@@ -91,38 +87,5 @@ fn glyph(character: char) -> Glyph {
         (0..HEIGHT)
             .map(|row| u8::from(font.image.pixel(dot(row)).is_some_and(|dot| dot.is_on())) << row)
             .sum()
-    })
-}
-
-pub fn scroll(field: &Field, points: &[Point]) -> Vec<Color> {
-    static SAMPLE: LazyLock<Text> = LazyLock::new(|| Text::of("lumabus".into()));
-    let text = field.text.unwrap_or(&SAMPLE);
-    let is_upright = field.heading.is_upright() && !field.is_line();
-    let (advance, thickness) = if is_upright { (HEIGHT + 1, WIDTH) } else { (ADVANCE, HEIGHT) };
-    let scale = ((field.breadth / thickness as f32).floor().max(1.0) * field.size).round().max(1.0);
-    // It comes round again once it has left, or sooner on a long surface.
-    let length = (text.glyphs.len() * advance) as i64;
-    let (period, step) = (
-        length + (field.length / scale).ceil().clamp(1.0, 64.0) as i64,
-        split(field.travel(12.0 * scale)).0,
-    );
-    let margin = ((field.breadth - scale * thickness as f32) / 2.0).ceil();
-    // Going right or down, its end comes first.
-    let is_end_first = matches!(field.heading, Side::Right | Side::Down) && !field.is_line();
-    each(points, |point| {
-        let dots = |steps: f64| split((steps + 0.5) / f64::from(scale)).0;
-        let passed = dots(step as f64 - f64::from(point.along)).rem_euclid(period);
-        let (along, across) = (
-            if is_end_first { length - 1 - passed } else { passed },
-            dots(f64::from(point.across - margin)),
-        );
-        let (letter, within) = (along.div_euclid(advance as i64), along.rem_euclid(advance as i64));
-        let (column, row) = if is_upright { (across, within) } else { (within, across) };
-        let ink = text.ink(letter, column).unwrap_or(0);
-        let light = match field.is_line() {
-            true => ink.count_ones() as f32 / 6.0,
-            false => f32::from((0..HEIGHT as i64).contains(&row) && ink >> row & 1 == 1),
-        };
-        field.colors.pick(letter).scaled(light)
     })
 }

@@ -1,4 +1,5 @@
 mod slips;
+mod zones;
 
 use serde_json::json;
 

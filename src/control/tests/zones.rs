@@ -321,7 +321,7 @@ fn at_least_six_effects_get_25_whole_frames_a_second_on_30000_leds_on_one_bus() 
     for shape in ["", "grid = { width = 200, height = 150, zigzag = true }"] {
         let mut site = crate::testing::simulation::Simulation::new(&line(&[1200; 25], shape));
         site.run(1000);
-        let outlook = crate::control::effects::outlook_of(
+        let outlook = crate::control::outlook::outlook_of(
             &site.venue.lights.layers,
             &Target::Zone("all".into()),
             &site.hardware.loads(),

@@ -17,7 +17,7 @@ const FASTEST_FPS: f64 = 60.0;
 pub enum Request {
     /// The time between previews, or `None` for no more.
     Preview(Option<Duration>),
-    Command(Command),
+    Command(Box<Command>),
 }
 
 #[derive(Deserialize)]
@@ -44,7 +44,7 @@ fn parse_request(mut fields: Map<String, Value>) -> Result<Request, Problem> {
             faults.iter_mut().filter(lists_types).for_each(|fault| fault.remedy += ", preview");
             Refusal::from(faults)
         });
-        return Ok(Request::Command(command?));
+        return Ok(Request::Command(Box::new(command?)));
     }
     fields.remove("type");
     let (Preview { fps }, mut faults) = (read(Value::Object(fields))?, Faults::default());

@@ -111,7 +111,7 @@ async fn serve(mut socket: WebSocket, Shared { controller, hub, .. }: &Shared) -
                     if matches!(incoming, Message::Text(_) | Message::Binary(_)) {
                         match parse_message(&incoming.into_data()) {
                             (id, Ok(Request::Command(command))) => {
-                                let reply = controller.submit(command);
+                                let reply = controller.submit(*command);
                                 replies.add(id, async { Ok(reply.outcome().await?) });
                             }
                             (id, Ok(Request::Preview(period))) => {

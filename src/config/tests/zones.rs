@@ -1,0 +1,71 @@
+use super::*;
+
+const ZONED: &str = r#"
+[[supply]]
+name = "box"
+max_milliamps = 9000
+chips = ["café", "dial"]
+
+[[zone]]
+name = "wall"  # behind the bar
+parts = [{ chip = "café", pixels = 12 }, { chip = "café", first_pixel = 21, pixels = 12 }]
+grid = { width = 6, height = 4, panels = { across = 2 } }
+"#;
+
+/// Breathing goes with no supply.
+fn plain() -> String {
+    SOUND.replace("[[chip.breathing]]\nleds = [[1, 1]]\n", "")
+}
+
+#[test]
+fn a_mistake_in_a_zone_or_a_supply_is_one_fault_that_names_it() {
+    let sound = plain() + ZONED;
+    sound.parse::<Config>().unwrap();
+    let second_supply = "[[supply]]\nname = 'b'\nmax_milliamps = 900\nchips = ['dial']\n[[zone]]";
+    let mistakes = [
+        ("width = 6", "width = 8", "8 × 4 are 32 pixels, but the zone's parts have 24"),
+        ("width = 6", "width = 9223372036854775807", "the zone's parts have 24"),
+        ("across = 2", "across = 4", "zone[0].grid.panels"),
+        ("across = 2", "across = 0", "zone[0].grid.panels"),
+        ("first_pixel = 21", "first_pixel = 12", "an earlier part has some of these pixels"),
+        ("first_pixel = 21", "first_pixel = 0", "zone[0].parts[1].first_pixel"),
+        ("first_pixel = 21", "first_pixel = 1190", "12 pixels from pixel 1190 do not fit"),
+        ("{ chip = \"café\", pixels", "{ chip = \"cafe\", pixels", "zone[0].parts[0].chip"),
+        ("grid =", "layout = 'a.csv'\ngrid =", "not both"),
+        ("grid =", "model = 'Star'\ngrid =", "`model` needs a `layout`"),
+        ("grid =", "layout = '../a.csv' #", "zone[0].layout"),
+        ("9000", "40", "40 mA leaves no light"),
+        ("\"dial\"]", "\"dials\"]", "supply[0].chips[1]"),
+        ("[[zone]]", second_supply, "supply \"box\" has chip \"dial\" already"),
+        ("universe = 1\n", "universe = 1\nzone = 'wall'\n", "patch[0]"),
+        ("chip = \"café\"\nuniverse", "zone = 'well'\nuniverse", "patch[0].zone"),
+        ("universe = 1\n", "universe = 1\nderive_white = true\n", "patch[0].derive_white"),
+        ("[[supply]]", "[output]\ndelay_ms = 2001\n[[supply]]", "output.delay_ms"),
+        ("\"GRB\"", "\"GRB\"\nskip_pixels = 1200", "chip[0].skip_pixels"),
+        ("\"GRB\"", "\"GRB\"\nbrightness = 50", "chip[0].brightness"),
+        ("\"GRB\"", "\"GRB\"\nwhite_balance = [1, 0.5, 255]", "chip[0].white_balance"),
+        ("\"GRB\"", "\"GRB\"\ncolor_gamma = [2.2, 0, 2.2]", "chip[0].color_gamma"),
+    ];
+    let wrong = Vec::from_iter(mistakes.iter().filter_map(|(old, new, expected)| {
+        let faults = faults(sound.replacen(old, new, 1));
+        (!matches!(&faults[..], [only] if only.contains(expected))).then_some((new, faults))
+    }));
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn zones_and_supplies_are_edited_in_place() {
+    let text = plain() + ZONED;
+    assert_eq!(edited(&text, |_| {}), text);
+    assert_eq!(
+        edited(&text, |tree| tree["zone"][0]["parts"][1]["first_pixel"] = json!(31)),
+        text.replace("= 21", "= 31")
+    );
+    let tree = serde_json::to_value(text.parse::<Config>().unwrap().settings.redacted()).unwrap();
+    let added = edited(&plain(), |bare| bare.clone_from(&tree));
+    assert_eq!(
+        serde_json::to_value(added.parse::<Config>().unwrap().settings.redacted()).unwrap(),
+        tree
+    );
+    assert!(added.starts_with(&plain()) && !added.contains("reverse"), "{added}");
+}

@@ -1,0 +1,37 @@
+//! The inner parts that benchmarks time by themselves.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::Config;
+use crate::compose::{
+    Assignment, Compositor, EFFECTS, Effect, EffectSettings, Frame, Look, TO_THE_END, Target,
+};
+use crate::control::Lights;
+use crate::control::store::SavedState;
+use crate::input::{ConsoleFrame, DelayLine};
+
+/// For each effect on the `zone`, its name and what composes the finished frame for a time in it.
+pub fn effects(config: &Config, zone: &str) -> Vec<(String, impl FnMut(Duration) + use<>)> {
+    let start = Instant::now();
+    let dark = Lights::new(Arc::new(config.clone()), SavedState::default(), false, start);
+    let effects = EFFECTS.iter().map(|entry| {
+        let look = Some(Look::Effect(Effect::new(EffectSettings::of(entry.pattern), start)));
+        let assignment = Assignment {
+            target: Target::Zone(zone.into()),
+            pixels: 0..TO_THE_END,
+            look,
+            fade: None,
+        };
+        let mut layers = dark.layers.bare(start);
+        layers.assign(assignment, &ConsoleFrame::silent(start), start);
+        let compositor =
+            Compositor { layers: Arc::new(layers), console: Arc::new(DelayLine::new(start)) };
+        let mut frame = Frame::empty(start);
+        let compose = move |time| {
+            frame = compositor.frame(frame.source.clone(), start + time, |_| true, &frame)
+        };
+        (format!("{:?}", entry.pattern), compose)
+    });
+    effects.collect()
+}
