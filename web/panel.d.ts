@@ -23,10 +23,18 @@ interface Props {
   onsubmit?: Handler<HTMLFormElement>;
   oninput?: Handler<HTMLInputElement>;
   onchange?: Handler<HTMLInputElement>;
+  ondragover?(event: DragEvent): void;
+  ondragleave?(event: DragEvent): void;
+  ondrop?(event: DragEvent): void;
   [attribute: string]: unknown;
 }
 
 type Tone = "neutral" | "info" | "good" | "warn" | "bad" | "simulated";
+
+type Target = Api.Chip | Api.Zone;
+
+/** The config's lists of tables. */
+type List = "bus" | "chip" | "supply" | "zone" | "patch";
 
 /** A key or an index for each step into the config, like `["chip", 0, "address"]`. */
 type Path = (string | number)[];
@@ -51,18 +59,26 @@ interface State {
   route: { view: string; step: string };
   visible: boolean;
   toasts: { id: number; tone: Tone; text: string }[];
-  dialog: Question | Wizard | BreathingEditor | null;
+  dialog: Question | Wizard | BreathingEditor | CornerTest | null;
   /** One that the server has just generated. It covers any dialog until the user has noted it. */
   newToken: string | null;
 
   /** Where the master's slider is, until the server has caught up. */
   brightness: number | null;
+  /** The same for the zones' dimmers, by each zone's path. */
+  dimmers: Map<string, number>;
   stageWidth: number;
-  /** The chips that manual control acts on. None means all. */
+  /** Of the running zones, by what the status says of their shapes. */
+  places: Map<string, Api.Places>;
+  /** The paths of the chips and zones that manual control acts on. None means all chips. */
   selection: string[];
   range: { first?: number; last?: number };
   brush: Brush;
+  /** Until they are `rated`, their frame rates are those of an earlier selection. */
+  effects: { list: Api.Effect[]; rated: boolean; failure?: string };
+  palettes: Api.Palette[];
   fadeSeconds: number;
+  keepEffects: boolean;
 
   monitored: number | null;
   levels: { universe: number; levels: number[] } | null;
@@ -85,6 +101,13 @@ interface State {
   models: Api.Model[];
   adapters: Api.Adapter[];
   scans: Map<string, Scan>;
+  layouts: Api.Layout[];
+  /** What the draft's grids and layouts come to, by the request for each. */
+  shapes: Map<string, DraftShape>;
+  /** The last layout file that was sent, and the entry of the setup that it was given to. */
+  layoutUpload: { entry: string | null; file: string; failure?: string } | null;
+  /** The entry that a file is being dragged over. */
+  draggedOver: string | null;
   /** The open entry of a list in the setup, like `chip[0]`. */
   expanded: string | null;
   autoPatch: { universe: number; packed: boolean };
@@ -96,7 +119,19 @@ interface Brush {
   /** Like `#ff8000`. With `null`, an effect picks its own colours. */
   color: string | null;
   white: number;
+  /** In place of the colour, a palette's name or colours of the user's own. */
+  palette: string | string[] | null;
   speed: number;
+  size: number;
+  direction: Api.Direction;
+  text: string;
+}
+
+interface DraftShape {
+  places?: Api.Places;
+  failure?: string;
+  /** Of an xLights file. */
+  models: Api.LayoutModel[];
 }
 
 type Failure = import("./server/api.js").Problem;
@@ -131,4 +166,9 @@ interface BreathingEditor {
   profiles: Api.Breath[];
   current: number;
   keep: boolean;
+}
+
+interface CornerTest {
+  kind: "corners";
+  zone: Api.Zone;
 }

@@ -64,8 +64,8 @@ test("a test pattern lights every chip", async ({ panel }) => {
 
 test("an effect goes on with a new colour and speed", async ({ page, panel }) => {
   await panel.open();
-  await panel.press("Comet");
-  await expect(panel.button("Comet")).toHaveAttribute("aria-pressed", "true");
+  await panel.effect("Comet").click();
+  await expect(panel.effect("Comet")).toHaveAttribute("aria-pressed", "true");
   await panel.press("Green");
   const sent = page.waitForRequest((request) => request.postDataJSON()?.speed === 8);
   await page.getByRole("slider", { name: "Speed" }).press("End");
@@ -73,6 +73,8 @@ test("an effect goes on with a new colour and speed", async ({ page, panel }) =>
     pattern: "comet",
     color: [0, 255, 0, 0],
     speed: 8,
+    size: 1,
+    direction: "forward",
   });
 });
 

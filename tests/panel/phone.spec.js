@@ -28,6 +28,10 @@ test(`no view overflows at ${WIDTH} px, even with long names`, async ({
   const config = await server.get("config");
   config.chip[1].name = LONG_NAME;
   config.chip.push({ name: "sign", bus: "main", model: "is31fl3756" });
+  const zone = "Z".repeat(32);
+  const grid = { width: 10, height: 3, panels: { across: 2 } };
+  config.zone = [{ name: zone, parts: [{ chip: "roof" }, { chip: LONG_NAME }], grid }];
+  config.supply = [{ name: "S".repeat(32), max_milliamps: 9000, chips: [LONG_NAME] }];
   await server.call("PUT", "config", config);
   await server.call("PUT", `scenes/${LONG_NAME}`);
   await server.call("PUT", "chips/keys/manual", { color: [9] });
@@ -42,6 +46,10 @@ test(`no view overflows at ${WIDTH} px, even with long names`, async ({
   await expect(panel.inControl).toContainText("Console");
   await panel.fixture(LONG_NAME).click();
   await expectToFit(panel.field("From pixel"));
+  await panel.fixture(zone).click();
+  await panel.effect("Text").click();
+  await panel.press("Your own palette");
+  await expectToFit(panel.button("Add a colour"));
   await panel.follow("Inputs");
   await expectToFit(panel.card("Sources").getByRole("table"));
   await panel.follow("Buses");
@@ -66,6 +74,12 @@ test(`no view overflows at ${WIDTH} px, even with long names`, async ({
   await page.getByText("Advanced").click();
   await panel.field("Gamma").fill("2.2");
   await expectToFit(panel.card("Unsaved changes"));
+  await panel.follow("Zones");
+  await panel.expand(zone);
+  await expectToFit(page.getByText("starts in column 1"));
+  await panel.press("Test the corners");
+  await expectToFit(panel.dialog);
+  await panel.press("Close");
   await panel.follow("Patch");
   await expectToFit(panel.card("Patch sheet").getByRole("table"));
   await panel.follow("Settings");

@@ -1,15 +1,18 @@
 import { call, chipPath } from "../server/api.js";
 import { attempt } from "./feedback.js";
+import { targetPath } from "./targets.js";
 
 const IDENTIFY_SECONDS = 10;
 
 /**
- * @param {Api.Chip[]} chips
+ * @param {Target[]} targets
  * @param {boolean} on
  */
-export function identify(chips, on) {
+export function identify(targets, on) {
   const body = { seconds: on ? IDENTIFY_SECONDS : 0 };
-  attempt(Promise.all(chips.map(({ name }) => call("POST", chipPath(name, "identify"), body))));
+  attempt(
+    Promise.all(targets.map((target) => call("POST", `${targetPath(target)}/identify`, body))),
+  );
 }
 
 /** @param {Api.Chip} chip */

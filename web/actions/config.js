@@ -48,7 +48,7 @@ async function catchUp() {
  */
 function adopt(latest, draft = latest.saved) {
   update({ config: { ...latest, draft }, stale: false, faults: [] });
-  check();
+  checkDraft();
 }
 
 /**
@@ -66,10 +66,10 @@ export function editDraft(change) {
   if (!state.config) return;
   update({ config: { ...state.config, draft: changed(state.config.draft, change) } });
   clearTimeout(checkTimer);
-  checkTimer = setTimeout(check, CHECK_AFTER_MS);
+  checkTimer = setTimeout(checkDraft, CHECK_AFTER_MS);
 }
 
-async function check() {
+export async function checkDraft() {
   const draft = state.config?.draft;
   /** @type {Api.Checked | Problem} */
   const outcome = await call("POST", "config/validate", draft).catch(Problem.from);

@@ -1,22 +1,14 @@
-/** Edits to the draft's buses and chips, which keep the names that refer to them right. */
+/** Edits to the draft's buses and chips. */
 
 import { call, Problem } from "../server/api.js";
 import { state, update } from "../state.js";
 import { editDraft } from "./config.js";
 import { attempt } from "./feedback.js";
-import { modelNamed, patchAfterLast } from "./patching.js";
+import { patchAfterLast } from "./patching.js";
+import { modelNamed } from "./pixels.js";
+import { dropUnusedWhite, freeName, prune } from "./references.js";
 
 export const SIMULATED = "sim";
-
-/**
- * @param {string} stem
- * @param {{ name: string }[]} others
- */
-function freeName(stem, others) {
-  let [name, number] = [stem, 1];
-  while (others.some((other) => other.name === name)) name = `${stem}-${++number}`;
-  return name;
-}
 
 /** @param {string} device */
 export function addBus(device) {
@@ -76,7 +68,7 @@ export function addChip(bus, model, address) {
     const stem = `${modelNamed(model)?.grid ? "matrix" : "strip"}-${address}`;
     const name = freeName(stem, draft.chip);
     draft.chip.push({ name, bus, model, address });
-    patchAfterLast(draft, name);
+    patchAfterLast(draft, { chip: name });
   });
 }
 
@@ -102,33 +94,8 @@ export function changeModel(index, model) {
     const address = addresses.find((address) => address === old.address) ?? addresses[0];
     const { name, bus, gamma, max_milliamps } = old;
     draft.chip[index] = { name, bus, model, address, gamma, max_milliamps };
+    dropUnusedWhite(draft);
   });
-}
-
-/**
- * While it is typed, a name may pass through another's. What refers to it then waits under the
- * last name that was its own, and follows once it is unique again.
- * @param {"bus" | "chip"} list
- * @param {number} index
- * @param {string} name
- */
-export function rename(list, index, name) {
-  editDraft((draft) => {
-    const others = draft[list].filter((_, other) => other !== index).map((entry) => entry.name);
-    Object.assign(draft[list][index] ?? {}, { name });
-    if (others.includes(name)) return;
-    const follow = (/** @type {string} */ old) => (others.includes(old) ? old : name);
-    if (list === "bus") for (const chip of draft.chip) chip.bus = follow(chip.bus);
-    else for (const patch of draft.patch) patch.chip = follow(patch.chip);
-  });
-}
-
-/**
- * @param {"bus" | "chip" | "patch"} list
- * @param {number} index
- */
-export function remove(list, index) {
-  prune((draft) => draft[list].splice(index, 1));
 }
 
 export function dropSimulation() {
@@ -136,18 +103,4 @@ export function dropSimulation() {
     draft.bus = draft.bus.filter((bus) => bus.device !== SIMULATED);
   });
   findAdapters();
-}
-
-/**
- * Chips go with their bus, and patches with their chip.
- * @param {(draft: Api.Config) => unknown} cut
- */
-function prune(cut) {
-  editDraft((draft) => {
-    cut(draft);
-    draft.chip = draft.chip.filter((chip) => draft.bus.some(({ name }) => name === chip.bus));
-    draft.patch = draft.patch.filter((patch) => draft.chip.some(({ name }) => name === patch.chip));
-  });
-  // Faults and the sheet's rows are known by their places, which have just moved.
-  update({ expanded: null, faults: [], checked: null });
 }

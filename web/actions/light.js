@@ -1,9 +1,10 @@
-/** The master, and manual control of the selected chips. */
+/** The master, and manual control of the selected chips and zones. */
 
 import { newestOnly } from "../lib/pacing.js";
-import { call, chipPath } from "../server/api.js";
+import { call } from "../server/api.js";
 import { state, update } from "../state.js";
 import { attempt, toast } from "./feedback.js";
+import { hasWhite, selectedTargets, targetPath, targets } from "./targets.js";
 
 const [dim, paint] = [newestOnly(), newestOnly()];
 
@@ -27,20 +28,16 @@ export function setBrightness(brightness) {
   });
 }
 
-export function selectedChips() {
-  return state.status?.chips.filter((chip) => state.selection.includes(chip.name)) ?? [];
-}
-
-/** The chips that manual control acts on. */
-export function targetChips() {
-  const selected = selectedChips();
-  return selected.length > 0 ? selected : (state.status?.chips ?? []);
-}
-
 /** @param {string[]} selection */
 export function select(selection) {
   update({ selection, range: {} });
   forgetLook();
+}
+
+/** @param {Target} target */
+export function toggle(target) {
+  const [path, paths] = [targetPath(target), selectedTargets().map(targetPath)];
+  select(paths.includes(path) ? paths.filter((other) => other !== path) : [...paths, path]);
 }
 
 /** @param {State["range"]} change */
@@ -50,8 +47,8 @@ export function setRange(change) {
 }
 
 /**
- * The chosen pixels of the one selected chip, or `null` if they are not among its own.
- * @param {Api.Chip} chip
+ * The chosen pixels of the one selected target, or `null` if they are not among its own.
+ * @param {Target} target
  */
 export function rangeOn({ pixels }) {
   const { first = 1, last = pixels } = state.range;
@@ -64,7 +61,7 @@ export function forgetLook() {
 }
 
 /** @param {Partial<Brush>} change */
-export function setBrush(change) {
+function setBrush(change) {
   update({ brush: { ...state.brush, ...change } });
 }
 
@@ -74,13 +71,29 @@ export function setBrush(change) {
  */
 export function show(change) {
   setBrush(change);
-  const { look, color, white, speed } = state.brush;
-  const levels = color && [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
-  const rgbw = levels ? [...levels, targetChips().some(hasWhite) ? white : 0] : undefined;
-  // An effect in black would show nothing, so it then picks its own colours.
-  const effect = { pattern: look, color: rgbw?.some(Boolean) ? rgbw : undefined, speed };
-  const body = look === "solid" ? { color: rgbw ?? [255, 255, 255] } : effect;
+  const body = requestFor(state.brush);
   onSelection((path, range) => call("PUT", path, { ...body, ...range }));
+}
+
+/** @param {string} color Like `#ff8000`. */
+const levelsOf = (color) => [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
+
+/** @param {Brush} brush */
+function requestFor({ look, color, white, palette, speed, size, direction, text }) {
+  const rgbw = color ? [...levelsOf(color), targets().some(hasWhite) ? white : 0] : undefined;
+  if (look === "solid") return { color: rgbw ?? [255, 255, 255] };
+  const effect = { pattern: look, speed, size, direction };
+  // An empty field means no text, and not the server's usual one.
+  const words = look === "text" ? { text: text || " " } : {};
+  if (palette) {
+    return {
+      ...effect,
+      ...words,
+      palette: Array.isArray(palette) ? palette.map(levelsOf) : palette,
+    };
+  }
+  // An effect in black would show nothing, so it then picks its own colours.
+  return { ...effect, ...words, color: rgbw?.some(Boolean) ? rgbw : undefined };
 }
 
 export function release() {
@@ -96,16 +109,14 @@ export function releaseAll() {
   paint(() => attempt(call("DELETE", "manual")));
 }
 
-/** @param {Api.Chip} chip */
-export const hasWhite = (chip) => chip.color_order.length === 4;
-
 /** @param {(path: string, range: object) => Promise<unknown>} send */
 function onSelection(send) {
-  const chips = selectedChips();
-  const only = chips.length === 1 ? chips[0] : undefined;
+  const selected = selectedTargets();
+  const only = selected.length === 1 ? selected[0] : undefined;
   const range = only && rangeOn(only);
   if (range === null) return toast("bad", "Correct the pixel range first.");
   const pixels = range ? { first_pixel: range.first, count: range.last - range.first + 1 } : {};
-  const paths = chips.length > 0 ? chips.map(({ name }) => chipPath(name, "manual")) : ["manual"];
+  const paths =
+    selected.length > 0 ? selected.map((target) => `${targetPath(target)}/manual`) : ["manual"];
   paint(() => attempt(Promise.all(paths.map((path) => send(path, pixels)))));
 }

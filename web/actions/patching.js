@@ -1,32 +1,36 @@
-/** Lays chips out over the universes. */
+/** Lays chips and zones out over the universes. */
 
 import { state, update } from "../state.js";
 import { editDraft } from "./config.js";
+import { toast } from "./feedback.js";
+import { chipPixels, colorsFed, keysFor, named, runOf, runsOutside, zonePixels } from "./pixels.js";
+import { dropUnusedWhite } from "./references.js";
+import { shapeOf } from "./shapes.js";
 
 const CHANNELS = 512;
 
-/** @param {string} name */
-export const modelNamed = (name) => state.models.find((model) => model.name === name);
-
-/** @param {Api.ChipConfig} chip */
-export const colorOrderOf = (chip) =>
-  chip.color_order ?? modelNamed(chip.model)?.default_color_order ?? "RGB";
-
-/** @param {Api.ChipConfig} chip */
-export function mostPixels(chip) {
-  const leds = Array.isArray(chip.map) ? chip.map.length : (modelNamed(chip.model)?.leds ?? 0);
-  return Math.floor(leds / colorOrderOf(chip).length);
+/**
+ * A layout's empty cells have channels too.
+ * @param {Api.Config} draft
+ * @param {Api.PatchConfig} patch
+ */
+function cellsOf(draft, patch) {
+  const [chip, zone] = [named(draft.chip, patch.chip), named(draft.zone, patch.zone)];
+  if (!zone) return chip ? chipPixels(chip) : 0;
+  return (zone.layout && shapeOf(zone)?.places?.cells) || zonePixels(draft, zone);
 }
 
 /**
  * The universe in which a patch ends, and the channel after its last.
+ * @param {Api.Config} draft
  * @param {Api.PatchConfig} patch
- * @param {Api.ChipConfig} chip
  */
-function endOf(patch, chip) {
+function endOf(draft, patch) {
   const { universe = 1, channel = 1, first_pixel = 1, depth = 8, group = 1 } = patch;
-  const pixels = patch.pixels ?? (chip.pixels ?? mostPixels(chip)) - first_pixel + 1;
-  const width = (colorOrderOf(chip).length * depth) / 8;
+  const pixels = patch.pixels ?? cellsOf(draft, patch) - first_pixel + 1;
+  const [colors = 3, ...others] = new Set(colorsFed(draft, patch));
+  // LEDs of several kinds take RGB.
+  const width = ((patch.derive_white || others.length > 0 ? 3 : colors) * depth) / 8;
   const roomFrom = (/** @type {number} */ first) =>
     patch.channels_per_universe
       ? patch.channels_per_universe - first + 1
@@ -41,37 +45,113 @@ function endOf(patch, chip) {
 
 /**
  * @param {Api.Config} draft
- * @param {string} name
+ * @param {Api.PatchConfig} patch
  */
-export function patchAfterLast(draft, name) {
-  const ends = draft.patch.map((patch) => {
-    const chip = draft.chip.find((chip) => chip.name === patch.chip);
-    return chip ? endOf(patch, chip).universe : 0;
-  });
+export function patchAfterLast(draft, patch) {
+  const ends = draft.patch.map((other) => endOf(draft, other).universe);
   const universe = Math.max(0, ...ends.filter(Number.isFinite)) + 1;
-  draft.patch.push({ chip: name, universe, channel: 1 });
+  draft.patch.push({ ...patch, universe, channel: 1 });
+}
+
+/** @param {Api.Config} draft */
+export const patchedZones = (draft) =>
+  draft.zone.filter(({ name }) => draft.patch.some((patch) => patch.zone === name));
+
+/**
+ * The chips that no patch feeds, of their own or through a zone.
+ * @param {Api.Config} draft
+ */
+export function unpatchedChips(draft) {
+  const parts = patchedZones(draft).flatMap((zone) => zone.parts);
+  const fed = new Set([...draft.patch, ...parts].map(({ chip }) => chip));
+  return draft.chip.map(({ name }) => name).filter((name) => !fed.has(name));
 }
 
 export function addPatch() {
   editDraft((draft) => {
-    const unpatched = draft.chip.find(({ name }) => !draft.patch.some(({ chip }) => chip === name));
-    patchAfterLast(draft, (unpatched ?? draft.chip[0])?.name ?? "");
+    patchAfterLast(draft, { chip: unpatchedChips(draft)[0] ?? draft.chip[0]?.name ?? "" });
     update({ expanded: `patch[${draft.patch.length - 1}]` });
   });
 }
 
-/** Replaces every patch. Packed, a chip shares the last universe if it fits in whole. */
+/**
+ * @param {number} index
+ * @param {Pick<Api.PatchConfig, "chip" | "zone">} target
+ */
+export function setPatchTarget(index, { chip, zone }) {
+  editDraft((draft) => {
+    Object.assign(draft.patch[index] ?? {}, { chip, zone });
+    dropUnusedWhite(draft);
+  });
+}
+
+/**
+ * A pixel may have only one patch, so the chips' patches give up those of the zone. What is left of
+ * one keeps its address if it keeps its first pixel.
+ * @param {Api.ZoneConfig} zone
+ */
+export function patchZone(zone) {
+  editDraft((draft) => {
+    /** @type {Api.PatchConfig[]} */
+    const moved = [];
+    const changed = new Set();
+    draft.patch = draft.patch.flatMap((patch) => {
+      const [chip, whole] = [named(draft.chip, patch.chip), runOf(draft, patch)];
+      const left = runsOutside(draft, patch, [zone]);
+      if (!chip || (left[0]?.first === whole.first && left[0].last === whole.last)) return [patch];
+      changed.add(chip.name);
+      const rest = left.map((run) => ({ ...patch, ...keysFor(chip, run) }));
+      const kept = rest.splice(0, left[0]?.first === whole.first ? 1 : 0);
+      moved.push(...rest);
+      return kept;
+    });
+    for (const patch of [{ zone: zone.name }, ...moved]) patchAfterLast(draft, patch);
+    if (changed.size === 0) return;
+    toast("info", `This changes the patches of ${[...changed].join(", ")}. See the patch sheet.`);
+  });
+}
+
+/**
+ * Replaces the chips' patches, around the pixels and the universes of the zones' own. Packed, a chip
+ * shares the last universe if it fits in whole.
+ */
 export function patchAutomatically() {
   editDraft((draft) => {
+    const zones = patchedZones(draft);
+    const kept = draft.patch.filter((patch) => patch.zone);
+    const wanted = draft.chip.flatMap((chip) =>
+      runsOutside(draft, { chip: chip.name }, zones).map((run) => keysFor(chip, run)),
+    );
     let next = { universe: state.autoPatch.universe, channel: 1 };
-    draft.patch = draft.chip.map((chip) => {
-      const fits = endOf({ chip: chip.name, ...next }, chip).universe === next.universe;
+    const patches = wanted.map((pixels) => {
+      const fits = endOf(draft, { ...pixels, ...next }).universe === next.universe;
       const follows = next.channel === 1 || (state.autoPatch.packed && fits);
       const start = follows ? next : { universe: next.universe + 1, channel: 1 };
-      const patch = { chip: chip.name, ...start };
-      next = endOf(patch, chip);
+      const patch = clearOf(kept, draft, { ...pixels, ...start });
+      next = endOf(draft, patch);
       return patch;
     });
+    draft.patch = [...patches, ...kept];
   });
   update({ expanded: null });
+}
+
+/**
+ * Moves a patch on until it shares no universe with the others.
+ * @param {Api.PatchConfig[]} others
+ * @param {Api.Config} draft
+ * @param {Api.PatchConfig} patch
+ * @returns {Api.PatchConfig}
+ */
+function clearOf(others, draft, patch) {
+  const spanOf = (/** @type {Api.PatchConfig} */ any) => ({
+    first: Number(any.universe ?? 1),
+    last: Number(endOf(draft, any).universe),
+  });
+  const own = spanOf(patch);
+  const clash = others
+    .map(spanOf)
+    .find(({ first, last }) => first <= own.last && own.first <= last);
+  if (!clash || !Number.isFinite(clash.last)) return patch;
+  return clearOf(others, draft, { ...patch, universe: clash.last + 1, channel: 1 });
 }

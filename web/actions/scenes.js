@@ -9,7 +9,8 @@ const pathOf = (name) => `scenes/${encodeURIComponent(name)}`;
 
 /** @param {string} name */
 export function captureScene(name) {
-  const capture = () => attempt(call("PUT", pathOf(name)), `Captured “${name}”.`);
+  const path = `${pathOf(name)}?keep_effects=${state.keepEffects}`;
+  const capture = () => attempt(call("PUT", path), `Captured “${name}”.`);
   if (!state.status?.scenes.some((scene) => scene.name === name)) return capture();
   const text = "The scene will hold what is lit now instead.";
   return ask({ title: `Replace “${name}”?`, text, verb: "Replace", agreed: capture });

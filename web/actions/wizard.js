@@ -2,8 +2,10 @@
 
 import { call, chipPath } from "../server/api.js";
 import { state, update } from "../state.js";
-import { amendChip } from "./config.js";
+import { setColorOrder } from "./color-order.js";
+import { amendConfig } from "./config.js";
 import { attempt, closeDialog } from "./feedback.js";
+import { named } from "./pixels.js";
 
 const LETTERS = [..."RGBW"];
 /** Bright enough to tell, and easy on a supply that has not been proved yet. */
@@ -62,7 +64,9 @@ async function saveOrder(wizard, order) {
   /** @type {Wizard} */
   const saving = { ...wizard, page: "saving" };
   update({ dialog: saving });
-  const saved = await attempt(amendChip(wizard.chip, { color_order: order }));
+  const saved = await attempt(
+    amendConfig((config) => setColorOrder(config, named(config.chip, wizard.chip), order)),
+  );
   if (state.dialog !== saving) return false;
   if (!saved) update({ dialog: wizard });
   return saved;

@@ -1,5 +1,5 @@
 import { h } from "../lib/dom.js";
-import { clock, dotted, microseconds, percent, whole } from "../lib/format.js";
+import { clock, dotted, microseconds, milliseconds, percent, whole } from "../lib/format.js";
 import { state } from "../state.js";
 import { badge, simulatedBadge } from "../ui/badge.js";
 import { card } from "../ui/card.js";
@@ -74,9 +74,11 @@ function plots({ name, fps, load, advice }) {
 }
 
 /** @param {Api.Bus} bus */
-function paceFigures({ latency_ms, frames_skipped, capacity }) {
+function paceFigures({ latency_ms, lateness_ms, advised_delay_ms, frames_skipped, capacity }) {
   return figures([
-    ["Latency", latency_ms > 0 ? `${whole(latency_ms)} ms` : "–"],
+    ["Latency", latency_ms > 0 ? milliseconds(latency_ms) : "–"],
+    ["Lateness", milliseconds(lateness_ms)],
+    ["Advised delay", milliseconds(advised_delay_ms)],
     ["Frames skipped", whole(frames_skipped)],
     ["If all pixels change", `${capacity.full_change_fps.toFixed(1)} fps`],
     ["May change at 25 fps", percent(capacity.share_at_25_fps)],

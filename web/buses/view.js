@@ -2,6 +2,7 @@ import { h } from "../lib/dom.js";
 import { selfTest } from "../selftest/view.js";
 import { empty } from "../ui/empty.js";
 import { busCard } from "./bus.js";
+import { suppliesCard } from "./supplies.js";
 
 /** @param {Api.Status} status */
 export function busesView(status) {
@@ -12,6 +13,7 @@ export function busesView(status) {
     "div.stack",
     {},
     status.buses.map((bus) => busCard(bus, status)),
+    status.supplies.length > 0 && suppliesCard(status.supplies),
     h(
       "p.note",
       {},

@@ -6,7 +6,8 @@ import { monitor } from "./monitor.js";
 import { sources } from "./sources.js";
 import { unpatched } from "./unpatched.js";
 
-const [PATCH, SETTINGS] = [
+const [LIVE, PATCH, SETTINGS] = [
+  { label: "Go to Live", href: "#live" },
   { label: "Open the patch", href: "#setup/patch" },
   { label: "Open the settings", href: "#setup/settings" },
 ];
@@ -20,7 +21,8 @@ const REMEDIES = {
   ddp_offset: SETTINGS,
   channels_per_universe: PATCH,
   unpatched: PATCH,
-  manual: { label: "Go to Live", href: "#live" },
+  dimmer: LIVE,
+  manual: LIVE,
 };
 
 /** @param {Api.Status} status */

@@ -31,6 +31,10 @@ export const clock = (hz) =>
   hz < 1e6 ? `${Math.round(hz / 1e3)} kHz` : `${Number((hz / 1e6).toFixed(1))} MHz`;
 
 /** @param {number} value */
+export const milliseconds = (value) =>
+  `${value < 10 ? Number(value.toFixed(1)) : whole(value)}\u00a0ms`;
+
+/** @param {number} value */
 export const microseconds = (value) => `${Number(value.toFixed(1))}\u00a0µs`;
 
 /** @param {number} seconds Unix time. It is shown in the browser's time zone. */
@@ -63,6 +67,18 @@ export const words = (key) =>
   capitalized(key.replaceAll("_", " ")).replace(/\b(led|pwm|sw|cs)(?=s?\b)/gi, (short) =>
     short.toUpperCase(),
   );
+
+/** @type {Record<string, string>} */
+const PATTERN_NAMES = { color_order: "Colour order", counter: "Pixel counter" };
+
+/** @param {string} pattern */
+export const patternName = (pattern) => PATTERN_NAMES[pattern] ?? words(pattern);
+
+/** @param {Api.Shape} shape */
+export const shapeName = ({ kind, pixels, width, height }) =>
+  kind === "grid"
+    ? `${width}\u00a0×\u00a0${height}`
+    : counted(pixels, kind === "line" ? "pixel" : "point");
 
 /** @param {Api.Fault} fault */
 export const explained = ({ cause, remedy }) => `${capitalized(cause)}; ${remedy}.`;

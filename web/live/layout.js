@@ -1,7 +1,7 @@
 /** Where a chip's pixels are drawn. */
 
 const LARGEST_PITCH = 22;
-const SMALLEST_PITCH = 4;
+export const SMALLEST_PITCH = 4;
 /** The strips together should be about this many times as high as the stage is wide. */
 const STAGE_SHAPE = 0.42;
 
@@ -10,7 +10,10 @@ const STAGE_SHAPE = 0.42;
  * @property {number} columns
  * @property {number} rows
  * @property {number} pitch From one LED to the next, in CSS pixels.
- * @property {number[]} [cells] The cell of each pixel, unless they simply follow each other.
+ * @property {ArrayLike<number>} [cells] The cell of each pixel, or -1 for one that has none. Without
+ *   them, the pixels simply follow each other.
+ * @property {number[]} [dot] The cells that a pixel covers, counted from its own.
+ * @property {boolean} [plain] The cells are too small to be rounded into LEDs.
  */
 
 /**

@@ -1,6 +1,6 @@
 /**
- * A chip's canvas has one pixel for each of its own. The style sheet enlarges them and rounds them
- * into LEDs, so a frame costs no more than a copy of its bytes.
+ * A canvas has one pixel for each LED. The style sheet enlarges and rounds them, so a frame costs
+ * no more than a copy of its bytes. Only LEDs that lie on no grid are drawn as dots here.
  */
 
 import { h } from "../lib/dom.js";
@@ -14,32 +14,35 @@ const SHADES = Uint8ClampedArray.from(
   (_, level) => UNLIT + (255 - UNLIT) * (level / 255) ** 0.75,
 );
 const [OPAQUE, OUT_OF_RANGE] = [255, 70];
+const ONE_CELL = [0];
 
 /**
  * @typedef {object} Subject
- * @property {string} chip
+ * @property {Api.ZonePart[]} parts Where its pixels come from, in order.
  * @property {import("./layout.js").Layout} layout
  * @property {{ first: number, last: number } | null} range The pixels that stand out.
  */
 
 /** @type {WeakMap<HTMLCanvasElement, Subject>} */
 const subjects = new WeakMap();
+/** @type {WeakMap<Subject["layout"], ImageData>} */
+const images = new WeakMap();
 
 /**
- * @param {Subject["chip"]} chip
+ * @param {Subject["parts"]} parts
  * @param {Subject["layout"]} layout
  * @param {Subject["range"]} range
  */
-export function ledCanvas(chip, layout, range) {
-  const { columns, rows, pitch } = layout;
+export function ledCanvas(parts, layout, range) {
+  const { columns, rows, pitch, plain } = layout;
   return h(
     "span.leds",
-    { vars: { columns, rows, pitch: `${pitch}px` } },
+    { class: plain && "plain", vars: { columns, rows, pitch: `${pitch}px` } },
     h("canvas", {
       width: columns,
       height: rows,
       rendered(/** @type {HTMLCanvasElement} */ canvas) {
-        subjects.set(canvas, { chip, layout, range });
+        subjects.set(canvas, { parts, layout, range });
         paint(canvas);
       },
     }),
@@ -51,20 +54,47 @@ onPreview(() => document.querySelectorAll("canvas").forEach(paint));
 /** @param {HTMLCanvasElement} canvas */
 function paint(canvas) {
   const subject = subjects.get(canvas);
-  const picture = subject && pictureOf(subject.chip);
-  if (!picture) return;
-  const [{ layout, range }, { colors, levels }] = [subject, picture];
-  const image = new ImageData(layout.columns, layout.rows);
-
-  for (let pixel = 0; pixel * colors < levels.length; pixel++) {
-    const [from, to] = [pixel * colors, 4 * (layout.cells?.[pixel] ?? pixel)];
-    const white = colors === 3 ? 0 : (levels[from + colors - 1] ?? 0);
-    for (let color = 0; color < 3; color++) {
-      const level = colors === 1 ? 0 : (levels[from + color] ?? 0);
-      image.data[to + color] = SHADES[Math.min(255, level + white)] ?? 0;
-    }
-    const isInRange = !range || (pixel + 1 >= range.first && pixel < range.last);
-    image.data[to + 3] = isInRange ? OPAQUE : OUT_OF_RANGE;
+  if (!subject) return;
+  const { parts, layout } = subject;
+  const image = images.get(layout) ?? new ImageData(layout.columns, layout.rows);
+  images.set(layout, image);
+  let first = 0;
+  for (const part of parts) {
+    paintPart(image.data, subject, part, first);
+    first += part.pixels;
   }
   canvas.getContext("2d")?.putImageData(image, 0, 0);
+}
+
+/**
+ * @param {Uint8ClampedArray} rgba
+ * @param {Subject} subject
+ * @param {Api.ZonePart} part
+ * @param {number} first Where the part starts among the subject's pixels, from 0.
+ */
+function paintPart(rgba, { layout, range }, { chip, first_pixel, pixels, reverse }, first) {
+  const picture = pictureOf(chip);
+  if (!picture) return;
+  const [{ colors, levels }, { cells, dot = ONE_CELL }] = [picture, layout];
+  const shade = (/** @type {number} */ at, /** @type {number} */ white) =>
+    SHADES[Math.min(255, white + (colors === 1 ? 0 : (levels[at] ?? 0)))] ?? 0;
+
+  for (let step = 0; step < pixels; step++) {
+    const pixel = first + step;
+    const cell = cells ? (cells[pixel] ?? -1) : pixel;
+    if (cell < 0) continue;
+    const from = colors * (first_pixel - 1 + (reverse ? pixels - 1 - step : step));
+    const white = colors === 3 ? 0 : (levels[from + colors - 1] ?? 0);
+    const red = shade(from, white);
+    const green = shade(from + 1, white);
+    const blue = shade(from + 2, white);
+    const isInRange = !range || (pixel + 1 >= range.first && pixel < range.last);
+    for (const offset of dot) {
+      const to = 4 * (cell + offset);
+      rgba[to] = red;
+      rgba[to + 1] = green;
+      rgba[to + 2] = blue;
+      rgba[to + 3] = isInRange ? OPAQUE : OUT_OF_RANGE;
+    }
+  }
 }

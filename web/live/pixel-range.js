@@ -3,8 +3,8 @@ import { h } from "../lib/dom.js";
 import { state } from "../state.js";
 import { textField } from "../ui/field.js";
 
-/** @param {Api.Chip} chip */
-export function pixelRange(chip) {
+/** @param {Target} target */
+export function pixelRange(target) {
   /**
    * @param {"first" | "last"} end
    * @param {string} label
@@ -18,7 +18,13 @@ export function pixelRange(chip) {
       { inputmode: "numeric" },
     );
   return [
-    h("div.tiles.two", {}, input("first", "From pixel", 1), input("last", "To pixel", chip.pixels)),
-    !rangeOn(chip) && h("p.fault", {}, `Give pixels from 1 to ${chip.pixels}, the lower first.`),
+    h(
+      "div.tiles.two",
+      {},
+      input("first", "From pixel", 1),
+      input("last", "To pixel", target.pixels),
+    ),
+    !rangeOn(target) &&
+      h("p.fault", {}, `Give pixels from 1 to ${target.pixels}, the lower first.`),
   ];
 }

@@ -7,10 +7,11 @@ import {
   setStartupScene,
 } from "../actions/scenes.js";
 import { h } from "../lib/dom.js";
+import { patternName } from "../lib/format.js";
 import { state, update } from "../state.js";
 import { button } from "../ui/button.js";
 import { card } from "../ui/card.js";
-import { selectField } from "../ui/field.js";
+import { selectField, switchField } from "../ui/field.js";
 import { slider } from "../ui/slider.js";
 
 /** @param {Api.Status} status */
@@ -22,7 +23,7 @@ export function scenes(status) {
       h(
         "ul.scenes",
         {},
-        names.map((name) => sceneRow(name, name === status.scene)),
+        status.scenes.map((scene) => sceneRow(scene, scene.name === status.scene)),
       ),
       slider({
         label: "Fade",
@@ -34,22 +35,29 @@ export function scenes(status) {
       }),
     ],
     captureForm(),
+    switchField(
+      { id: "keep-effects", label: "Keep effects running" },
+      state.keepEffects,
+      (keepEffects) => update({ keepEffects }),
+    ),
     names.length > 0 && roles(names),
   );
 }
 
 /**
- * @param {string} name
+ * @param {Api.Scene} scene
  * @param {boolean} isShown
  */
-function sceneRow(name, isShown) {
+function sceneRow({ name, effects = [] }, isShown) {
+  const running = effects.map(patternName).join(", ");
   return h(
     "li",
     { key: name },
-    button(h("span", {}, name), () => recallScene(name), {
+    button([h("span", {}, name), running && h("span.note", {}, running)], () => recallScene(name), {
       icon: "play",
       class: "grow",
       "aria-label": `Recall ${name}`,
+      "aria-description": running ? `Runs ${running}` : undefined,
       "aria-pressed": isShown,
     }),
     button(null, () => deleteScene(name), {

@@ -63,6 +63,12 @@ export async function call(method, path, body, options) {
   return JSON.parse((await response.text().catch(noAnswer)) || "null");
 }
 
+/** @param {string} path */
+export async function bytesOf(path) {
+  const response = await request("GET", path);
+  return new Uint8Array(await response.arrayBuffer().catch(noAnswer));
+}
+
 /** @returns {never} */
 function noAnswer() {
   throw new Problem({ status: 0, detail: "the server does not answer" });

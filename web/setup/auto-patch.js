@@ -18,7 +18,8 @@ export function autoPatch() {
   return card(
     {
       title: "Patch automatically",
-      about: "Replaces the patches with one for each chip, in order.",
+      about:
+        "Replaces the chips' patches with one for each, in order. Patched zones keep their pixels and their universes.",
     },
     h(
       "div.auto-patch",

@@ -18,7 +18,7 @@ export function backupCard() {
     {
       title: "Backup",
       about:
-        "A zip of the config, the scenes, the master and what ArtAddress has set. It holds neither the token nor the history.",
+        "A zip of the config, the scenes, the layout files, the master and what ArtAddress has set. It holds neither the token nor the history.",
     },
     h(
       "div.row",
@@ -46,7 +46,7 @@ function explanation({ status, message, faults }) {
 function offerRestore(file) {
   askToReplace({
     title: `Restore ${file.name}?`,
-    text: "It replaces the config and all scenes at once, and also the master and what ArtAddress has set. The history cannot bring scenes back.",
+    text: "It replaces the config, all scenes and all layout files at once, and also the master and what ArtAddress has set. The history cannot bring scenes back.",
     verb: "Replace config and scenes",
     agreed: () => restoreBackup(file),
   });

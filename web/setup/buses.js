@@ -1,4 +1,5 @@
-import { addBus, dropSimulation, rename, SIMULATED, scan } from "../actions/hardware.js";
+import { addBus, dropSimulation, SIMULATED, scan } from "../actions/hardware.js";
+import { rename } from "../actions/references.js";
 import { h } from "../lib/dom.js";
 import { counted, dotted } from "../lib/format.js";
 import { state } from "../state.js";

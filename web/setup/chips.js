@@ -1,6 +1,9 @@
 import { identify } from "../actions/chips.js";
-import { addChipByHand, addressOf, changeModel, rename } from "../actions/hardware.js";
-import { colorOrderOf, modelNamed, mostPixels } from "../actions/patching.js";
+import { setColorOrder } from "../actions/color-order.js";
+import { editDraft } from "../actions/config.js";
+import { addChipByHand, addressOf, changeModel } from "../actions/hardware.js";
+import { colorOrderOf, modelNamed, mostPixels } from "../actions/pixels.js";
+import { rename } from "../actions/references.js";
 import { startWizard } from "../actions/wizard.js";
 import { h } from "../lib/dom.js";
 import { address, dotted, pixelsOf } from "../lib/format.js";
@@ -11,9 +14,11 @@ import { card } from "../ui/card.js";
 import { empty } from "../ui/empty.js";
 import { selectField, textField } from "../ui/field.js";
 import { advanced } from "./advanced.js";
+import { colorList } from "./color-list.js";
 import { entry } from "./entry.js";
 import { formFor, plainChoices } from "./form.js";
 import { modelOptions } from "./model-options.js";
+import { suppliesCard } from "./supplies.js";
 
 const RGB_ORDERS = ["RGB", "RBG", "GRB", "GBR", "BRG", "BGR"];
 const COLOR_ORDERS = [
@@ -28,7 +33,7 @@ const COLOR_ORDERS = [
  */
 export function chipsStep(draft, status) {
   const entries = draft.chip.map((chip, index) => chipEntry(chip, index, draft, status));
-  return card(
+  const chips = card(
     {
       title: "Chips",
       about: "Give each a name, its number of pixels and its colour order.",
@@ -42,6 +47,7 @@ export function chipsStep(draft, status) {
       ? h("ul.list", {}, entries)
       : empty("There are no chips yet.", { label: "Scan for them", href: "#setup/buses" }),
   );
+  return [chips, entries.length > 0 && suppliesCard(draft)];
 }
 
 /**
@@ -99,9 +105,12 @@ function chipForm(chip, index, draft) {
       {},
       textField(form.labelling("name", "Name"), chip.name, (name) => rename("chip", index, name)),
       form.number("pixels", "Pixels", { placeholder: String(mostPixels(chip)) }),
-      form.choice("color_order", "Colour order", plainChoices(COLOR_ORDERS), {
-        usual: model?.default_color_order,
-      }),
+      selectField(
+        form.labelling("color_order", "Colour order"),
+        colorOrderOf(chip),
+        plainChoices(COLOR_ORDERS),
+        (order) => editDraft((draft) => setColorOrder(draft, draft.chip[index], order)),
+      ),
       form.number("max_milliamps", "Current budget (mA)", {
         placeholder: "No limit",
         hint: "Dims the picture to fit, by estimate.",
@@ -124,10 +133,18 @@ function chipForm(chip, index, draft) {
       form.number("gamma", "Gamma", { placeholder: "1", hint: "1 passes levels on unchanged." }),
     ),
     advanced(
+      form.number("skip_pixels", "Skipped pixels", {
+        placeholder: "0",
+        hint: "Dark ones before the first, which are not counted.",
+      }),
       form.flag("custom_address", "Custom address", {
         hint: "Accepts one that the model does not usually have.",
       }),
       model && modelOptions(model, index),
+      colorList(index, "color_gamma", "Gamma for each colour", {
+        usual: chip.gamma ?? 1,
+        hint: "In place of the one gamma.",
+      }),
     ),
   ];
 }

@@ -1,16 +1,23 @@
-import { remove } from "../actions/hardware.js";
+import { remove } from "../actions/references.js";
 import { h } from "../lib/dom.js";
 import { state, update } from "../state.js";
 import { badge } from "../ui/badge.js";
 import { button } from "../ui/button.js";
 import { icon } from "../ui/icon.js";
 import { faultsWithin, fieldName } from "./faults.js";
+import { tableFault } from "./form.js";
 
-const REMOVAL = { bus: "Remove bus and its chips", chip: "Remove chip", patch: "Remove patch" };
+const REMOVAL = {
+  bus: "Remove bus and its chips",
+  chip: "Remove chip",
+  supply: "Remove supply",
+  zone: "Remove zone",
+  patch: "Remove patch",
+};
 
 /**
- * A bus, a chip or a patch: one line, which opens into its form.
- * @param {["bus" | "chip" | "patch", number]} path
+ * An entry of one of the config's lists: one line, which opens into its form.
+ * @param {[List, number]} path
  * @param {object} parts
  * @param {string} parts.title
  * @param {string} parts.summary
@@ -19,8 +26,9 @@ const REMOVAL = { bus: "Remove bus and its chips", chip: "Remove chip", patch: "
  * @param {View} [parts.below]
  * @param {() => View} parts.form
  * @param {View} [parts.actions]
+ * @param {Props} [parts.props]
  */
-export function entry(path, { title, summary, badges, beside, below, form, actions }) {
+export function entry(path, { title, summary, badges, beside, below, form, actions, props }) {
   const name = fieldName(path);
   const isOpen = state.expanded === name;
   const opener = h(
@@ -46,9 +54,10 @@ export function entry(path, { title, summary, badges, beside, below, form, actio
   });
   return h(
     "li.entry",
-    { "aria-label": title },
+    { "aria-label": title, ...props },
     h("div.entry-line", {}, opener, beside),
-    isOpen && h("div.entry-body", {}, form(), h("div.row", {}, actions, removal)),
+    isOpen &&
+      h("div.entry-body", {}, form(), tableFault(...path), h("div.row", {}, actions, removal)),
     below,
   );
 }

@@ -3,7 +3,13 @@
 import { state } from "../state.js";
 
 /** @type {Record<string, string>} */
-const STEP_OF_LIST = { bus: "buses", chip: "chips", patch: "patch" };
+const STEP_OF_LIST = {
+  bus: "buses",
+  chip: "chips",
+  supply: "chips",
+  zone: "zones",
+  patch: "patch",
+};
 
 /**
  * As the server writes it, like `chip[0].address`.

@@ -1,9 +1,11 @@
 /** Fields that edit the draft. Judging what is typed is left to the server. */
 
 import { editDraft } from "../actions/config.js";
+import { h } from "../lib/dom.js";
 import { explained } from "../lib/format.js";
 import { state } from "../state.js";
 import { selectField, switchField, textField } from "../ui/field.js";
+import { prose } from "../ui/notice.js";
 import { faultsWithin, fieldName } from "./faults.js";
 
 /** @typedef {{ hint?: string | false, placeholder?: string }} Help */
@@ -18,7 +20,7 @@ export const valueAt = (config, path) => path.reduce((part, step) => Object(part
  * What is not a number goes to the server as it is, which then says what is wrong with it.
  * @param {string} text
  */
-function parseNumber(text) {
+export function parseNumber(text) {
   const number = Number(text.replace(/^(\d+),(\d{1,2})$/, "$1.$2"));
   return Number.isFinite(number) ? number : text;
 }
@@ -100,6 +102,17 @@ export function formFor(...table) {
     flag: (key, label, { usual, ...help } = {}) =>
       switchField(labelling(key, label, help), Boolean(read(key) ?? usual), write(key)),
   };
+}
+
+/**
+ * What is wrong with a table or a list as a whole, and so belongs to none of its fields.
+ * @param {Path} path
+ */
+export function tableFault(...path) {
+  const id = fieldName(path);
+  const faults = state.faults.filter(({ field }) => field === id);
+  const text = faults.map(explained).join(" ");
+  return text !== "" && h("p.fault.wide", { id, tabindex: -1 }, prose(text));
 }
 
 /**

@@ -1,4 +1,5 @@
 import { words } from "../lib/format.js";
+import { colorList } from "./color-list.js";
 import { formFor } from "./form.js";
 
 /**
@@ -16,6 +17,7 @@ export function modelOptions(model, index) {
     const [label, types, usual] = [words(key), [schema.type].flat(), schema.default ?? undefined];
     const help = { hint: schema.description, placeholder: JSON.stringify(usual) };
 
+    if (key === "white_balance") return colorList(index, key, label, { hint: help.hint, usual: 1 });
     if (schema.enum) {
       /** @type {[string, string][]} */
       const choices = schema.enum.map((word) => [word, words(word)]);

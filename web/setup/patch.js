@@ -1,14 +1,17 @@
-import { addPatch } from "../actions/patching.js";
+import { addPatch, setPatchTarget, unpatchedChips } from "../actions/patching.js";
+import { colorsFed, named } from "../actions/pixels.js";
 import { h } from "../lib/dom.js";
 import { dotted } from "../lib/format.js";
+import { badge } from "../ui/badge.js";
 import { button } from "../ui/button.js";
 import { card } from "../ui/card.js";
 import { empty } from "../ui/empty.js";
+import { selectField } from "../ui/field.js";
 import { notice } from "../ui/notice.js";
 import { advanced } from "./advanced.js";
 import { autoPatch } from "./auto-patch.js";
 import { entry } from "./entry.js";
-import { formFor, plainChoices } from "./form.js";
+import { formFor } from "./form.js";
 import { sheet } from "./sheet.js";
 
 /** @param {Api.Config} draft */
@@ -19,21 +22,21 @@ export function patchStep(draft) {
       href: "#setup/buses",
     });
   }
-  const names = draft.chip.map((chip) => chip.name);
-  const unpatched = names.filter((name) => !draft.patch.some((patch) => patch.chip === name));
+  const unpatched = unpatchedChips(draft);
   return [
     autoPatch(),
     card(
       {
         title: "Patches",
-        about: "A patch runs on into the following universes. Several may feed one chip.",
+        about:
+          "A patch runs on into the following universes. Several may feed one chip, but only one each pixel.",
         actions: button("Add by hand", addPatch, { class: "small", icon: "plus" }),
       },
       unpatched.length > 0 && notice("warn", `No console can reach ${unpatched.join(", ")}.`),
       h(
         "ul.list",
         {},
-        draft.patch.map((patch, index) => patchEntry(patch, index, names)),
+        draft.patch.map((patch, index) => patchEntry(patch, index, draft)),
       ),
     ),
     sheet(),
@@ -43,36 +46,67 @@ export function patchStep(draft) {
 /**
  * @param {Api.PatchConfig} patch
  * @param {number} index
- * @param {string[]} chips
+ * @param {Api.Config} draft
  */
-function patchEntry({ chip, universe = 1, channel = 1, first_pixel = 1, pixels }, index, chips) {
+function patchEntry(patch, index, draft) {
+  const { chip, zone, universe = 1, channel = 1, first_pixel = 1, pixels } = patch;
   const isPart = first_pixel !== 1 || pixels !== undefined;
   return entry(["patch", index], {
-    title: chip,
+    title: zone ?? chip ?? "",
+    badges: typeof zone === "string" && badge("neutral", "Zone"),
     summary: dotted(
       `Universe ${universe}, channel ${channel}`,
       isPart && `${pixels ?? "all"} pixels from ${first_pixel}`,
     ),
-    form: () => patchForm(index, chips),
+    form: () => patchForm(patch, index, draft),
   });
 }
 
 /**
+ * @param {Api.PatchConfig} patch
  * @param {number} index
- * @param {string[]} chips
+ * @param {Api.Config} draft
  */
-function patchForm(index, chips) {
+function targetChoice(patch, index, draft) {
+  const form = formFor("patch", index);
+  const labelling = form.labelling("chip", "Chip or zone", {
+    hint: Boolean(patch.zone) && "Its pixels count row by row from the top left.",
+  });
+  /** @type {[Api.ChipConfig | Api.ZoneConfig | undefined, string][]} */
+  const choices = draft.chip.map((chip) => [chip, chip.name]);
+  for (const zone of draft.zone) choices.push([zone, `Zone ${zone.name}`]);
+  return selectField(
+    { ...labelling, fault: labelling.fault || form.labelling("zone", "").fault },
+    named(draft.zone, patch.zone) ?? named(draft.chip, patch.chip),
+    choices,
+    (target) => {
+      const isZone = draft.zone.some((zone) => zone === target);
+      setPatchTarget(index, isZone ? { zone: target?.name } : { chip: target?.name });
+    },
+  );
+}
+
+/**
+ * @param {Api.PatchConfig} patch
+ * @param {number} index
+ * @param {Api.Config} draft
+ */
+function patchForm(patch, index, draft) {
   const form = formFor("patch", index);
   return [
     h(
       "div.fields",
       {},
-      form.choice("chip", "Chip", plainChoices(chips)),
+      targetChoice(patch, index, draft),
       form.number("universe", "Universe", { placeholder: "1" }),
       form.number("channel", "Channel", { placeholder: "1" }),
       form.number("first_pixel", "First pixel", { placeholder: "1" }),
       form.number("pixels", "Pixels", { placeholder: "To the last" }),
       form.flag("reverse", "Reverse"),
+      (patch.derive_white || colorsFed(draft, patch).includes(4)) &&
+        form.flag("derive_white", "Derive white", {
+          hint: "The console sends RGB, and white takes what the three share.",
+        }),
     ),
     advanced(
       form.number("channels_per_universe", "Channels a universe", {

@@ -46,13 +46,23 @@ function restartNote() {
 }
 
 /**
+ * One control may stand for several keys, or for all the items of a list.
+ * @param {Api.Fault} fault
+ * @returns {HTMLElement | null}
+ */
+const controlFor = ({ field }) =>
+  document.getElementById(field) ??
+  document.querySelector('main [aria-invalid="true"], main .group:has(.fault)');
+
+/**
  * @param {Api.Fault} fault
  * @param {Api.Config} draft
  */
 function faultLink(fault, draft) {
   const path = pathOf(fault.field);
   const entry = typeof path[1] === "number" ? path.slice(0, 2) : null;
-  const owner = entry && (valueAt(draft, [...entry, "name"]) ?? valueAt(draft, [...entry, "chip"]));
+  const owner =
+    entry && ["name", "chip", "zone"].map((key) => valueAt(draft, [...entry, key])).find(Boolean);
   const place = [words(String(path[0] ?? "config")), owner].filter(Boolean).join(" ");
   const step = stepOf(fault);
   /** @type {Handler} */
@@ -61,7 +71,7 @@ function faultLink(fault, draft) {
     event.preventDefault();
     history.pushState(null, "", `#setup/${step}`);
     update({ route: { view: "setup", step }, expanded: entry && fieldName(entry) });
-    requestAnimationFrame(() => document.getElementById(fault.field)?.focus());
+    requestAnimationFrame(() => controlFor(fault)?.focus());
   };
   return h(
     "a.fault",

@@ -5,6 +5,7 @@ import { button } from "../ui/button.js";
 import { card } from "../ui/card.js";
 import { advanced } from "./advanced.js";
 import { formFor, plainChoices } from "./form.js";
+import { timing } from "./timing.js";
 
 /**
  * @param {Api.Config} draft
@@ -12,7 +13,7 @@ import { formFor, plainChoices } from "./form.js";
  */
 export function settingsStep(draft, status) {
   const scenes = status.scenes.map((scene) => scene.name);
-  return [behaviour(draft, scenes), artNet(), sacn(), ddp(), access()];
+  return [behaviour(draft, scenes), timing(draft, status), artNet(), sacn(), ddp(), access()];
 }
 
 /** @param {View[]} content */

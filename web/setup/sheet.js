@@ -1,18 +1,28 @@
 import { isEdited } from "../actions/config.js";
 import { attempt } from "../actions/feedback.js";
+import { h } from "../lib/dom.js";
 import { span } from "../lib/format.js";
 import { download } from "../server/api.js";
 import { state } from "../state.js";
+import { badge } from "../ui/badge.js";
 import { button } from "../ui/button.js";
 import { card } from "../ui/card.js";
 import { empty } from "../ui/empty.js";
 import { table } from "../ui/table.js";
 
-const HEADINGS = ["Chip", "Pixels", "Console sends", "From", "To", "Channels", "DDP offset"];
+const HEADINGS = [
+  "Chip or zone",
+  "Pixels",
+  "Console sends",
+  "From",
+  "To",
+  "Channels",
+  "DDP offset",
+];
 
 export function sheet() {
   const rows = (state.checked?.sheet ?? []).map((row) => [
-    row.chip,
+    row.zone ? h("span.row", {}, row.zone, badge("neutral", "Zone")) : row.chip,
     span(row.first_pixel, row.last_pixel),
     `${row.console_pixels} × ${row.format}`,
     `${row.universe} / ${row.channel}`,

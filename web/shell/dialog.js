@@ -1,6 +1,7 @@
 import { closeDialog } from "../actions/feedback.js";
 import { breathingDialog } from "../buses/breathing.js";
 import { h } from "../lib/dom.js";
+import { cornersDialog } from "../setup/corners.js";
 import { wizardDialog } from "../setup/wizard.js";
 import { state } from "../state.js";
 import { button } from "../ui/button.js";
@@ -44,6 +45,7 @@ export function dialog() {
 function contentOf(open) {
   if (open?.kind === "wizard") return wizardDialog(open);
   if (open?.kind === "breathing") return breathingDialog(open);
+  if (open?.kind === "corners") return cornersDialog(open);
   return open && questionDialog(open);
 }
 

@@ -1,7 +1,7 @@
 import { h } from "../lib/dom.js";
 
 /**
- * @param {{ title: string, badges?: View, about?: View, actions?: View, class?: string }} heading
+ * @param {{ title: string, badges?: View, about?: View, actions?: View } & Props} heading
  * @param {View[]} content
  */
 export function card({ title, badges, about, actions, ...props }, ...content) {

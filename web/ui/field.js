@@ -106,3 +106,19 @@ export function switchField(labelling, checked, changed) {
   const label = h("label.switch-label", {}, input, labelling.label);
   return h("div.field.switch-field", { key: labelling.id }, label, about(labelling));
 }
+
+/**
+ * Several controls that edit one key.
+ * @param {Labelling} labelling
+ * @param {View} controls
+ */
+export function fieldGroup(labelling, controls) {
+  const { id, label } = labelling;
+  return h(
+    "fieldset.field.group",
+    { key: id, id, tabindex: -1 },
+    h("legend", {}, label),
+    controls,
+    about(labelling),
+  );
+}

@@ -4,7 +4,7 @@ import { icon } from "./icon.js";
 /**
  * @param {string} label
  * @param {(file: File) => void} chosen
- * @param {{ accept: string, disabled?: boolean }} props
+ * @param {{ accept?: string, disabled?: boolean }} props
  */
 export function fileButton(label, chosen, props) {
   /** @type {Handler<HTMLInputElement>} */

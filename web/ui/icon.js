@@ -13,6 +13,7 @@ const PATHS = {
   close: "M6 6l12 12M18 6L6 18",
   plus: "M12 5v14M5 12h14",
   chevron: "M9 6l6 6l-6 6",
+  up: "M12 19V5M6 11l6-6l6 6",
   play: "M8 5.5v13L18.5 12z",
   trash: "M4 7h16M9 7V4h6v3M6.5 7l1 13h9l1-13",
   download: "M12 4v11M7 10.5l5 5l5-5M5 20h14",

@@ -41,6 +41,53 @@ chip = "keys"
 universe = 2
 `;
 
+/** A wall of 4 × 2 on two chips, of which the second is wired backwards, and a line. */
+export const ZONES = `
+[[bus]]
+name = "main"
+device = "sim"
+
+[[chip]]
+name = "upper"
+bus = "main"
+model = "is3752"
+address = 18
+pixels = 4
+
+[[chip]]
+name = "lower"
+bus = "main"
+model = "is3752"
+address = 19
+pixels = 10
+
+[[chip]]
+name = "bar"
+bus = "main"
+model = "is3752"
+address = 20
+pixels = 6
+color_order = "GRBW"
+
+[[supply]]
+name = "north"
+max_milliamps = 5000
+chips = ["upper", "lower"]
+
+[[zone]]
+name = "wall"
+parts = [{ chip = "upper" }, { chip = "lower", first_pixel = 3, pixels = 4, reverse = true }]
+grid = { width = 4, height = 2, zigzag = true }
+
+[[zone]]
+name = "edge"
+parts = [{ chip = "bar" }]
+
+[[patch]]
+zone = "wall"
+universe = 2
+`;
+
 export const test = base.extend({
   installation: [INSTALLATION, { option: true }],
   token: [undefined, { option: true }],

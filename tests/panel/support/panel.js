@@ -31,7 +31,7 @@ export class Panel {
     return this.page.getByRole("listitem", { name, exact: true });
   }
 
-  /** Opens a bus, a chip or a patch in the setup. */
+  /** Opens an entry of a list in the setup. */
   expand(name) {
     return this.item(name).getByRole("button", { expanded: false }).first().click();
   }
@@ -51,6 +51,26 @@ export class Panel {
   fixture(chip) {
     const name = this.page.getByText(chip, { exact: true });
     return this.card("Stage").getByRole("button").filter({ has: name });
+  }
+
+  /** Its name goes on with its frame rate. */
+  effect(name) {
+    const effects = this.page.getByRole("group", { name: "Effects" });
+    return effects.getByRole("button").filter({ has: this.page.getByText(name, { exact: true }) });
+  }
+
+  /** Drops a file on an element, as from a file manager. */
+  async drop(element, name, text) {
+    const dataTransfer = await this.page.evaluateHandle(
+      ([name, text]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([text], name));
+        return transfer;
+      },
+      [name, text],
+    );
+    await element.dispatchEvent("dragover", { dataTransfer });
+    await element.dispatchEvent("drop", { dataTransfer });
   }
 
   async save() {

@@ -1,4 +1,5 @@
-import { hasWhite, show, targetChips } from "../actions/light.js";
+import { show } from "../actions/light.js";
+import { hasWhite, targets } from "../actions/targets.js";
 import { h } from "../lib/dom.js";
 import { percent } from "../lib/format.js";
 import { state } from "../state.js";
@@ -20,32 +21,32 @@ const COLORS = {
 };
 
 /** @param {string} look What a colour is shown as: solid, or the effect that is playing. */
-export function palette(look) {
-  const { color: chosen, white } = state.brush;
+export function colors(look) {
+  const { color: chosen, white, palette } = state.brush;
   const swatch = (/** @type {[string, string]} */ [name, color]) =>
     h("button.swatch", {
       title: name,
       vars: { color },
       "aria-label": name,
       "aria-pressed": color === chosen,
-      onclick: () => show({ look, color, white: 0 }),
+      onclick: () => show({ look, color, white: 0, palette: null }),
     });
   const picker = h("input", {
     type: "color",
     value: chosen ?? "#ffffff",
     "aria-label": "Any colour",
-    oninput: (event) => show({ look, color: event.currentTarget.value }),
+    oninput: (event) => show({ look, color: event.currentTarget.value, palette: null }),
   });
   const ownColors = h(
     "button.link",
-    { onclick: () => show({ look, color: null }) },
+    { onclick: () => show({ look, color: null, palette: null }) },
     "Let the effect choose",
   );
   return [
     h(
       "fieldset",
       {},
-      h("legend", {}, "Colour", look !== "solid" && chosen && ownColors),
+      h("legend", {}, "Colour", look !== "solid" && (chosen || palette) && ownColors),
       h(
         "div.swatches",
         {},
@@ -53,14 +54,14 @@ export function palette(look) {
         h("label.swatch.picker", { title: "Any colour" }, icon("plus"), picker),
       ),
     ),
-    targetChips().some(hasWhite) &&
+    targets().some(hasWhite) &&
       slider({
         label: "White LED",
         value: white,
         text: percent(white / 255),
         max: 255,
         step: 1,
-        moved: (level) => show({ look, white: level, color: chosen ?? COLORS.Off }),
+        moved: (level) => show({ look, white: level, color: chosen ?? COLORS.Off, palette: null }),
       }),
   ];
 }

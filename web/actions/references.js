@@ -1,0 +1,96 @@
+/** Renames and removes the draft's entries, and keeps whatever refers to them right. */
+
+import { update } from "../state.js";
+import { editDraft } from "./config.js";
+import { toast } from "./feedback.js";
+import { colorsFed, named } from "./pixels.js";
+
+/**
+ * @param {string} stem
+ * @param {{ name: string }[]} others
+ */
+export function freeName(stem, others) {
+  let [name, number] = [stem, 1];
+  while (named(others, name)) name = `${stem}-${++number}`;
+  return name;
+}
+
+/**
+ * While it is typed, a name may pass through another's. What refers to it then waits under the
+ * last name that was its own, and follows once it is unique again.
+ * @param {"bus" | "chip" | "zone"} list
+ * @param {number} index
+ * @param {string} name
+ */
+export function rename(list, index, name) {
+  editDraft((draft) => {
+    const others = draft[list].filter((_, other) => other !== index).map((entry) => entry.name);
+    Object.assign(draft[list][index] ?? {}, { name });
+    if (others.includes(name)) return;
+    const follow = (/** @type {string} */ old) => (others.includes(old) ? old : name);
+    if (list === "bus") {
+      for (const chip of draft.chip) chip.bus = follow(chip.bus);
+      return;
+    }
+    for (const patch of draft.patch) {
+      const old = patch[list];
+      if (typeof old === "string") patch[list] = follow(old);
+    }
+    if (list === "zone") return;
+    for (const part of draft.zone.flatMap((zone) => zone.parts)) part.chip = follow(part.chip);
+    for (const supply of draft.supply) supply.chips = supply.chips.map(follow);
+  });
+}
+
+/**
+ * @param {List} list
+ * @param {number} index
+ */
+export function remove(list, index) {
+  prune((draft) => draft[list].splice(index, 1));
+}
+
+/**
+ * Chips go with their bus, zones and supplies with their last chip, and patches with what they feed.
+ * @param {(draft: Api.Config) => unknown} cut
+ */
+export function prune(cut) {
+  editDraft((draft) => {
+    cut(draft);
+    draft.chip = draft.chip.filter((chip) => named(draft.bus, chip.bus));
+    draft.supply = draft.supply.flatMap((supply) => {
+      const chips = supply.chips.filter((name) => named(draft.chip, name));
+      return chips.length > 0 || supply.chips.length === 0 ? [{ ...supply, chips }] : [];
+    });
+    draft.zone = draft.zone.flatMap((zone) => restOf(zone, draft));
+    draft.patch = draft.patch.filter(
+      (patch) => named(draft.chip, patch.chip) ?? named(draft.zone, patch.zone),
+    );
+    dropUnusedWhite(draft);
+  });
+  // Faults and the sheet's rows are known by their places, which have just moved.
+  update({ expanded: null, faults: [], checked: null, layoutUpload: null });
+}
+
+/**
+ * A zone that loses a part no longer fills its shape, so it becomes a line.
+ * @param {Api.ZoneConfig} zone
+ * @param {Api.Config} draft
+ */
+function restOf(zone, draft) {
+  const parts = zone.parts.filter((part) => named(draft.chip, part.chip));
+  if (parts.length === zone.parts.length) return [zone];
+  if (parts.length === 0) return [];
+  if (zone.grid || zone.layout) toast("warn", `“${zone.name}” has lost a part, and is now a line.`);
+  return [{ name: zone.name, parts }];
+}
+
+/**
+ * The server refuses `derive_white` for LEDs that have no white.
+ * @param {Api.Config} config
+ */
+export function dropUnusedWhite(config) {
+  for (const patch of config.patch) {
+    if (patch.derive_white && !colorsFed(config, patch).includes(4)) patch.derive_white = undefined;
+  }
+}

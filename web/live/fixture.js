@@ -1,0 +1,92 @@
+/** A chip or a zone on the stage. */
+
+import { dimmerOf } from "../actions/dimmers.js";
+import { rangeOn, toggle } from "../actions/light.js";
+import { placesOf } from "../actions/places.js";
+import { chipsOf, selectedTargets, targetPath } from "../actions/targets.js";
+import { h } from "../lib/dom.js";
+import { dotted, patternName, percent, pixelsOf, shapeName } from "../lib/format.js";
+import { controlBadge } from "../shell/control.js";
+import { state } from "../state.js";
+import { badge, simulatedBadge } from "../ui/badge.js";
+import { matrixLayout, stripLayout } from "./layout.js";
+import { ledCanvas } from "./led-canvas.js";
+import { zoneLayout } from "./zone-layout.js";
+
+/** @typedef {import("./layout.js").Layout} Layout */
+
+/**
+ * @param {Api.Chip} chip
+ * @param {number} pixelsOnStage
+ */
+export function chipFixture(chip, pixelsOnStage) {
+  const { name, matrix, pixels, color_order } = chip;
+  return fixture(chip, {
+    kind: matrix ? "matrix" : "strip",
+    size: pixelsOf(pixels, color_order),
+    badges: [condition(chip), simulatedBadge(chip)],
+    parts: [{ chip: name, first_pixel: 1, pixels, reverse: false }],
+    layout: matrix
+      ? matrixLayout(matrix, color_order.length)
+      : stripLayout(pixels, pixelsOnStage, state.stageWidth),
+  });
+}
+
+/**
+ * @param {Api.Zone} zone
+ * @param {number} pixelsOnStage
+ */
+export function zoneFixture(zone, pixelsOnStage) {
+  const [places, dimmer] = [placesOf(zone), dimmerOf(zone)];
+  const isLine = zone.kind === "line";
+  return fixture(zone, {
+    kind: isLine ? "strip" : "shaped",
+    size: shapeName(zone),
+    badges: [
+      condition(zone),
+      dimmer < 1 && badge(dimmer === 0 ? "bad" : "neutral", `Dimmer ${percent(dimmer)}`),
+    ],
+    parts: zone.parts,
+    layout: isLine
+      ? stripLayout(zone.pixels, pixelsOnStage, state.stageWidth)
+      : places && zoneLayout(places, state.stageWidth),
+  });
+}
+
+/**
+ * @param {Target} target
+ * @param {{ kind: string, size: string, badges: View, parts: Api.ZonePart[], layout?: Layout }} look
+ */
+function fixture(target, { kind, size, badges, parts, layout }) {
+  const selected = selectedTargets();
+  const isSelected = selected.includes(target);
+  const range = isSelected && selected.length === 1 ? rangeOn(target) : null;
+  return h(
+    "button.fixture",
+    {
+      key: targetPath(target),
+      class: kind,
+      vars: { width: `${layout ? layout.columns * layout.pitch : 0}px` },
+      "aria-pressed": isSelected,
+      onclick: () => toggle(target),
+    },
+    h(
+      "span.fixture-label",
+      {},
+      h("strong", {}, target.name),
+      h("span.note.grow", {}, dotted(size, target.pattern && patternName(target.pattern))),
+      badges,
+      controlBadge(target.control),
+    ),
+    layout && ledCanvas(parts, layout, range),
+  );
+}
+
+/** @param {Target} target */
+function condition(target) {
+  const chips = chipsOf(target);
+  const offline = chips.filter((chip) => !chip.online).length;
+  if (offline > 0) return badge("bad", offline < chips.length ? "Partly offline" : "Offline");
+  if (target.identifying) return badge("info", "Identifying");
+  return chips.some((chip) => chip.limited) && badge("warn", "Limited");
+}

@@ -1,0 +1,56 @@
+import { endCornerTest } from "../actions/corners.js";
+import { chipsOf, isLine } from "../actions/targets.js";
+import { h } from "../lib/dom.js";
+import { state } from "../state.js";
+import { button } from "../ui/button.js";
+import { notice } from "../ui/notice.js";
+
+const PLANE = {
+  expected:
+    "Seen from the front, the top left corner is white, the top edge red, the left edge green and the bottom right corner blue. A dim diagonal joins the two corners.",
+  remedies: [
+    "White is in another corner: change the first pixel.",
+    "Red and green have changed places: change what the wiring runs along.",
+    "An edge or the diagonal is torn: check the zigzag, the size and the order of the parts.",
+  ],
+};
+const LINE = {
+  expected: "The first pixel is white and the last is blue. Between them, red fades evenly.",
+  remedies: ["The red jumps or grows again: reverse that part, or change the order of the parts."],
+};
+
+/** @param {CornerTest} test */
+export function cornersDialog({ zone }) {
+  const [master, chips] = [state.status?.master, chipsOf(zone)];
+  const isDark = master?.blackout || master?.brightness === 0 || zone.brightness === 0;
+  const { expected, remedies } = isLine(zone) ? LINE : PLANE;
+  const close = () => endCornerTest(zone);
+  const content = [
+    isDark &&
+      notice("warn", "Nothing is lit during a blackout, or with the master or the dimmer at zero."),
+    chips.some((chip) => !chip.online) && notice("warn", "A chip of this zone is offline."),
+    chips.every((chip) => chip.simulated) &&
+      notice("simulated", "This zone is simulated, so no real LED is lit."),
+    isLine(zone) ? h("div.corners.line") : sketch(),
+    h("p", {}, expected),
+    h(
+      "ul.stack.close.note",
+      {},
+      remedies.map((remedy) => h("li", {}, remedy)),
+    ),
+    h("div.row.end", {}, button("Done", close, { class: "primary" })),
+  ];
+  return { title: `Corners of ${zone.name}`, content, close };
+}
+
+function sketch() {
+  return h(
+    "svg.corners",
+    { viewBox: "0 0 48 24", "aria-hidden": true },
+    h("path", { d: "M2 2L46 22", stroke: "#555a66" }),
+    h("path", { d: "M0 0h48v1.5H0z", fill: "#ff4040" }),
+    h("path", { d: "M0 0h1.5v24H0z", fill: "#30e070" }),
+    h("path", { d: "M0 0h5v5H0z", fill: "#ffffff" }),
+    h("path", { d: "M43 19h5v5h-5z", fill: "#4070ff" }),
+  );
+}
