@@ -26,7 +26,7 @@ test("a backup brings back the config and the scenes", async ({ page, panel, ser
   await server.call("PUT", "config", { ...(await server.get("config")), input: { merge: "ltp" } });
 
   await panel.field("Restore a backup").setInputFiles(backup);
-  await expect(panel.dialog).toContainText("replaces the config and all scenes");
+  await expect(panel.dialog).toContainText("replaces the config, all scenes");
   await panel.press("Cancel");
   expect(await sceneNames(server)).toEqual(["Cold"]);
 

@@ -8,7 +8,10 @@ import { notice } from "../ui/notice.js";
 
 export function layoutsCard() {
   return card(
-    { title: "Layout files", about: "They are stored on the server, beside the config." },
+    {
+      title: "Layout files",
+      about: "Storing or deleting one takes effect at once, without saving.",
+    },
     h("ul.list", {}, state.layouts.map(layoutItem)),
   );
 }

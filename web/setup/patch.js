@@ -29,7 +29,7 @@ export function patchStep(draft) {
       {
         title: "Patches",
         about:
-          "A patch runs on into the following universes. Several may feed one chip, but only one each pixel.",
+          "A patch runs on into the following universes. Several may feed one chip, but a pixel has only one.",
         actions: button("Add by hand", addPatch, { class: "small", icon: "plus" }),
       },
       unpatched.length > 0 && notice("warn", `No console can reach ${unpatched.join(", ")}.`),
