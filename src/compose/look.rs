@@ -164,7 +164,12 @@ impl Look {
 }
 
 impl KeptEffect {
-    fn started(&self, since: Instant) -> Effect {
+    /// Of what it is laid over.
+    pub(super) fn range(&self) -> Range<usize> {
+        self.first..self.count.map_or(TO_THE_END, |count| self.first.saturating_add(count))
+    }
+
+    pub(super) fn started(&self, since: Instant) -> Effect {
         Effect { settings: self.settings.clone(), since, seconds: self.seconds }
     }
 
@@ -184,9 +189,7 @@ impl KeptEffect {
         now: Instant,
     ) {
         let pixels = overlap(pixels, &canvas.in_space(&self.shows_on));
-        let range =
-            self.first..self.count.map_or(TO_THE_END, |count| self.first.saturating_add(count));
-        for placement in canvas.placements(&self.over, &range) {
+        for placement in canvas.placements(&self.over, &self.range()) {
             let pixels = overlap(&pixels, &placement.extent);
             if !pixels.is_empty() {
                 let levels = &mut picture[canvas.levels_of(&pixels)];

@@ -39,6 +39,23 @@ impl Assignment {
         if let Some(Look::Effect(effect)) = &self.look { Some(effect) } else { None }
     }
 
+    /// Its effect, or its scene's, that lies on the same pixels as the `other`.
+    fn effect_like(&self, other: &Self) -> Option<Effect> {
+        let Some(Look::Scene(scene, since)) = &self.look else {
+            let is_same_place = (&self.target, &self.pixels) == (&other.target, &other.pixels);
+            return self.effect().filter(|_| is_same_place).cloned();
+        };
+        let is_other_chip = matches!(other.target, Target::Chip(_)) && other.target != self.target;
+        let lies_there =
+            |kept: &&KeptEffect| kept.over == other.over() && kept.range() == other.pixels;
+        scene
+            .effects
+            .iter()
+            .rfind(lies_there)
+            .filter(|_| !is_other_chip)
+            .map(|kept| kept.started(*since))
+    }
+
     pub(super) fn placements_on(&self, canvas: &Canvas) -> Vec<Placement> {
         canvas.placements(&self.over(), &self.pixels)
     }
@@ -75,15 +92,10 @@ pub struct ManualLayer {
 
 impl ManualLayer {
     pub fn assign(&mut self, mut assignment: Assignment, space: &Space) {
-        let is_same_place = |span: &&Span| {
-            (&span.assignment.target, &span.assignment.pixels)
-                == (&assignment.target, &assignment.pixels)
-        };
-        let before = self.visible.iter().map(|(_, span)| span).find(is_same_place);
-        if let (Some(Look::Effect(effect)), Some(before)) =
-            (&mut assignment.look, before.and_then(|span| span.assignment.effect()))
-        {
-            effect.succeed(before);
+        let before =
+            self.visible.iter().find_map(|(_, span)| span.assignment.effect_like(&assignment));
+        if let (Some(Look::Effect(effect)), Some(before)) = (&mut assignment.look, before) {
+            effect.succeed(&before);
         }
         let assignment = Arc::new(assignment);
         self.lay(&assignment, space);

@@ -1,14 +1,14 @@
 //! Gives zones the shapes of their layout files. A file that is missing or at fault never keeps the
 //! lights from running: its zone is a line meanwhile.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::sync::Arc;
 
 use super::layout::Layout;
 use super::settings::Zone;
 use super::{Config, ConfigError, text, validate, whole_file};
-use crate::base::fields::{Fault, Field};
+use crate::base::fields::{Fault, Field, Part};
 
 /// Why a zone does not have its layout.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,11 +47,38 @@ impl Config {
             };
             shape.map_err(note).ok()
         };
-        let installation = validate::lay_out(&self, &mut shape_of).or_else(|faults| {
-            troubles.extend(faults.into_iter().map(|Fault { field, cause, remedy }| {
-                unsound(Fault::new(field, format!("with the zones' layouts, {cause}"), remedy))
-            }));
-            validate::lay_out(&self, &mut |_, _, _| None)
+        // Zones whose patches do not go with their layouts. If that does not mend it, all are.
+        let (mut lines, mut misfits) = (HashSet::new(), Vec::new());
+        let installation = loop {
+            let mut layouts = |at: &Field, zone: &Zone, pixels| {
+                if lines.contains(&zone.name) { None } else { shape_of(at, zone, pixels) }
+            };
+            let faults = match validate::lay_out(&self, &mut layouts) {
+                Ok(installation) => break Ok(installation),
+                Err(faults) => faults,
+            };
+            let count = lines.len();
+            for Fault { field, cause, remedy } in faults {
+                let zone = match &field.0[..] {
+                    [Part::Key(list), Part::Index(patch), ..] if list == "patch" => {
+                        self.settings.patch[*patch].zone.clone()
+                    }
+                    _ => None,
+                };
+                let whose = zone.as_ref().map_or("the zones' layouts".into(), |zone| {
+                    format!("the layout of zone {zone:?}")
+                });
+                misfits.push(unsound(Fault::new(field, format!("with {whose}, {cause}"), remedy)));
+                lines.extend(zone);
+            }
+            if lines.len() == count {
+                break validate::lay_out(&self, &mut |_, _, _| None);
+            }
+        };
+        let mut known = HashSet::new();
+        troubles.append(&mut misfits);
+        troubles.retain(|trouble| {
+            known.insert((trouble.fault.field.to_string(), trouble.fault.cause.clone()))
         });
         let installation = installation.map_or(self.installation.clone(), Arc::new);
         Self { installation, layout_troubles: troubles, ..self }

@@ -2,20 +2,38 @@
 
 use std::collections::BTreeMap;
 
+use crate::base::units::overlap;
 use crate::compose::Renames;
-use crate::config::{ChipSetup, Config, Installation};
+use crate::config::{ChipSetup, Config, Installation, ZoneSetup};
 
 pub fn renames(old: &Config, new: &Config) -> Renames {
-    Renames { chips: of_chips(old, new), zones: of_zones(&old.installation, &new.installation) }
+    let chips = of_chips(old, new);
+    Renames { zones: of_zones(&old.installation, &new.installation, &chips), chips }
 }
 
-/// A zone whose name has gone is the one with a new name that has its pixels.
-fn of_zones(old: &Installation, new: &Installation) -> BTreeMap<String, String> {
+/// A zone whose name has gone is the one with a new name that is most like it, if they have at least
+/// half of their pixels in common.
+fn of_zones(
+    old: &Installation,
+    new: &Installation,
+    chips: &BTreeMap<String, String>,
+) -> BTreeMap<String, String> {
+    let now_at = Vec::from_iter(old.chips.iter().map(|chip| {
+        Some(new.chip(chips.get(chip.name()).map_or(chip.name(), String::as_str))?.index)
+    }));
+    let likeness = |before: &ZoneSetup, after: &ZoneSetup| {
+        let pairs = before.parts.iter().flat_map(|was| after.parts.iter().map(move |is| (was, is)));
+        let same_chip = pairs.filter(|(was, is)| now_at[was.chip] == Some(is.chip));
+        let common: usize = same_chip.map(|(was, is)| overlap(&was.pixels, &is.pixels).len()).sum();
+        2.0 * common as f64 / (before.pixels() + after.pixels()) as f64
+    };
     let mut added = Vec::from_iter(new.zones.iter().filter(|zone| old.zone(&zone.name).is_none()));
     let gone = old.zones.iter().filter(|zone| new.zone(&zone.name).is_none());
     let renamed = gone.filter_map(|before| {
-        let after = added.remove(added.iter().position(|after| after.parts == before.parts)?);
-        Some((before.name.clone(), after.name.clone()))
+        let all = added.iter().map(|after| likeness(before, after)).enumerate().rev();
+        let (place, _) =
+            all.filter(|(_, like)| *like >= 0.5).max_by(|one, other| one.1.total_cmp(&other.1))?;
+        Some((before.name.clone(), added.remove(place).name.clone()))
     });
     renamed.collect()
 }

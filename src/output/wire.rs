@@ -158,7 +158,11 @@ impl Wire {
 
     /// Whether a frame that it takes now would not have to wait for `max_fps`.
     pub fn is_ready(&self) -> bool {
-        self.planner.next_frame_at().is_none_or(|at| at <= self.clock.now())
+        self.ready_at().is_none_or(|at| at <= self.clock.now())
+    }
+
+    pub fn ready_at(&self) -> Option<Instant> {
+        self.planner.next_frame_at()
     }
 
     pub fn report_load(&self) -> Arc<WireLoad> {

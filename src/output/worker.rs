@@ -210,7 +210,12 @@ impl Worker {
             (plan.news, plan.commands) = (Some(shared.news), shared.commands);
             MutexGuard::unlocked(shared, || {
                 if let Some(compositor) = (self.handover.compositor)() {
-                    plan.agenda.plan(&compositor, &loads, wire.last_show, now);
+                    plan.agenda.plan(
+                        &compositor,
+                        &loads,
+                        (wire.last_show, wire.ready_at().unwrap_or(now)),
+                        now,
+                    );
                 }
             });
             if wire.lockstep {

@@ -152,3 +152,14 @@ fn each_listed_effect_and_palette_runs_on_a_zone_and_has_a_thumbnail() {
     }
     assert_eq!(node.request("GET effects?zone=roof", &[], "").status, 404);
 }
+
+#[test]
+fn a_scene_keeps_its_effects_by_the_query_or_the_body() {
+    let node = Node::start(&wall(""));
+    node.call("PUT zones/wall/manual", json!({ "pattern": "plasma" }));
+    let ways = [("?keep_effects=true", ""), ("", r#"{"keep_effects": true}"#), ("", "no JSON")];
+    let kept = ways.map(|(query, body)| {
+        node.request(&format!("PUT scenes/s{query}"), &[], body).json()["effects"].clone()
+    });
+    assert_eq!(kept, [json!(["plasma"]), json!(["plasma"]), Value::Null]);
+}

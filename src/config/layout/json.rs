@@ -3,6 +3,7 @@
 use serde::Deserialize;
 use serde::de::{self, DeserializeOwned, SeqAccess, Visitor};
 
+use super::shape::is_flat;
 use super::{READABLE, Shape};
 use crate::base::fields::Fault;
 use crate::config::whole_file;
@@ -58,9 +59,10 @@ fn ledmap(Ledmap { map, width, height }: Ledmap) -> Result<Shape, Fault> {
 
 /// Seen along z, unless they then fall into one row.
 fn points(points: Vec<Point>) -> Result<Shape, Fault> {
-    let is_flat = points.iter().all(|Point([_, y, _])| *y == points[0].0[1]);
+    let points = Vec::from_iter(points.into_iter().map(|Point(point)| point));
+    let is_flat = is_flat(&points, 1);
     Shape::points(&Vec::from_iter(
-        points.iter().map(|Point([x, y, z])| [*x, if is_flat { *z } else { *y }]),
+        points.iter().map(|[x, y, z]| [*x, if is_flat { *z } else { *y }]),
     ))
 }
 

@@ -9,6 +9,8 @@ use crate::config::whole_file;
 pub const MAX_PIXELS: usize = 500_000;
 /// Only pixels are stored, so empty cells cost nothing.
 pub const MAX_CELLS: usize = 4 << 20;
+/// As a share of the smaller of the other two extents.
+const FLAT: f64 = 0.05;
 const NO_CELL: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
@@ -120,6 +122,15 @@ impl Shape {
         }
         sum.finalize()
     }
+}
+
+/// Whether the points hardly differ along this axis, as measured ones on a wall do.
+pub fn is_flat(points: &[[f64; 3]], axis: usize) -> bool {
+    let extent = |axis: usize| {
+        let along = || points.iter().map(|point| point[axis] / 2.0);
+        along().fold(f64::MIN, f64::max) - along().fold(f64::MAX, f64::min)
+    };
+    extent(axis) <= FLAT * extent((axis + 1) % 3).min(extent((axis + 2) % 3))
 }
 
 pub fn check_count(pixels: usize) -> Result<usize, Fault> {

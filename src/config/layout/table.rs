@@ -3,13 +3,15 @@
 
 use csv::{ReaderBuilder, StringRecord, Trim};
 
-use super::shape::check_count;
+use super::shape::{check_count, is_flat};
 use super::{READABLE, Shape, quoted};
 use crate::base::fields::Fault;
 use crate::config::whole_file;
 
 /// In order of preference: a file with semicolons may have commas in its numbers.
 const DELIMITERS: [u8; 5] = [b';', b'\t', b'|', b',', b' '];
+/// For x, y and z.
+const HEADINGS: [&[&str]; 3] = [&["x", "col", "column"], &["y", "row"], &["z"]];
 /// Lines in which the table must begin.
 const TITLE_LINES: usize = 20;
 
@@ -31,6 +33,8 @@ pub fn read(text: &str) -> Result<Shape, Fault> {
         .next()
         .ok_or_else(|| whole_file("it is of no kind that lumabus reads", READABLE))?;
     let (mut points, mut marks) = (Vec::new(), [None; 2]);
+    // A comma before three digits, beside plain numbers of three digits.
+    let (mut all_grouped, mut has_hundreds) = (true, false);
     for (line, row) in rows(text, columns.delimiter).filter(|(line, _)| *line >= columns.from_line)
     {
         let at_line =
@@ -49,6 +53,10 @@ pub fn read(text: &str) -> Result<Shape, Fault> {
                     "correct or remove that row",
                 )
             })?;
+            match cell.trim_start_matches('-').split_once(',') {
+                Some((before, after)) => all_grouped &= after.len() == 3 && before != "0",
+                None => has_hundreds |= (100.0..1000.0).contains(&value.abs()),
+            }
             for (mark, seen) in ['.', ','].into_iter().zip(&mut marks) {
                 *seen = seen.or(cell.contains(mark).then_some(line));
             }
@@ -62,7 +70,21 @@ pub fn read(text: &str) -> Result<Shape, Fault> {
         );
         return Err(whole_file(cause, "save it with one decimal mark and no other"));
     }
-    let is_flat = points.iter().all(|[_, _, z]| *z == points[0][2]);
+    if let Some(line) = marks[1].filter(|_| all_grouped && has_hundreds) {
+        let cause = format!("the comma in line {line} may mark thousands or decimals");
+        return Err(whole_file(cause, "save it with a decimal point, and no mark for thousands"));
+    }
+    let counts_up = points.len() > 3
+        && points.iter().zip(0..).all(|(point, row)| point[0] == points[0][0] + f64::from(row));
+    if !columns.has_header
+        && columns.places.len() == 3
+        && counts_up
+        && [0.0, 1.0].contains(&points[0][0])
+    {
+        let remedy = "name the columns in a header, like `led,x,y` or `x,y,z`";
+        return Err(whole_file("its first column counts the rows, so it may be no x", remedy));
+    }
+    let is_flat = is_flat(&points, 2);
     Shape::points(&Vec::from_iter(
         points.iter().map(|[x, y, z]| [*x, if is_flat { *y } else { -z }]),
     ))
@@ -96,9 +118,8 @@ impl Columns {
     fn find(text: &str, delimiter: u8) -> Option<Self> {
         let mut may_be_damaged = None;
         rows(text, delimiter).take(TITLE_LINES).find_map(|(line, row)| {
-            let named = ["x", "y", "z"]
-                .into_iter()
-                .map_while(|axis| row.iter().position(|cell| names(cell, axis)));
+            let column = |word: &&str| row.iter().position(|cell| names(cell, word));
+            let named = HEADINGS.into_iter().map_while(|words| words.iter().find_map(column));
             let named = Vec::from_iter(named);
             if named.len() >= 2 && named[0] != named[1] {
                 return Some(Self {

@@ -145,6 +145,9 @@ fn points_are_read_however_a_spreadsheet_writes_them() {
         "index\tY (mm)\tX (mm)\n1\t−5\t0\n2\t−5\t2.5\n3\t0\t5\n",
         "# measured\n0  0\n2.5 0\n5 5\n",
         "0,0,7\n2.5,0,7\n5,5,7\n",
+        "0,0,7.1\n2.5,0,7\n5,5,7.05\n",
+        "[[0, 0.1, 0], [2.5, 0, 0], [5, 0, 5]]",
+        "led,row,col\n1,0,0\n2,0,2.5\n3,5,5\n",
         "0,9,5\n2.5,1,5\n5,4,0\n",
     ] {
         assert_eq!(places(&shape(file)), [[0, 0], [1, 0], [2, 2]], "{file}");
@@ -152,6 +155,8 @@ fn points_are_read_however_a_spreadsheet_writes_them() {
     let utf16 =
         Vec::from_iter("\u{feff}0\t0\r\n1\t1\r\n".encode_utf16().flat_map(u16::to_le_bytes));
     assert!(Layout::read(&utf16).is_ok());
+    assert!(refusal("1,0,0\n2,5,0\n3,5,5\n4,0,5").contains("counts the rows"));
+    assert!(refusal("500,0\n\"1,000\",0\n\"1,500\",5").contains("may mark thousands"));
 }
 
 #[test]

@@ -69,3 +69,31 @@ fn zones_and_supplies_are_edited_in_place() {
     );
     assert!(added.starts_with(&plain()) && !added.contains("reverse"), "{added}");
 }
+
+#[test]
+fn patches_split_a_sparse_layout_by_its_cells_and_one_that_does_not_fit_spoils_no_other_zone() {
+    let zone = |name, first| {
+        format!(
+            "[[zone]]\nname = '{name}'\nlayout = '{name}'\nparts = [{{ chip = 'c', first_pixel = {first}, pixels = 2 }}]\n"
+        )
+    };
+    let text = format!(
+        "bus = [{{ name = 'b', device = 'sim' }}]\nchip = [{{ name = 'c', bus = 'b', model = 'is3750' }}]\n\
+         patch = [{{ zone = 'a', pixels = 3 }}, {{ zone = 'a', first_pixel = 4, universe = 2 }}]\n{}{}",
+        zone("a", 1),
+        zone("b", 3)
+    );
+    let laid_out = |a: &str| {
+        let file = |name: &str| {
+            Ok(format!(r#"{{"map": {}}}"#, if name == "a" { a } else { "[1, -1, 0]" }).into())
+        };
+        let config = text.parse::<Config>().unwrap().laid_out(file);
+        (
+            Vec::from_iter(config.installation.zones.iter().map(|zone| zone.shape.cells)),
+            config.warnings().concat(),
+        )
+    };
+    assert_eq!(laid_out("[0, -1, -1, -1, -1, 1]"), (vec![6, 3], String::new()));
+    let (cells, warning) = laid_out("[0, -1, 1]");
+    assert!(cells == [2, 3] && warning.contains("the layout of zone \"a\""), "{cells:?} {warning}");
+}

@@ -7,6 +7,7 @@ use super::zones::pixel_range;
 use super::{Chips, List};
 use crate::base::fields::{Faults, Field};
 use crate::base::units::{SLOTS, Universe};
+use crate::config::layout::ShapeKind;
 use crate::config::patch_spec::Feed;
 use crate::config::settings::{self, Zone};
 use crate::config::{PatchSpec, PatchTarget, ZoneSetup};
@@ -28,7 +29,10 @@ pub(super) fn specify_patches(
     let (mut universes, mut zone_pixels) = (0, 0);
     for (at, patch) in patches.iter() {
         let target = target_of(&at, patch, chips, zones, faults);
-        let Some(spec) = specify(&at, patch, target, faults) else { continue };
+        // A layout may have more cells than the line that stands in for it.
+        let lacks_layout = matches!(&target, Some((PatchTarget::Zone(zone, _), ..)) if zone.shape.kind == ShapeKind::Line
+            && zones.0.iter().any(|(_, own)| own.name == zone.name && own.layout.is_some()));
+        let Some(spec) = specify(&at, patch, target, lacks_layout, faults) else { continue };
 
         universes += spec.reads().count();
         zone_pixels +=
@@ -115,6 +119,7 @@ fn specify(
     at: &Field,
     patch: &settings::Patch,
     target: Option<(PatchTarget, &str, usize)>,
+    cuts_to_fit: bool,
     faults: &mut Faults,
 ) -> Option<PatchSpec> {
     faults.within(at.key("universe"), patch.universe, Universe(0)..=Universe::LAST);
@@ -137,7 +142,13 @@ fn specify(
     }
 
     let (target, name, all) = target?;
-    let pixels = pixel_range(at, (patch.first_pixel, patch.pixels), (name, all), faults)?;
+    let room = if cuts_to_fit { all.checked_sub(patch.first_pixel)? + 1 } else { usize::MAX };
+    let pixels = pixel_range(
+        at,
+        (patch.first_pixel, patch.pixels.map(|count| count.min(room))),
+        (name, all),
+        faults,
+    )?;
     let colors = match &target {
         PatchTarget::Chip(_, colors) => std::slice::from_ref(colors),
         PatchTarget::Zone(_, colors) => colors,

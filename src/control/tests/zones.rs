@@ -342,3 +342,35 @@ fn at_least_six_effects_get_25_whole_frames_a_second_on_30000_leds_on_one_bus() 
         assert!(site.hardware.buses[0].pace(site.venue.now).load < 0.7);
     }
 }
+
+#[test]
+fn a_renamed_zone_is_known_though_the_same_edit_adds_a_chip_and_pixels() {
+    let chip = |name, address| {
+        format!("[[chip]]\nname = '{name}'\nbus = 'b'\nmodel = 'is3752'\naddress = {address}\n")
+    };
+    let config = |chips: &[String], zone: &str, pixels: usize| {
+        let zone =
+            format!("[[zone]]\nname = '{zone}'\nparts = [{{ chip = 'a', pixels = {pixels} }}]\n");
+        ["[[bus]]\nname = 'b'\ndevice = 'sim'\n".into(), chips.concat(), zone].concat()
+    };
+    let mut venue = Venue::of(&config(&[chip("a", 18)], "old", 10));
+    venue.command(json!({"type": "zone", "zone": "old", "brightness": 0.2}));
+    venue.configure(&config(&[chip("first", 19), chip("a", 18)], "new", 14));
+    assert_eq!(venue.lights.layers.dimmer("new"), 0.2);
+    venue.configure(&config(&[chip("a", 18)], "other", 200));
+    assert_eq!(venue.lights.layers.dimmer("other"), 1.0);
+}
+
+#[test]
+fn an_effect_from_a_recalled_scene_takes_a_new_speed_without_a_jump() {
+    let mut venue = Venue::of(&line(&[60], ""));
+    let zone = venue.lights.config.installation.zones[0].name.clone();
+    venue.command(json!({"type": "manual", "zone": zone, "pattern": "plasma"}));
+    venue.command(json!({"type": "capture_scene", "scene": "s", "keep_effects": true}));
+    venue.command(json!({"type": "recall_scene", "scene": "s"}));
+    venue.wait(3000);
+    venue.publish();
+    let before = joined(&venue);
+    venue.command(json!({"type": "manual", "zone": zone, "pattern": "plasma", "speed": 3}));
+    assert_eq!(joined(&venue), before);
+}

@@ -1,13 +1,14 @@
 //! Routes that change what is lit: the master, manual control and scenes.
 
 use axum::Json;
-use axum::extract::{Path, Query, State};
+use axum::body::to_bytes;
+use axum::extract::{Path, Query, Request, State};
 use serde::Deserialize;
 use utoipa::IntoParams;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::problem::Body;
+use super::problem::{Body, parse_json};
 use super::shared::{Answered, Shared, WithController, run};
 use crate::control::{
     Capture, Identify, LightCommand, Manual, Master, MasterChange, MasterReply, Recall, Release,
@@ -122,8 +123,12 @@ async fn capture_scene(
     State(controller): WithController,
     Path(name): Path<String>,
     Query(keep): Query<Keep>,
+    request: Request,
 ) -> Answered {
-    let keep_effects = keep.keep_effects.unwrap_or(false);
+    // The option may be in the body too. Anything else there has no meaning, and is no fault.
+    let body = to_bytes(request.into_body(), 1024).await.unwrap_or_default();
+    let in_body = || parse_json(&body).ok()?["keep_effects"].as_bool();
+    let keep_effects = keep.keep_effects.or_else(in_body).unwrap_or(false);
     run(&controller, LightCommand::CaptureScene(name, Capture { keep_effects })).await
 }
 

@@ -12,8 +12,8 @@ use super::lookahead::{Choice, Lookahead};
 use crate::compose::{Compositor, Frame, SourceFrame};
 use crate::config::ChipSetup;
 
-/// Writing ahead starts this many times as early as it must, and before that the wire must have had
-/// time for a frame of another kind.
+/// Writing ahead gets this many times as long as it needs, and starts once a frame of another kind no
+/// longer fits before it.
 const LEAD: f32 = 1.25;
 /// The least that such a frame is reckoned to take.
 const SHORTEST_PERIOD: Duration = Duration::from_millis(8);
@@ -55,6 +55,7 @@ pub struct Agenda {
     period: Duration,
     /// When to plan again for frames that are known early.
     review_at: Option<Instant>,
+    ready_at: Instant,
     lookahead: Lookahead,
 }
 
@@ -67,6 +68,7 @@ impl Agenda {
             chips: Vec::new(),
             period: Duration::ZERO,
             review_at: None,
+            ready_at: now,
             lookahead: Lookahead::default(),
         }
     }
@@ -85,18 +87,19 @@ impl Agenda {
             let show_at = at.checked_sub(self.aim()).unwrap_or(at);
             if show_at <= last_show + self.period { last_show } else { show_at }
         });
-        moves_at.into_iter().chain(self.review_at).min()
+        moves_at.map(|at| at.max(self.ready_at)).into_iter().chain(self.review_at).min()
     }
 
     fn aim(&self) -> Duration {
         FURTHEST_AIM.min(self.period / 2)
     }
 
+    /// A frame that is to show at once is not taken before `ready_at`.
     pub fn plan(
         &mut self,
         compositor: &Compositor,
         wires: &[Arc<WireLoad>],
-        last_show: Instant,
+        (last_show, ready_at): (Instant, Instant),
         now: Instant,
     ) {
         let lit =
@@ -141,11 +144,14 @@ impl Agenda {
                     Frame { pictures, changes_at, due: source.due, source, ..Frame::clone(&frame) };
                 Round::new(Arc::new(frame), Some(show_at))
             }
+            None if now < ready_at => {
+                self.review_at =
+                    Some(if start_at > now { start_at.min(ready_at) } else { ready_at });
+                Round::new(lit.clone(), None)
+            }
             None => {
-                let (source, show_at) = (
-                    sources.into_iter().find(|source| source.due <= now),
-                    now.max(last_show + self.period),
-                );
+                let show_at = now.max(last_show + self.period);
+                let source = sources.into_iter().rfind(|source| source.due <= show_at);
                 let is_moving = lit.changes_at.is_some_and(|at| at <= show_at + aim);
                 let frame = (source.is_some() || is_commanded || is_moving).then(|| {
                     Arc::new(compose(source.unwrap_or_else(|| lit.source.clone()), show_at, &lit))
@@ -153,12 +159,12 @@ impl Agenda {
                 Round::new(frame.unwrap_or_else(|| lit.clone()), None)
             }
         };
-        (self.before, self.chips) = (lit, chips);
+        (self.before, self.chips, self.ready_at) = (lit, chips, ready_at);
     }
 
     /// No earlier than need be, so that commands, effects and upkeep find the wire free.
     fn start_of(&self, choice: &Choice) -> Option<Instant> {
         let period = self.period.max(SHORTEST_PERIOD);
-        choice.show_at.checked_sub((choice.takes.max(period) + period).mul_f32(LEAD))
+        choice.show_at.checked_sub(choice.takes.mul_f32(LEAD).max(period) + period)
     }
 }

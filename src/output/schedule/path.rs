@@ -10,6 +10,8 @@ use super::difference::Difference;
 const CAUTION: f32 = 1.04;
 /// For composing, planning and waking up.
 const OVERHEAD: f32 = 0.001;
+/// No frame is shown more than this before it is due.
+const EARLIEST: f32 = 0.04;
 /// Paths that are kept for each frame.
 const MOST_PATHS: usize = 4;
 /// Among paths of equal error, the one with most frames wins.
@@ -59,8 +61,8 @@ impl Frames<'_> {
                 let is_hurried =
                     is_hurried && writing <= CAUTION * period && self.gap_before(to) < period;
                 let waiting = if is_hurried { usual_step } else { 0.0 };
-                let early =
-                    Some(ready).filter(|at| (self.due[to] - period..self.due[to]).contains(at));
+                let soon_due = self.due[to] - period.min(EARLIEST)..self.due[to];
+                let early = Some(ready).filter(|at| soon_due.contains(at));
                 for at in early.into_iter().chain([ready.max(self.due[to])]) {
                     let error = path.error - errors.after(from, at) + errors.after(to, at);
                     let error = error + f64::from(waiting * (at - ready)) - SHOW_REWARD;

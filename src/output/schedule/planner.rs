@@ -139,7 +139,7 @@ impl Planner {
 
     /// Drops the frame under way for a last one, which waits for no other chip or wire.
     pub fn begin_last(&mut self) {
-        self.plans.iter_mut().for_each(|plan| plan.behind = true);
+        self.abandon();
         self.plan_exactly(|_| true);
         self.prepare_shows(false);
         self.phase = Phase::Closing;

@@ -284,3 +284,25 @@ fn without_a_delay_an_adaptive_wire_keeps_the_consoles_rate() {
     play(&mut site, 50, &numbered(2, 3100, 100));
     assert!(changes(&site, 0).len() >= 99);
 }
+
+#[test]
+fn a_delay_does_not_make_a_second_command_wait_another_turn_of_max_fps() {
+    let mut site = started(600, &[1], "max_fps = 2");
+    let frames = numbered(1, 30, 100);
+    play(&mut site, 25, &frames[..60]);
+    site.venue.command(json!({"type": "manual", "color": [9]}));
+    play(&mut site, 25, &frames[60..62]);
+    site.venue.command(json!({"type": "master", "blackout": true}));
+    play(&mut site, 25, &frames[62..86]);
+    assert!(site.lit(0).iter().all(|level| *level == 0));
+}
+
+#[test]
+fn an_effect_gets_frames_of_its_own_between_those_of_a_slow_console() {
+    let mut site = started(300, &[1, 1], "");
+    site.venue
+        .command(json!({"type": "manual", "chip": "1c0", "pattern": "rainbow", "count": 200}));
+    play(&mut site, 83, &numbered(1, 90, 60));
+    let effect_frames = changes(&site, 1).len();
+    assert!(effect_frames >= 110, "{effect_frames} in 5 s");
+}
