@@ -20,6 +20,7 @@ mod front;
 mod input;
 mod output;
 mod server;
+mod show;
 
 #[doc(hidden)]
 #[path = "testing/bench.rs"]

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-/// Monotonic either way: nothing in lumabus reads the wall clock.
+/// Monotonic either way: only the timetable goes by the wall clock.
 #[derive(Clone, Debug, Default)]
 pub struct Clock(Option<Arc<Mutex<Instant>>>);
 
@@ -19,7 +19,6 @@ impl Clock {
         Self::simulated_from(Instant::now())
     }
 
-    #[cfg(test)]
     pub fn simulated_from(start: Instant) -> Self {
         Self(Some(Arc::new(Mutex::new(start))))
     }

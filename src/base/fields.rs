@@ -222,6 +222,7 @@ fn usual_port(listen: &Field) -> u16 {
         Some(Part::Key(table)) if table == "artnet" => 6454,
         Some(Part::Key(table)) if table == "sacn" => 5568,
         Some(Part::Key(table)) if table == "ddp" => 4048,
+        Some(Part::Key(table)) if table == "multisync" => 32320,
         _ => 8080,
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use super::{Outcome, Place, counted, print_table};
+use super::{Outcome, Place, check_shows, counted, print_table};
 use crate::config::layout::ShapeKind;
 use crate::config::{ChipSetup, Config, ConfigFile, SheetRow};
 use crate::control::store::layouts::Layouts;
@@ -35,13 +35,19 @@ pub fn check(place: &Place, out: &mut dyn Write) -> Outcome {
     let of_buses = wirings
         .iter()
         .filter_map(|bus| Some(format!("bus {:?}: {}", bus.settings.name, bus.warning()?)));
-    let mut warnings = config.warnings().into_iter().chain(exposure).chain(of_buses);
+    let mut warnings = config
+        .warnings()
+        .into_iter()
+        .chain(exposure)
+        .chain(of_buses)
+        .chain(check_shows::warnings(&config, &state_dir));
     warnings.try_for_each(|warning| writeln!(out, "Warning: {warning}."))?;
     print_zones(&config, out)?;
     print_patch_sheet(&config, &patch, out)?;
     print_currents(&config, out)?;
     print_supplies(&config, out)?;
     print_frame_rates(&config, &wirings, out)?;
+    check_shows::print_timetable(&config, out)?;
     Ok(ExitCode::SUCCESS)
 }
 

@@ -1,9 +1,11 @@
 //! The commands.
 
 mod check;
+mod check_shows;
 mod client;
 mod diagnose;
 mod logging;
+mod rehearse;
 mod run;
 mod scan;
 mod selftest;
@@ -56,6 +58,8 @@ enum Command {
     },
     /// Test every chip and measure every bus, lighting nothing; exits with 1 if a chip fails
     Selftest(selftest::Options),
+    /// Run a show on simulated wires, and tell its frame rates, its worst passages and what would help
+    Rehearse(rehearse::Options),
     /// Exit with 0 if the running server is healthy
     Health(Place),
     /// Print completions for a shell
@@ -77,7 +81,7 @@ struct ConfigPath {
 struct Place {
     #[command(flatten)]
     file: ConfigPath,
-    /// The folder for scenes, layouts, the master and a generated token [default: beside the config, ending in .state]
+    /// The folder for scenes, layouts, sequences, the master and a generated token [default: beside the config, ending in .state]
     #[arg(long, value_name = "DIR", env = "LUMABUS_STATE_DIR")]
     state_dir: Option<PathBuf>,
     /// The panel's address, unless the config gives one [default: 127.0.0.1:8080]
@@ -118,6 +122,7 @@ pub fn main() -> ExitCode {
         Command::Send(options) => send::send(&options, out),
         Command::Diagnose { chips, place } => diagnose::diagnose(&chips, &place, out),
         Command::Selftest(options) => selftest::selftest(&options, out),
+        Command::Rehearse(options) => rehearse::rehearse(&options, out),
         Command::Health(place) => client::health(&place, out),
         Command::Completions { shell } => completions(shell, out),
         Command::Man { folder } => clap_mangen::generate_to(Cli::command(), folder)

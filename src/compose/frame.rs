@@ -4,21 +4,39 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::finish::UNDIMMED;
+use super::playback::PlayerFrame;
 use crate::base::units::Level;
 use crate::config::ChipSetup;
 use crate::input::ConsoleFrame;
 
-/// What the consoles give from one moment on.
+/// What the consoles and the player give from one moment on.
 #[derive(Clone, Debug)]
 pub struct SourceFrame {
     pub due: Instant,
-    pub(super) console: Arc<ConsoleFrame>,
+    pub console: Arc<ConsoleFrame>,
+    pub(super) player: Option<Arc<PlayerFrame>>,
 }
 
 impl SourceFrame {
+    pub fn silent(at: Instant) -> Self {
+        Self { due: at, console: Arc::new(ConsoleFrame::silent(at)), player: None }
+    }
+
     /// A later one has a higher number, whereas due times may be corrected.
     pub fn serial(&self) -> u64 {
-        self.console.serial
+        self.console.serial + self.player_serial()
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.player.as_ref().is_some_and(|frame| frame.shows_anything())
+    }
+
+    pub fn is_same(&self, other: &Self) -> bool {
+        (self.console.serial, self.player_serial()) == (other.console.serial, other.player_serial())
+    }
+
+    pub(super) fn player_serial(&self) -> u64 {
+        self.player.as_ref().map_or(0, |frame| frame.serial)
     }
 }
 
@@ -93,7 +111,7 @@ impl Frame {
             changes_at: None,
             dark: false,
             pictures: Vec::new(),
-            source: SourceFrame { due: at, console: Arc::new(ConsoleFrame::silent(at)) },
+            source: SourceFrame::silent(at),
             revision: 0,
         }
     }

@@ -1,4 +1,4 @@
-//! Everything that a picture is made from, apart from the console's frame and the time.
+//! Everything that a picture is made from, apart from the sources' frames and the time.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -11,9 +11,10 @@ use utoipa::ToSchema;
 use super::canvas::{Canvas, Over, TO_THE_END};
 use super::effect::Pattern;
 use super::finish::{Master, dim};
-use super::frame::Picture;
-use super::look::KeptEffect;
+use super::frame::{Picture, SourceFrame};
+use super::look::{KeptEffect, Look};
 use super::manual::{Assignment, ManualLayer};
+use super::playback::Content;
 use super::space::Space;
 use super::stand_ins::StandIns;
 use super::target::{Renames, Target, new_name};
@@ -39,6 +40,7 @@ pub type Dimmers = BTreeMap<String, f64>;
 pub enum ControlledBy {
     Console,
     Manual,
+    Player,
     /// It shows its start-up look, its last picture or the look for a lost source.
     Nobody,
 }
@@ -154,7 +156,7 @@ impl Layers {
     }
 
     /// A fade starts from what its pixels show at `now`.
-    pub fn assign(&mut self, assignment: Assignment, console: &ConsoleFrame, now: Instant) {
+    pub fn assign(&mut self, assignment: Assignment, source: &SourceFrame, now: Instant) {
         let space = self.space.clone();
         for chip in assignment
             .target
@@ -163,7 +165,7 @@ impl Layers {
             .filter(|_| assignment.fade.is_some())
         {
             let (chip, canvas) = (&space.installation.chips[chip], &space.canvases[chip]);
-            let picture = self.capture(chip, console, now);
+            let picture = self.capture(chip, source, now);
             for placement in assignment.placements_on(canvas) {
                 Arc::make_mut(&mut self.manual).fade_from(
                     chip.name(),
@@ -214,41 +216,54 @@ impl Layers {
         })
     }
 
-    pub fn controlled_by(&self, target: &Target, console: &ConsoleFrame) -> ControlledBy {
+    pub fn controlled_by(&self, target: &Target, source: &SourceFrame) -> ControlledBy {
         if self.extents_of(target).any(|(_, extent)| self.manual.holds(&extent)) {
             ControlledBy::Manual
-        } else if self.hears_console(target, console) {
+        } else if self.hears_console(target, &source.console) {
             ControlledBy::Console
+        } else if source.is_playing() {
+            ControlledBy::Player
         } else {
             ControlledBy::Nobody
         }
     }
 
     /// One that shows on it, by hand or from its start-up look.
-    pub fn pattern_on(&self, target: &Target, console: &ConsoleFrame) -> Option<Pattern> {
+    pub fn pattern_on(&self, target: &Target, source: &SourceFrame) -> Option<Pattern> {
         self.extents_of(target).find_map(|(canvas, extent)| {
             self.manual.pattern_on(canvas, &extent).or_else(|| {
                 let chip = (self.space.installation.chips[canvas.chip].name(), canvas);
-                let look = self.stand_ins.startup_look(chip, self.patch(), console)?;
-                look.pattern_on(canvas, &extent).filter(|_| !self.manual.hides(&extent))
+                let look = self.stand_ins.startup_look(chip, self.patch(), &source.console)?;
+                look.pattern_on(canvas, &extent)
+                    .filter(|_| !self.manual.hides(&extent) && !source.is_playing())
             })
         })
     }
 
     /// The chip's layers in one picture, before the dimmers and without the identifying blink.
-    pub fn capture(&self, chip: &ChipSetup, console: &ConsoleFrame, at: Instant) -> Arc<[Level]> {
-        self.paint(chip, console, at).0
+    pub fn capture(&self, chip: &ChipSetup, source: &SourceFrame, at: Instant) -> Arc<[Level]> {
+        self.paint(chip, source, at).0
     }
 
-    /// The effects that move in that picture, by hand or from the start-up look.
+    /// The effects that move in that picture, by hand or from a scene beneath.
     pub fn capture_effects(
         &self,
         chip: &ChipSetup,
-        console: &ConsoleFrame,
+        source: &SourceFrame,
         at: Instant,
     ) -> Vec<KeptEffect> {
         let canvas = &self.space.canvases[chip.index];
-        let look = self.stand_ins.startup_look((chip.name(), canvas), self.patch(), console);
+        let look = match source.player.as_ref().map(|frame| &frame.content) {
+            None | Some(Content::Nothing) => {
+                self.stand_ins.startup_look((chip.name(), canvas), self.patch(), &source.console)
+            }
+            Some(Content::Scene(scene, since))
+                if !self.hears_console(&Target::Chip(chip.name().into()), &source.console) =>
+            {
+                scene.get(chip.name()).map(|scene| Look::Scene(scene.clone(), *since))
+            }
+            Some(_) => None,
+        };
         let beneath = |pixels: &Range<usize>| {
             look.iter()
                 .flat_map(|look| look.effects(canvas, (&Over::Chip, &WHOLE), pixels, at))
@@ -261,11 +276,11 @@ impl Layers {
     pub(super) fn picture(
         &self,
         chip: &Arc<ChipSetup>,
-        console: &ConsoleFrame,
+        source: &SourceFrame,
         at: Instant,
     ) -> Picture {
         let ((mut levels, mut changes_at), canvas) =
-            (self.paint(chip, console, at), &self.space.canvases[chip.index]);
+            (self.paint(chip, source, at), &self.space.canvases[chip.index]);
         let (picture, is_effect) = (
             Arc::make_mut(&mut levels),
             changes_at.is_some_and(|next| next <= self.tick_after(at)),
@@ -315,26 +330,65 @@ impl Layers {
     fn paint(
         &self,
         chip: &ChipSetup,
-        console: &ConsoleFrame,
+        source: &SourceFrame,
         at: Instant,
     ) -> (Arc<[Level]>, Option<Instant>) {
-        let (canvas, patch) = (&self.space.canvases[chip.index], self.patch());
+        let canvas = &self.space.canvases[chip.index];
         let mut levels: Arc<[Level]> = std::iter::repeat_n(0, canvas.levels()).collect();
         let (picture, mut moves_from) = (Arc::make_mut(&mut levels), None);
         if !self.manual.hides(&canvas.pixels) {
-            if let Some(look) = self.stand_ins.startup_look((chip.name(), canvas), patch, console) {
-                look.cover(canvas, picture, at);
-                moves_from = look.is_moving().then_some(at);
-            } else {
-                patch.paint(chip.index, |universe| Some(&console.get(universe)?.slots), picture);
-                moves_from =
-                    self.stand_ins.paint_losses((chip.name(), canvas), patch, console, picture, at);
-            }
+            moves_from = self.paint_sources((chip.name(), canvas), source, picture, at);
         }
         if self.manual.paint(chip.name(), canvas, picture, at) {
             moves_from = Some(at);
         }
         (levels, moves_from.map(|from| self.tick_after(from.max(at))))
+    }
+
+    /// The player lies over what stands in for consoles, and under those that are live. Returns from
+    /// when the picture moves.
+    fn paint_sources(
+        &self,
+        chip: (&str, &Canvas),
+        source: &SourceFrame,
+        picture: &mut [Level],
+        at: Instant,
+    ) -> Option<Instant> {
+        let (patch, console, index) = (self.patch(), &source.console, chip.1.chip);
+        let Some(player) = source.player.as_ref().filter(|frame| frame.shows_anything()) else {
+            return self.paint_console(chip, console, picture, at);
+        };
+        let live = Vec::from_iter(
+            patch.universes_of(index).iter().filter(|universe| console.is_live(**universe)),
+        );
+        let hides = player.hides(chip, at);
+        let beneath_moves = if hides && live.is_empty() {
+            None
+        } else {
+            self.paint_console(chip, console, picture, at)
+        };
+        let heard = if live.is_empty() { Vec::new() } else { picture.to_vec() };
+        let moves = player.paint(chip, patch, picture, at);
+        for levels in live.into_iter().flat_map(|universe| patch.fed_by(*universe, index)) {
+            picture[levels.clone()].copy_from_slice(&heard[levels]);
+        }
+        moves.then_some(at).or(beneath_moves.filter(|_| !hides))
+    }
+
+    fn paint_console(
+        &self,
+        chip: (&str, &Canvas),
+        console: &ConsoleFrame,
+        picture: &mut [Level],
+        at: Instant,
+    ) -> Option<Instant> {
+        let (canvas, patch) = (chip.1, self.patch());
+        if let Some(look) = self.stand_ins.startup_look(chip, patch, console) {
+            look.cover(canvas, picture, at);
+            return look.is_moving().then_some(at);
+        }
+        patch.paint(canvas.chip, |universe| Some(&console.get(universe)?.slots), picture);
+        self.stand_ins.paint_losses(chip, patch, console, picture, at)
     }
 
     #[cfg(test)]

@@ -1,5 +1,5 @@
 //! The picture for a given time, from layers over one space of pixels. From the bottom: the start-up
-//! look, the console, what stands in for a lost console, manual control, and identify. Then come the
+//! look, the player, the console, what stands in for a lost console, manual control, and identify. Then come the
 //! zones' dimmers, the master, colour, and the current limits.
 //!
 //! It knows nothing of sockets, wires or files, and reads no clock.
@@ -13,6 +13,7 @@ mod frame;
 mod layers;
 mod look;
 mod manual;
+mod playback;
 mod space;
 mod stand_ins;
 mod supply;
@@ -29,5 +30,6 @@ pub use frame::{Frame, Picture, SourceFrame};
 pub use layers::{ControlledBy, Dimmers, Layers};
 pub use look::{ChipScene, Fade, KeptEffect, Look, Pixels, Scene};
 pub use manual::Assignment;
+pub use playback::{Content, Playback, PlayerFrame};
 pub use stand_ins::{OnLoss, StandIns};
 pub use target::{Renames, Target};

@@ -151,6 +151,11 @@ impl Config {
         self.changed_to(settings)
     }
 
+    /// Another config to reckon with, which has no file. Its zones need laying out.
+    pub(crate) fn of_settings(settings: &Settings) -> Option<Self> {
+        validate::validate(serde_json::to_value(settings).ok()?).ok()
+    }
+
     /// A file to take this config's place. A blank one is a failed copy, not a wish for no chips.
     pub(crate) fn succeeded_by(&self, file: Self) -> Result<Self, ConfigError> {
         if file.text.trim().is_empty() {
@@ -209,6 +214,13 @@ impl Config {
             [] => self.text.clone(),
             ref secrets => redact::without_secrets(&self.text, secrets),
         }
+    }
+
+    /// Those of a sequence's channels that the patches take, counted from 0.
+    pub(crate) fn sequence_channels(&self) -> std::ops::Range<usize> {
+        let (first, patches) =
+            (self.settings.player.base_offset as usize, &self.installation.patches);
+        first..first.saturating_add(patches.iter().map(PatchSpec::slot_count).sum())
     }
 
     pub(crate) fn blacks_out_on_exit(&self) -> bool {

@@ -32,7 +32,8 @@ impl Controller {
         self.change_config(Change::Earlier(file), if_match)
     }
 
-    pub fn backup(&self) -> Result<Vec<u8>, Refusal> {
+    /// With its size.
+    pub fn backup(&self, with_sequences: bool) -> Result<(SpooledTempFile, u64), Refusal> {
         let snapshot = self.snapshot();
         let config = (&*snapshot.config, self.redacted(&snapshot.config));
         let state = self.all_layouts().map(|layouts| SavedState {
@@ -42,8 +43,16 @@ impl Controller {
             overrides: NodeOverrides::clone(&snapshot.overrides),
             layouts,
         });
+        // Without sequences it needs no disk, which may be what has failed.
+        let (sequences, room) = match with_sequences {
+            true => (self.shows.sequences.all(), self.room_for_backup()),
+            false => (Vec::new(), SpooledTempFile::new(usize::MAX)),
+        };
         state
-            .and_then(|state| archive::write(config, &state))
+            .and_then(|state| archive::write(config, &state, &sequences, room))
+            .and_then(|mut zip| {
+                zip.stream_position().and_then(|bytes| zip.rewind().map(|()| (zip, bytes)))
+            })
             .map_err(|error| Refusal::Conflict(format!("no backup can be made: {error}")))
     }
 
@@ -59,7 +68,14 @@ impl Controller {
     pub fn restore_backup(&self, zip: impl Read + Seek) -> Result<Applied, Refusal> {
         let mut wires = self.wires.lock();
         let old = self.config();
-        let (new, mut state) = archive::read(zip, &old)?;
+        let mut uploads = Vec::new();
+        let (new, mut state) = archive::read(zip, &old, |name, file| {
+            let mut upload = self.begin_upload(name, 0)?;
+            upload.add_all(file)?;
+            upload.verify()?;
+            uploads.push(upload);
+            Ok(())
+        })?;
         let folder = self.saver.store.lock().folder.clone();
         let staged = Staged::write(folder, &new, &state).map_err(|error| self.not_saved(error))?;
         self.save_config(&old, &new)?;
@@ -73,6 +89,8 @@ impl Controller {
         drop(store);
         self.store_warnings.lock().clear();
         self.input.set_overrides(restored.state.overrides.clone());
-        self.apply(&mut wires, new, Some(restored))
+        let applied = self.apply(&mut wires, new, Some(restored));
+        uploads.into_iter().try_for_each(|upload| upload.put_in_place())?;
+        applied
     }
 }

@@ -8,6 +8,7 @@ use super::requests::{
     Breathe, Capture, DimmerChange, Identify, Manual, MasterChange, Recall, Release, Scan,
     SelfTestRequest,
 };
+use super::show_requests::ShowCommand;
 use crate::base::fields::{Fault, Faults, Field, keyword_enum};
 use crate::compose::Target;
 
@@ -18,6 +19,7 @@ pub enum Command {
     Chip(String, ChipCommand),
     Scan(Scan),
     SelfTest(SelfTestRequest),
+    Show(ShowCommand),
 }
 
 /// These take effect at once.
@@ -56,12 +58,24 @@ keyword_enum! {
         Breathing = "breathing",
         Scan = "scan",
         SelfTest = "selftest",
+        Play = "play",
+        Pause = "pause",
+        Seek = "seek",
+        Stop = "stop",
+        StartRecording = "start_recording",
+        StopRecording = "stop_recording",
     }
 }
 
 impl From<LightCommand> for Command {
     fn from(command: LightCommand) -> Self {
         Self::Light(command)
+    }
+}
+
+impl From<ShowCommand> for Command {
+    fn from(command: ShowCommand) -> Self {
+        Self::Show(command)
     }
 }
 
@@ -89,6 +103,14 @@ impl Command {
             }
             Type::Scan => Self::Scan(fields.rest()?),
             Type::SelfTest => Self::SelfTest(fields.rest()?),
+            Type::Play => ShowCommand::Play(fields.rest()?).into(),
+            Type::Pause => fields.rest().map(|Nothing {}| ShowCommand::Pause)?.into(),
+            Type::Seek => ShowCommand::Seek(fields.rest()?).into(),
+            Type::Stop => fields.rest().map(|Nothing {}| ShowCommand::Stop)?.into(),
+            Type::StartRecording => ShowCommand::Record(fields.rest()?).into(),
+            Type::StopRecording => {
+                fields.rest().map(|Nothing {}| ShowCommand::StopRecording)?.into()
+            }
         })
     }
 }

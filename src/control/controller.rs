@@ -12,16 +12,18 @@ use tokio::sync::watch;
 
 use super::access::Access;
 use super::command::Command;
+use super::feeds::Feeds;
 use super::lights::Lights;
 use super::message::{Message, Reply};
 use super::outlook::Outlooks;
 use super::refusal::Refusal;
 use super::saver::Saver;
 use super::scene::Scene;
+use super::shows::{ShowMessage, Shows};
 use super::store::Store;
 use super::store::history::History;
 use super::store::layouts::Layouts;
-use crate::compose::{Compositor, Layers};
+use crate::compose::{Layers, SourceFrame};
 use crate::config::settings::Settings;
 use crate::config::{Config, ConfigFile};
 use crate::input::net::SocketInfo;
@@ -70,6 +72,7 @@ pub enum WarningKind {
     Exposure,
     History,
     Announcing,
+    MissingShows,
 }
 
 /// What a [`Controller`] is given to work with.
@@ -88,7 +91,8 @@ pub struct Controller {
     pub http_address: SocketAddr,
     pub(super) snapshot: Arc<ArcSwap<Snapshot>>,
     pub(super) messages: mpsc::Sender<Message>,
-    pub(super) console: Arc<ArcSwap<DelayLine>>,
+    pub(super) feeds: Arc<Feeds>,
+    pub(super) shows: Shows,
     pub(super) handover: Arc<Handover>,
     /// Held for the whole of a change of config, so that changes take turns.
     pub(super) wires: Mutex<Wires>,
@@ -118,12 +122,11 @@ impl Controller {
     ) -> Self {
         let Parts { mut store, layouts, file, input, sockets, http_address } = parts;
         let snapshot = Arc::new(ArcSwap::from_pointee(Snapshot::of(lights, Arc::default())));
-        let console = Arc::new(ArcSwap::from_pointee(DelayLine::new(Instant::now())));
+        let feeds = Arc::new(Feeds::new(Instant::now()));
         // Weak, as the snapshot leads to the wires and those to the hand-over.
-        let (newest, frames) = (Arc::downgrade(&snapshot), console.clone());
+        let (newest, frames) = (Arc::downgrade(&snapshot), feeds.clone());
         let handover = Arc::new(Handover::new(move || {
-            let layers = newest.upgrade()?.load().layers.clone();
-            Some(Compositor { layers, console: frames.load_full() })
+            Some(frames.under(newest.upgrade()?.load().layers.clone()))
         }));
         Self {
             input,
@@ -131,7 +134,8 @@ impl Controller {
             http_address,
             snapshot,
             messages,
-            console,
+            feeds,
+            shows: Shows::new(store.folder.as_deref()),
             wires: Mutex::new(Wires::new(handover.clone(), runner, output::SYSFS.as_ref())),
             handover,
             store_warnings: Mutex::new(std::mem::take(&mut store.warnings)),
@@ -166,14 +170,24 @@ impl Controller {
     /// For the datagrams' thread. It waits for nothing.
     pub fn take_input(&self, frames: Option<DelayLine>, events: Vec<NodeEvent>) {
         if let Some(frames) = frames {
-            self.console.store(Arc::new(frames));
+            let newest = frames.newest().clone();
+            self.feeds.console.store(Arc::new(frames));
             self.handover.announce(News::Frame);
+            self.shows.recording.load().iter().for_each(|recording| recording.offer(&newest));
         }
         events.into_iter().for_each(|event| self.send(Message::Node(event)));
     }
 
     pub fn snapshot(&self) -> Arc<Snapshot> {
         self.snapshot.load_full()
+    }
+
+    /// With the consoles' newest frame, even if that is not due yet.
+    pub(super) fn newest_source(&self) -> SourceFrame {
+        let compositor = self.feeds.under(self.snapshot().layers.clone());
+        let mut source = compositor.source_at(Instant::now());
+        source.console = compositor.console.newest().clone();
+        source
     }
 
     pub fn config(&self) -> Arc<Config> {
@@ -219,10 +233,11 @@ impl Controller {
         self.saver.run();
     }
 
-    /// Ends the control thread, the saving, and by the `deadline` the wires.
+    /// Ends the control thread, the player, the saving, and by the `deadline` the wires.
     pub fn stop(&self, deadline: Instant) {
         self.is_stopping.store(true, Ordering::Relaxed);
         self.send(Message::Stop);
+        self.shows.send(ShowMessage::Wake);
         let stop = if self.config().blacks_out_on_exit() { Stop::Blackout } else { Stop::Hold };
         if let Some(mut wires) = self.wires.try_lock_until(deadline) {
             wires.stop(stop, deadline);

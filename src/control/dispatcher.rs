@@ -15,6 +15,7 @@ use super::message::{
 };
 use super::saver::{Save, StateFile};
 use super::scene::Scene;
+use super::shows::ShowMessage;
 use super::store::{Store, StoreError};
 use crate::output::{Hardware, News, Runner};
 
@@ -60,10 +61,14 @@ impl Dispatcher {
     pub fn run(mut self) {
         while let Ok(message) = self.messages.recv() {
             let now = Instant::now();
-            let console = self.controller.console.load().due_at(now).clone();
+            let source = self
+                .controller
+                .feeds
+                .under(self.controller.snapshot().layers.clone())
+                .source_at(now);
             match message {
                 Message::Command(Command::Light(command), responder) => {
-                    match self.lights.apply(command, &console, now) {
+                    match self.lights.apply(command, &source, now) {
                         Ok(unsaved) => self.publish_and_save(unsaved, Some(responder)),
                         Err(refusal) => _ = responder.send(Err(refusal)),
                     }
@@ -77,7 +82,10 @@ impl Dispatcher {
                 Message::Command(Command::SelfTest(request), responder) => {
                     hardware::start_self_test(&self.controller, request.visible, responder)
                 }
-                Message::Node(event) => match self.lights.handle_node_event(event, &console, now) {
+                Message::Command(Command::Show(command), responder) => {
+                    self.controller.shows.send(ShowMessage::Command(command, responder))
+                }
+                Message::Node(event) => match self.lights.handle_node_event(event, &source, now) {
                     Ok(unsaved) => self.publish_and_save(unsaved, None),
                     Err(refusal) => tracing::warn!("an ArtAddress could not be obeyed: {refusal}"),
                 },
@@ -99,6 +107,7 @@ impl Dispatcher {
                         }
                     }
                     self.publish();
+                    self.controller.shows.send(ShowMessage::Wake);
                 }
                 Message::SceneSaved { name, scene, outcome, responder } => {
                     self.settle_scene(name, scene, &outcome, now);

@@ -14,11 +14,12 @@ use super::scene::{self, MAX_EFFECTS, MAX_SCENES, Scene};
 use super::store::SavedState;
 use crate::base::fields::{Fault, Faults, Field};
 use crate::compose::{
-    self, Assignment, ChipScene, Color, Fade, Layers, Look, Pixels, StandIns, TO_THE_END, Target,
+    self, Assignment, ChipScene, Color, Fade, Layers, Look, Pixels, SourceFrame, StandIns,
+    TO_THE_END, Target,
 };
 use crate::config::settings::OnLoss;
 use crate::config::{Config, check_name};
-use crate::input::{ConsoleFrame, NodeEvent, NodeOverrides};
+use crate::input::{NodeEvent, NodeOverrides};
 
 /// The scene that ArtAddress records and falls back on.
 pub const FAILSAFE_SCENE: &str = "Art-Net failsafe";
@@ -91,7 +92,7 @@ impl Lights {
     pub fn apply(
         &mut self,
         command: LightCommand,
-        console: &ConsoleFrame,
+        source: &SourceFrame,
         now: Instant,
     ) -> Result<Unsaved, Refusal> {
         match command {
@@ -109,13 +110,13 @@ impl Lights {
             LightCommand::Manual(target, manual) => {
                 let (look, fade) = (Some(manual.look(now)?), fade(manual.fade_seconds, now)?);
                 let pixels = open_ended(manual.span(self.size_of(&target)?)?, manual.has_count());
-                self.assign(Assignment { target, pixels, look, fade }, console, now);
+                self.assign(Assignment { target, pixels, look, fade }, source, now);
             }
             LightCommand::Release(target, release) => {
                 let fade = fade(release.fade_seconds, now)?;
                 let pixels =
                     open_ended(release.span(self.size_of(&target)?)?, release.count.is_some());
-                self.assign(Assignment { target, pixels, look: None, fade }, console, now);
+                self.assign(Assignment { target, pixels, look: None, fade }, source, now);
             }
             LightCommand::Identify(target, identify) => {
                 let time = seconds("seconds", identify.seconds.or(Some(IDENTIFY_SECONDS)))?;
@@ -123,10 +124,10 @@ impl Lights {
                 self.layers.identify(target, now..now + time);
             }
             LightCommand::CaptureScene(name, capture) => {
-                return self.capture(name, capture.keep_effects, console, now);
+                return self.capture(name, capture.keep_effects, source, now);
             }
             LightCommand::RecallScene(name, recall) => {
-                self.recall(name, fade(recall.fade_seconds, now)?, console, now)?
+                self.recall(name, fade(recall.fade_seconds, now)?, source, now)?
             }
             LightCommand::DeleteScene(name) => {
                 self.scene(&name)?;
@@ -139,7 +140,7 @@ impl Lights {
     pub fn handle_node_event(
         &mut self,
         event: NodeEvent,
-        console: &ConsoleFrame,
+        source: &SourceFrame,
         now: Instant,
     ) -> Result<Unsaved, Refusal> {
         match event {
@@ -153,7 +154,7 @@ impl Lights {
                 Ok(Unsaved::Nothing)
             }
             NodeEvent::RecordFailsafeScene => {
-                self.capture(FAILSAFE_SCENE.into(), false, console, now)
+                self.capture(FAILSAFE_SCENE.into(), false, source, now)
             }
         }
     }
@@ -192,8 +193,8 @@ impl Lights {
         })
     }
 
-    fn assign(&mut self, assignment: Assignment, console: &ConsoleFrame, now: Instant) {
-        self.layers.assign(assignment, console, now);
+    fn assign(&mut self, assignment: Assignment, source: &SourceFrame, now: Instant) {
+        self.layers.assign(assignment, source, now);
         self.recalled = None;
     }
 
@@ -201,7 +202,7 @@ impl Lights {
         &mut self,
         name: String,
         keep_effects: bool,
-        console: &ConsoleFrame,
+        source: &SourceFrame,
         now: Instant,
     ) -> Result<Unsaved, Refusal> {
         let mut faults = Faults::default();
@@ -213,9 +214,9 @@ impl Lights {
             )));
         }
         let chips = self.config.installation.chips.iter().map(|chip| {
-            let levels = self.layers.capture(chip, console, now);
+            let levels = self.layers.capture(chip, source, now);
             let effects = if keep_effects {
-                self.layers.capture_effects(chip, console, now)
+                self.layers.capture_effects(chip, source, now)
             } else {
                 Vec::new()
             };
@@ -237,7 +238,7 @@ impl Lights {
         &mut self,
         name: String,
         fade: Option<Fade>,
-        console: &ConsoleFrame,
+        source: &SourceFrame,
         now: Instant,
     ) -> Result<(), Refusal> {
         let scene = scene::unpack(self.scene(&name)?);
@@ -248,7 +249,7 @@ impl Lights {
             let look = Some(Look::Scene(scene, now));
             self.assign(
                 Assignment { target: Target::Chip(chip), pixels: 0..TO_THE_END, look, fade },
-                console,
+                source,
                 now,
             );
         }

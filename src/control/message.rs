@@ -8,6 +8,7 @@ use tokio::sync::oneshot;
 use utoipa::ToSchema;
 
 use super::command::Command;
+use super::player_status::PlayerStatus;
 use super::refusal::Refusal;
 use super::scene::Scene;
 use super::store::SavedState;
@@ -17,6 +18,7 @@ use crate::config::Config;
 use crate::input::NodeEvent;
 use crate::output::selftest::Report;
 use crate::output::{BreathingStatus, Found, Hardware, JOB_TIMEOUT};
+use crate::show::RecorderStatus;
 
 /// So that a job has surely expired by the time that its caller is told so.
 const EXPIRY_MARGIN: Duration = Duration::from_millis(250);
@@ -57,6 +59,8 @@ pub enum Answer {
     Breathing(BreathingStatus),
     Scan(Vec<Found>),
     SelfTest(Report),
+    Player(PlayerStatus),
+    Recorder(RecorderStatus),
 }
 
 #[derive(Debug, Serialize, ToSchema)]

@@ -1,6 +1,7 @@
 //! Applies each [`Command`], publishes a snapshot of the result, and keeps the store. It knows
 //! nothing of HTTP.
 
+pub mod rehearsal;
 pub mod scene;
 pub mod store;
 
@@ -12,17 +13,25 @@ mod controller;
 mod demo;
 mod dispatcher;
 mod effects;
+mod feeds;
 mod hardware;
 mod layouts;
 mod lights;
 mod message;
 mod outlook;
+mod player_status;
+mod playing;
 mod queries;
+mod recording;
 mod refusal;
 mod renames;
 mod requests;
 mod saver;
+mod show_queries;
+mod show_requests;
+mod shows;
 mod status;
+mod syncing;
 mod zones;
 
 #[cfg(test)]
@@ -37,12 +46,16 @@ pub use layouts::{LayoutInfo, LayoutModel, Places, ShapeRequest};
 pub use lights::Lights;
 pub use message::{Answer, DimmerReply, MasterReply, SceneInfo};
 pub use outlook::EffectInfo;
+pub use player_status::{PlayerState, PlayerStatus};
+pub use playing::PlayerThread;
 pub use queries::{AdapterInfo, ChipPixels, ModelInfo, UniverseLevels};
 pub use refusal::Refusal;
 pub use requests::{
     Breathe, Capture, DimmerChange, Identify, Manual, MasterChange, Recall, Release, Scan,
     SelfTestRequest,
 };
+pub use show_queries::{Days, WindowInfo, doubts_about_shows};
+pub use show_requests::{Play, Record, Seek, ShowCommand};
 #[cfg(test)]
 pub use status::hints_about;
 pub use status::{BusStatus, ChipStatus, InputStatus, Status};
@@ -56,3 +69,4 @@ pub use crate::compose::{Master, Target};
 pub use crate::input::Sources;
 pub use crate::output::selftest::Report as SelfTestReport;
 pub use crate::output::{BreathingStatus, Found};
+pub use crate::show::{MAX_SEQUENCE_BYTES, RecorderStatus, SequenceInfo};

@@ -10,10 +10,9 @@ use utoipa::ToSchema;
 use crate::base::units::level_to_byte;
 use crate::compose::{
     Assignment, Compositor, EFFECTS, Effect, EffectEntry, EffectSettings, Frame, Layers, Look,
-    NamedPalette, Pattern, TO_THE_END, Target,
+    NamedPalette, Pattern, SourceFrame, TO_THE_END, Target,
 };
 use crate::config::Installation;
-use crate::input::{ConsoleFrame, DelayLine};
 use crate::output::schedule::{WireLoad, whole_frame_time};
 
 /// A strip's shortest frame.
@@ -78,11 +77,8 @@ pub fn outlook_of(layers: &Layers, target: &Target, wires: &[Arc<WireLoad>]) -> 
         );
         let assignment =
             Assignment { target: target.clone(), pixels: 0..TO_THE_END, look, fade: None };
-        layers.assign(assignment, &ConsoleFrame::silent(start), start);
-        let (compositor, nothing) = (
-            Compositor { layers: Arc::new(layers), console: Arc::new(DelayLine::new(start)) },
-            Frame::empty(start),
-        );
+        layers.assign(assignment, &SourceFrame::silent(start), start);
+        let (compositor, nothing) = (Compositor::of(Arc::new(layers), start), Frame::empty(start));
         let frame_at = |at| {
             compositor.frame(
                 nothing.source.clone(),

@@ -126,7 +126,7 @@ impl Controller {
             report.sources.universes.iter().find(|status| status.universe == universe).cloned();
         let status = status
             .ok_or_else(|| Refusal::NotFound(format!("universe {universe} is not patched")))?;
-        let console = self.console.load().newest().clone();
+        let console = self.feeds.console.load().newest().clone();
         let slots = console.get(universe).map_or(&[0; SLOTS][..], |heard| &heard.slots[..SLOTS]);
         Ok(UniverseLevels { status, levels: slots.iter().copied().map(u16::from).collect() })
     }

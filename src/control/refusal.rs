@@ -1,8 +1,9 @@
 //! Why a request was not carried out.
 
-use crate::base::fields::Fault;
+use crate::base::fields::{Fault, Field};
 use crate::chips::ChipError;
 use crate::config::{ConfigError, Located};
+use crate::show::ShowError;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Refusal {
@@ -48,5 +49,18 @@ impl From<Vec<Fault>> for Refusal {
 impl From<ConfigError> for Refusal {
     fn from(error: ConfigError) -> Self {
         Self::Invalid(error.faults)
+    }
+}
+
+impl From<ShowError> for Refusal {
+    fn from(error: ShowError) -> Self {
+        match error {
+            ShowError::Missing(_) => Self::NotFound(error.to_string()),
+            ShowError::Invalid(key, cause, remedy) => {
+                vec![Fault::new(Field::named(key), cause, remedy)].into()
+            }
+            ShowError::Conflict(why) => Self::Conflict(why),
+            ShowError::Disk(why) => Self::NotSaved(why),
+        }
     }
 }

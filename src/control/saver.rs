@@ -15,6 +15,7 @@ pub enum StateFile {
     Master,
     Dimmers,
     Overrides,
+    Player,
     Scene(String),
 }
 

@@ -10,20 +10,23 @@ use utoipa::ToSchema;
 use super::configure::etag;
 use super::controller::Controller;
 use super::message::SceneInfo;
+use super::player_status::PlayerStatus;
 use super::zones::{SupplyStatus, ZoneStatus};
 use crate::base::units::{Address, ColorOrder, Led};
 use crate::chips::catalog::ChipModel;
 use crate::chips::{Diagnosis, Grid};
-use crate::compose::{Compositor, ControlledBy, Frame, Layers, Master, Pattern, Picture, Target};
+use crate::compose::{ControlledBy, Frame, Layers, Master, Pattern, Picture, SourceFrame, Target};
 use crate::config::Config;
 use crate::config::settings::Schedule;
 use crate::input::protocol::Protocol;
-use crate::input::{ConsoleFrame, Hint, HintKind, Sources};
+use crate::input::{Hint, HintKind, Sources};
 use crate::output::schedule::WireModel;
 use crate::output::selftest::Progress;
 use crate::output::{
     BreathingStatus, DEAF_WHILE_RENDERING, Outlook, Pace, RunningBus, RunningChip,
 };
+
+use crate::show::{MultiSyncStatus, RecorderStatus};
 
 /// A wire this busy is what holds the frame rate down.
 const SATURATED: f64 = 0.9;
@@ -43,6 +46,9 @@ pub struct Status {
     pub supplies: Vec<SupplyStatus>,
     pub buses: Vec<BusStatus>,
     pub delay: DelayStatus,
+    pub player: PlayerStatus,
+    pub recorder: RecorderStatus,
+    pub multisync: MultiSyncStatus,
     pub inputs: Vec<InputStatus>,
     /// How far a self-test has come, while one is running.
     pub selftest: Option<Progress>,
@@ -153,7 +159,7 @@ impl ChipStatus {
         chip: &RunningChip,
         picture: &Picture,
         layers: &Layers,
-        console: &ConsoleFrame,
+        source: &SourceFrame,
         now: Instant,
     ) -> Self {
         let (setup, state) = (&chip.setup, chip.state.lock());
@@ -178,8 +184,8 @@ impl ChipStatus {
             pixels: setup.pixels(),
             color_order: setup.order,
             matrix,
-            control: layers.controlled_by(&target, console),
-            pattern: layers.pattern_on(&target, console),
+            control: layers.controlled_by(&target, source),
+            pattern: layers.pattern_on(&target, source),
             identifying: layers.identifying_since(&target, now).is_some(),
             milliamps: setup.description.power.milliamps(&picture.levels).round() as u32,
             worst_milliamps: setup.description.power.worst_milliamps(setup.levels()).round() as u32,
@@ -227,7 +233,7 @@ impl BusStatus {
 }
 
 /// Why the console is hidden, where the layers are the cause.
-pub fn hints_about(layers: &Layers, console: &ConsoleFrame) -> Vec<Hint> {
+pub fn hints_about(layers: &Layers, source: &SourceFrame) -> Vec<Hint> {
     let dark = layers.master().is_dark().then(|| Hint {
         kind: HintKind::Master,
         message: "Everything is dark because blackout is on or the master is at zero.".into(),
@@ -235,8 +241,8 @@ pub fn hints_about(layers: &Layers, console: &ConsoleFrame) -> Vec<Hint> {
     let mut chips = layers.installation().chips.iter();
     let hidden = chips.find(|chip| {
         let chip = Target::Chip(chip.name().to_owned());
-        layers.controlled_by(&chip, console) == ControlledBy::Manual
-            && layers.hears_console(&chip, console)
+        layers.controlled_by(&chip, source) == ControlledBy::Manual
+            && layers.hears_console(&chip, &source.console)
     });
     let manual = hidden.map(|chip| Hint {
         kind: HintKind::Manual,
@@ -254,11 +260,10 @@ impl Controller {
     /// It takes no lock that a wire, a disk or a command holds.
     pub fn status(&self) -> Status {
         let (report, kernel_drops) = (self.input.report(), self.sockets.kernel_drops());
-        let (snapshot, console, now) = (self.snapshot(), self.console.load_full(), Instant::now());
+        let (snapshot, now) = (self.snapshot(), Instant::now());
         let (config, layers, hardware) = (&snapshot.config, &snapshot.layers, &snapshot.hardware);
-        let compositor = Compositor { layers: layers.clone(), console };
-        let (frame, console) =
-            (compositor.frame_at(now, &Frame::empty(now)), compositor.console.newest());
+        let frame = self.feeds.under(layers.clone()).frame_at(now, &Frame::empty(now));
+        let source = &self.newest_source();
         let chips = hardware.chips.iter().zip(&frame.pictures);
         let inputs =
             Protocol::ALL.into_iter().zip(&report.counts).filter_map(|(protocol, counts)| {
@@ -289,13 +294,13 @@ impl Controller {
             scenes: self.scenes(),
             warnings: self.warnings(),
             chips: chips
-                .map(|(chip, picture)| ChipStatus::of(chip, picture, layers, console, now))
+                .map(|(chip, picture)| ChipStatus::of(chip, picture, layers, source, now))
                 .collect(),
             zones: config
                 .installation
                 .zones
                 .iter()
-                .map(|zone| ZoneStatus::of(zone, layers, console, now))
+                .map(|zone| ZoneStatus::of(zone, layers, source, now))
                 .collect(),
             supplies: config
                 .installation
@@ -308,6 +313,9 @@ impl Controller {
                 advised_delay_ms: buses.iter().map(|bus| bus.advised_delay_ms).max().unwrap_or(0),
             },
             buses,
+            player: self.player(),
+            recorder: self.recorder(),
+            multisync: self.shows.multisync.lock().clone(),
             inputs: inputs.collect(),
             selftest: self.selftest.lock().clone(),
             sources: self.with_own_hints(&report.sources),
@@ -320,7 +328,7 @@ impl Controller {
 
     fn with_own_hints(&self, sources: &Sources) -> Sources {
         let mut sources = sources.clone();
-        sources.hints.extend(hints_about(&self.snapshot().layers, self.console.load().newest()));
+        sources.hints.extend(hints_about(&self.snapshot().layers, &self.newest_source()));
         sources
     }
 
@@ -328,6 +336,7 @@ impl Controller {
         let (snapshot, mut warnings) = (self.snapshot(), self.store_warnings.lock().clone());
         warnings.extend(snapshot.config.warnings());
         warnings.extend(self.saver.failures());
+        warnings.extend(self.shows.warnings());
         warnings.extend(self.warnings.lock().values().cloned());
         warnings.extend(snapshot.hardware.warnings(Instant::now()));
 

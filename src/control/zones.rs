@@ -8,9 +8,8 @@ use utoipa::ToSchema;
 use super::controller::Controller;
 use super::layouts::{Places, ShapeInfo};
 use super::refusal::Refusal;
-use crate::compose::{ControlledBy, Frame, Layers, Pattern, Target};
+use crate::compose::{ControlledBy, Frame, Layers, Pattern, SourceFrame, Target};
 use crate::config::{SupplySetup, ZoneSetup};
-use crate::input::ConsoleFrame;
 
 #[derive(Debug, Serialize, ToSchema)]
 pub struct ZoneStatus {
@@ -56,7 +55,7 @@ impl ZoneStatus {
     pub(super) fn of(
         zone: &ZoneSetup,
         layers: &Layers,
-        console: &ConsoleFrame,
+        source: &SourceFrame,
         now: Instant,
     ) -> Self {
         let target = Target::Zone(zone.name.clone());
@@ -72,8 +71,8 @@ impl ZoneStatus {
             shape: ShapeInfo::of(&zone.shape),
             places_checksum: zone.checksum,
             brightness: layers.dimmer(&zone.name),
-            control: layers.controlled_by(&target, console),
-            pattern: layers.pattern_on(&target, console),
+            control: layers.controlled_by(&target, source),
+            pattern: layers.pattern_on(&target, source),
             identifying: layers.identifying_since(&target, now).is_some(),
         }
     }
@@ -103,15 +102,15 @@ impl SupplyStatus {
 
 impl Controller {
     pub fn zones(&self) -> Vec<ZoneStatus> {
-        let (layers, console) = (self.snapshot().layers.clone(), self.console.load_full());
+        let (layers, source) = (self.snapshot().layers.clone(), self.newest_source());
         let zones = layers.installation().zones.iter();
-        zones.map(|zone| ZoneStatus::of(zone, &layers, console.newest(), Instant::now())).collect()
+        zones.map(|zone| ZoneStatus::of(zone, &layers, &source, Instant::now())).collect()
     }
 
     pub fn zone(&self, name: &str) -> Result<ZoneStatus, Refusal> {
-        let (layers, console) = (self.snapshot().layers.clone(), self.console.load_full());
+        let (layers, source) = (self.snapshot().layers.clone(), self.newest_source());
         let zone = layers.installation().zone(name).ok_or_else(|| Refusal::no_zone(name))?;
-        Ok(ZoneStatus::of(zone, &layers, console.newest(), Instant::now()))
+        Ok(ZoneStatus::of(zone, &layers, &source, Instant::now()))
     }
 
     pub fn places(&self, zone: &str) -> Result<Places, Refusal> {

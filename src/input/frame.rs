@@ -42,6 +42,10 @@ impl ConsoleFrame {
         self.get(universe).is_some_and(|one| one.presence == Presence::Live)
     }
 
+    pub fn live_universes(&self) -> usize {
+        self.universes.iter().filter(|one| one.presence == Presence::Live).count()
+    }
+
     /// Whether the universe is in this frame as it was in an `earlier` one.
     pub fn agrees_with(&self, earlier: &Self, universe: Universe) -> bool {
         match (self.get(universe), earlier.get(universe)) {

@@ -14,6 +14,7 @@ mod hardware;
 mod linux;
 mod report;
 mod scan;
+mod simulated;
 mod single_chip;
 mod timing;
 mod wire;
@@ -31,8 +32,7 @@ pub use handover::{Handover, News, Stop};
 pub use hardware::{DEAF_WHILE_RENDERING, Hardware, JOB_TIMEOUT, RunningBus, RunningChip};
 pub use report::{BreathingStatus, Pace};
 pub use scan::{Found, scan};
+pub use simulated::SimulatedWires;
 pub use single_chip::Chip;
 pub use wires::{Runner, Wires};
 pub use wiring::BusWiring;
-#[cfg(test)]
-pub use worker::{Turn, Worker};

@@ -27,6 +27,11 @@ const WIRE_NICENESS: i32 = -10;
 pub trait Runner: Send {
     fn new_clock(&self) -> Clock;
 
+    /// Whatever devices the config names.
+    fn simulates_buses(&self) -> bool {
+        false
+    }
+
     fn start(&self, name: &str, worker: Worker) -> io::Result<()>;
 }
 
@@ -143,11 +148,12 @@ impl Wires {
             meter: Arc::default(),
         };
         let wire = self.wires.entry(name.clone()).or_insert_with(new_wire).clone();
-        let device = if wiring.settings.is_simulated() {
+        let device = if wiring.settings.is_simulated() || self.runner.simulates_buses() {
             let mut before = self.hardware.buses.iter().filter(|bus| bus.wire.id == wire.id);
             let bus = before.find_map(RunningBus::simulated).cloned();
             let bus = bus.unwrap_or_else(|| SimBus::new(wire.clock.clone()));
             bus.populate(config, index);
+            bus.set_speed(wiring.hz);
             Device::Simulated(bus)
         } else {
             Device::linux_as(&wiring.settings.device, wiring.adapter.clone(), &self.sysfs)

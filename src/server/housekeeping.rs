@@ -108,6 +108,7 @@ impl Housekeeper {
         self.controller.follow_adapters();
         self.controller.follow_layouts();
         self.controller.look_for_file();
+        self.controller.look_for_shows();
 
         let warnings = self.controller.warnings();
         warnings

@@ -17,7 +17,7 @@ use crate::config::settings::Settings;
 use crate::config::{Config, ConfigError, ConfigFile};
 use crate::control::store::Store;
 use crate::control::store::layouts::Layouts;
-use crate::control::{Controller, Dispatcher, Lights, Parts};
+use crate::control::{Controller, Dispatcher, Lights, Parts, PlayerThread};
 use crate::input::net::{self, Listen, Listeners};
 use crate::input::protocol::Protocol;
 use crate::input::{InputHandle, Receiver};
@@ -84,7 +84,7 @@ impl Builder {
         Self { path: Some(path.into()), ..self }
     }
 
-    /// The folder for scenes, layouts, the master and a generated token. By default it is beside the config
+    /// The folder for scenes, layouts, sequences, the master and a generated token. By default it is beside the config
     /// file and named like it, with `.state` for an extension.
     pub fn state_dir(self, path: impl Into<PathBuf>) -> Self {
         Self { state_dir: Some(path.into()), ..self }
@@ -139,6 +139,8 @@ impl Builder {
         let mut server = Server { controller: controller.clone(), liveness, threads: Vec::new() };
         server.spawn("control", |_, _| dispatcher.run())?;
         server.spawn("saving", |controller, _| controller.keep_saving())?;
+        let player = PlayerThread::new(controller.clone(), server.liveness.threads.clone());
+        server.spawn("player", |_, _| player.run())?;
         let housekeeper = Housekeeper::start(controller.clone());
         server.spawn("datagrams", |controller, liveness| {
             tasks::receive(listeners, receiver, controller, liveness)

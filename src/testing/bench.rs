@@ -5,11 +5,11 @@ use std::time::{Duration, Instant};
 
 use crate::Config;
 use crate::compose::{
-    Assignment, Compositor, EFFECTS, Effect, EffectSettings, Frame, Look, TO_THE_END, Target,
+    Assignment, Compositor, EFFECTS, Effect, EffectSettings, Frame, Look, SourceFrame, TO_THE_END,
+    Target,
 };
 use crate::control::Lights;
 use crate::control::store::SavedState;
-use crate::input::{ConsoleFrame, DelayLine};
 
 /// For each effect on the `zone`, its name and what composes the finished frame for a time in it.
 pub fn effects(config: &Config, zone: &str) -> Vec<(String, impl FnMut(Duration) + use<>)> {
@@ -24,9 +24,8 @@ pub fn effects(config: &Config, zone: &str) -> Vec<(String, impl FnMut(Duration)
             fade: None,
         };
         let mut layers = dark.layers.bare(start);
-        layers.assign(assignment, &ConsoleFrame::silent(start), start);
-        let compositor =
-            Compositor { layers: Arc::new(layers), console: Arc::new(DelayLine::new(start)) };
+        layers.assign(assignment, &SourceFrame::silent(start), start);
+        let compositor = Compositor::of(Arc::new(layers), start);
         let mut frame = Frame::empty(start);
         let compose = move |time| {
             frame = compositor.frame(frame.source.clone(), start + time, |_| true, &frame)

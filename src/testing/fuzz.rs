@@ -7,14 +7,16 @@ use std::time::{Duration, Instant};
 
 use crate::Config;
 use crate::base::units::{Level, Universe};
-use crate::compose::{Canvas, Compositor, EFFECTS, Effect, EffectSettings, Frame};
+use crate::compose::{Canvas, Compositor, EFFECTS, Effect, EffectSettings, Frame, SourceFrame};
 use crate::config::layout::Layout;
 use crate::control::store::{SavedState, archive, format};
 use crate::control::{Command, LightCommand, Lights, Recall};
 use crate::front::http::{Request, parse_message};
 use crate::input::net::{Incoming, Local};
 use crate::input::protocol::Protocol;
-use crate::input::{ConsoleFrame, DelayLine, Receiver};
+use crate::input::{DelayLine, Receiver};
+use crate::show::fseq::Reader;
+use crate::show::multisync::Packet;
 
 const INSTALLATION: &str = r#"
     artnet.allow_art_address = true
@@ -24,6 +26,9 @@ const INSTALLATION: &str = r#"
     chip = [{ name = "c", bus = "b", model = "is3750", pixels = 300 }]
     supply = [{ name = "s", max_milliamps = 99999, chips = ["c"] }]
     zone = [{ name = "z", parts = [{ chip = "c", first_pixel = 11, pixels = 12 }], grid = { width = 4, height = 3 } }]
+    playlist = [{ name = "p", items = [{ sequence = "a", seconds = 1.5 }, { scene = "s", seconds = 2 }], fade_seconds = 1 }]
+    site = { latitude = 69.1, longitude = -20, time_zone = "Europe/Oslo" }
+    timetable = [{ from = "sunset-0:30", to = "2:10", playlist = "p", days = ["mo"], first_date = "12-01", last_date = "02-29" }]
     patch = [
         { chip = "c", pixels = 200, channels_per_universe = 512 },
         { chip = "c", first_pixel = 201, channel = 4, depth = 16, reverse = true },
@@ -41,7 +46,8 @@ fn installation() -> Arc<Config> {
 
 fn picture(lights: &Lights, console: Option<DelayLine>, now: Instant) -> Vec<Level> {
     let console = Arc::new(console.unwrap_or_else(|| DelayLine::new(now)));
-    let compositor = Compositor { layers: Arc::new(lights.layers.clone()), console };
+    let compositor =
+        Compositor { layers: Arc::new(lights.layers.clone()), console, player: Arc::default() };
     let frame = compositor.frame_at(now, &Frame::empty(now));
     frame.pictures.iter().flat_map(|picture| picture.levels.iter().copied()).collect()
 }
@@ -91,6 +97,9 @@ pub fn config(bytes: &[u8]) {
         Err(error) => return assert!(error.to_string().contains("help: ")),
     };
     config.sheet();
+    let windows =
+        crate::show::Timetable::new(&config.settings).windows(jiff::civil::date(2027, 2, 1), 2);
+    assert!(windows.is_sorted_by(|one, next| one.time.end <= next.time.start));
     for bus in crate::output::BusWiring::of_all(&config, "/nowhere".as_ref()) {
         bus.outlook(&config, &crate::output::schedule::WireModel::new(bus.hz));
     }
@@ -121,12 +130,41 @@ pub fn config(bytes: &[u8]) {
     );
 }
 
+/// Returns whether the file is a sound sequence. If so, its frames can be read in any order.
+pub fn sequence(bytes: &[u8]) -> bool {
+    let Ok(mut reader) = Reader::open(Cursor::new(bytes.to_vec())) else { return false };
+    let (last, channels) = (reader.header.frames - 1, 2..40);
+    // A few bytes can unpack to gigabytes, which is sound and only takes long.
+    if reader.header.channels() as u64 * u64::from(last) > 1 << 24 {
+        return false;
+    }
+    let is_sound = reader.verify().is_ok();
+    let [first, _, _, again] = [last / 2, last, 0, last / 2].map(|number| {
+        let frame = reader.frame(number, &channels).ok();
+        assert!(frame.as_ref().map_or(!is_sound, |frame| frame.len() == channels.len()));
+        frame
+    });
+    assert!(!is_sound || first == again);
+    is_sound
+}
+
+/// Returns whether the packet is a cue. If so, it means the same once it is written again.
+pub fn multisync(bytes: &[u8]) -> bool {
+    let Some(Packet::Cue(cue)) = Packet::parse(bytes) else { return false };
+    let position = cue.position(Duration::from_millis(255));
+    let is_same = |again| matches!(again, Packet::Cue(again) if again.position(Duration::from_millis(255)) == position);
+    assert!(!cue.name.is_ascii() || Packet::parse(&cue.encode()).is_some_and(is_same));
+    true
+}
+
 /// Returns whether the backup is sound. If so, a backup of what it restores holds the same.
 pub fn backup(bytes: &[u8]) -> bool {
-    let read = |bytes: &[u8]| archive::read(Cursor::new(bytes), &installation()).ok();
+    let read =
+        |bytes: &[u8]| archive::read(Cursor::new(bytes), &installation(), |_, _| Ok(())).ok();
     let Some((config, state)) = read(bytes) else { return false };
-    let again = archive::write((&config, config.text.clone()), &state);
-    assert!(again.ok().and_then(|zip| read(&zip)).is_some_and(|(_, same)| same == state));
+    let again =
+        archive::write((&config, config.text.clone()), &state, &[], Cursor::new(Vec::new()));
+    assert!(again.ok().and_then(|zip| read(zip.get_ref())).is_some_and(|(_, same)| same == state));
     true
 }
 
@@ -141,7 +179,7 @@ pub fn state_file(bytes: &[u8]) -> bool {
     let mut lights = Lights::new(config, state, false, now);
     for name in scene.iter().cloned() {
         let recall = LightCommand::RecallScene(name, Recall { fade_seconds: None });
-        _ = lights.apply(recall, &ConsoleFrame::silent(now), now);
+        _ = lights.apply(recall, &SourceFrame::silent(now), now);
     }
     assert_eq!(picture(&lights, None, now).len(), 900);
     scene.is_ok()
@@ -190,7 +228,7 @@ pub fn message(bytes: &[u8]) -> bool {
         Ok(Request::Command(command)) => {
             let Command::Light(command) = *command else { return true };
             let mut lights = Lights::new(installation(), SavedState::default(), false, now);
-            let outcome = lights.apply(command, &ConsoleFrame::silent(now), now);
+            let outcome = lights.apply(command, &SourceFrame::silent(now), now);
             let picture = picture(&lights, None, now + Duration::from_secs(1));
             assert!(outcome.is_ok() || picture.iter().all(|level| *level == 0));
             true
@@ -278,6 +316,14 @@ mod tests {
         all.map(Vec::from).into()
     }
 
+    fn sound_sequences() -> Vec<Vec<u8>> {
+        crate::show::fseq::tests::every_form(12, 9).into_iter().map(|form| form.bytes()).collect()
+    }
+
+    fn sound_cue() -> Vec<u8> {
+        b"FPPD\x01\x11\0\x02\0\x09\0\0\0\0\0\xc0\x3fa.fseq\0".into()
+    }
+
     fn sound_backup() -> Vec<u8> {
         let (config, mut scenes) = (installation(), BTreeMap::new());
         format::decode_scene(SCENE, &config.installation, &mut scenes).unwrap();
@@ -289,8 +335,11 @@ mod tests {
                 layouts: [("a.csv".into(), b"1,2".into())].into(),
                 ..SavedState::default()
             },
+            &[],
+            Cursor::new(Vec::new()),
         )
         .unwrap()
+        .into_inner()
     }
 
     #[test]
@@ -299,6 +348,7 @@ mod tests {
         assert_eq!([lit(0), lit(5), lit(11)], [9, 7, 5]);
         assert!(sound_messages().iter().all(|bytes| message(bytes)));
         assert!(sound_layouts().iter().all(|bytes| layout(bytes)));
+        assert!(sound_sequences().iter().all(|bytes| sequence(bytes)) && multisync(&sound_cue()));
         assert!(backup(&sound_backup()) && state_file(SCENE));
     }
 
@@ -313,6 +363,16 @@ mod tests {
         #[test]
         fn any_layout_is_refused_or_keeps_its_pixels_inside(bytes in damaged(sound_layouts(), select(&b"0139-e.,;|\"<>/[] \n\xff"[..]))) {
             layout(&bytes);
+        }
+
+        #[test]
+        fn any_sequence_is_refused_or_plays(bytes in damaged(sound_sequences(), any::<u8>())) {
+            sequence(&bytes);
+        }
+
+        #[test]
+        fn any_multisync_packet_is_dropped_or_has_a_position(bytes in damaged(vec![sound_cue()], any::<u8>())) {
+            multisync(&bytes);
         }
 
         #[test]

@@ -1,6 +1,5 @@
 //! A [`Venue`] with its wires and their chips, all on simulated clocks and on one thread.
 
-use std::io;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -10,99 +9,51 @@ use super::venue::Venue;
 use crate::base::clock::Clock;
 use crate::base::units::{Level, level_to_byte};
 use crate::compose::Compositor;
-use crate::output::{Handover, Hardware, News, Runner, Turn, Wires, Worker};
+use crate::output::{Hardware, News, SimulatedWires};
 use crate::sim::SimBus;
-
-/// How soon a waiting worker looks again, in place of being woken.
-const STEP: Duration = Duration::from_micros(500);
-
-#[derive(Clone)]
-struct Workers {
-    all: Arc<Mutex<Vec<Worker>>>,
-    clock: Clock,
-}
-
-impl Runner for Workers {
-    fn new_clock(&self) -> Clock {
-        Clock::simulated_from(self.clock.now())
-    }
-
-    fn start(&self, _name: &str, worker: Worker) -> io::Result<()> {
-        worker.clock().sleep_until(self.clock.now());
-        self.all.lock().push(worker);
-        Ok(())
-    }
-}
 
 pub struct Simulation {
     pub venue: Venue,
     pub hardware: Hardware,
     /// The times at which the wires have had a frame composed.
     pub composed_at: Arc<Mutex<Vec<Instant>>>,
-    handover: Arc<Handover>,
-    wires: Wires,
-    workers: Workers,
+    wires: SimulatedWires,
     announced: Arc<Compositor>,
 }
 
 impl Simulation {
     pub fn new(config: &str) -> Self {
         let (venue, composed_at) = (Venue::of(config), Arc::<Mutex<Vec<_>>>::default());
-        let workers = Workers { all: Arc::default(), clock: Clock::simulated_from(venue.now) };
-        let (compositor, clock, times) =
-            (venue.compositor.clone(), workers.clock.clone(), composed_at.clone());
-        let handover = Arc::new(Handover::new(move || {
+        let clock = Clock::simulated_from(venue.now);
+        let (compositor, times) = (venue.compositor.clone(), composed_at.clone());
+        let mut wires = SimulatedWires::new(clock.clone(), "/nowhere".as_ref(), move || {
             times.lock().push(clock.now());
-            Some(Compositor::clone(&compositor.load()))
-        }));
-        let mut wires = Wires::new(handover.clone(), workers.clone(), "/nowhere".as_ref());
-        let hardware = wires.configure(&venue.lights.config).unwrap();
-        Self {
-            announced: venue.compositor.load_full(),
-            venue,
-            hardware,
-            composed_at,
-            handover,
-            wires,
-            workers,
-        }
+            Compositor::clone(&compositor.load())
+        });
+        let hardware = wires.configure(&venue.lights.config);
+        Self { announced: venue.compositor.load_full(), venue, hardware, composed_at, wires }
     }
 
     pub fn configure(&mut self, config: &str) {
         self.venue.configure(config);
-        self.hardware = self.wires.configure(&self.venue.lights.config).unwrap();
+        self.hardware = self.wires.configure(&self.venue.lights.config);
     }
 
-    /// Each worker takes its turns in the order of their clocks.
     pub fn run(&mut self, millis: u64) {
         for _ in 0..millis {
             let before = std::mem::replace(&mut self.announced, self.venue.compositor.load_full());
             if !Arc::ptr_eq(&before.layers, &self.announced.layers) {
-                self.handover.announce(News::Command);
-            } else if !Arc::ptr_eq(&before.console, &self.announced.console) {
-                self.handover.announce(News::Frame);
+                self.wires.announce(News::Command);
+            } else if !Arc::ptr_eq(&before, &self.announced) {
+                self.wires.announce(News::Frame);
             }
-            let (end, mut workers) =
-                (self.venue.now + Duration::from_millis(1), self.workers.all.lock());
-            while let Some((now, next)) =
-                workers.iter().map(|worker| worker.clock().now()).zip(0..).min()
-                && now < end
-            {
-                match workers[next].turn() {
-                    Turn::Again => {}
-                    Turn::Wait { until, .. } => {
-                        workers[next].clock().sleep_until(until.min(now + STEP))
-                    }
-                    Turn::Ended => drop(workers.remove(next)),
-                }
-            }
-            self.workers.clock.sleep_until(end);
+            self.wires.run_until(self.venue.now + Duration::from_millis(1));
             self.venue.wait(1);
         }
     }
 
     pub fn workers(&self) -> usize {
-        self.workers.all.lock().len()
+        self.wires.workers()
     }
 
     pub fn bus(&self, index: usize) -> SimBus {

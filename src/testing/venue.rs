@@ -8,13 +8,13 @@ use arc_swap::ArcSwap;
 use serde_json::Value;
 
 use crate::base::units::{Universe, level_to_byte};
-use crate::compose::{Compositor, Frame};
+use crate::compose::{Compositor, Frame, SourceFrame};
 use crate::control::store::SavedState;
 use crate::control::{Command, Lights, Refusal, hints_about};
+use crate::input::Receiver;
 use crate::input::merge::UniverseStatus;
 use crate::input::net::{Incoming, Local, Outgoing};
 use crate::input::protocol::{Protocol, Reason};
-use crate::input::{ConsoleFrame, DelayLine, Receiver};
 
 /// Three mono pixels on each of universes 1, 2 and 3.
 pub const THREE_UNIVERSES: &str = r#"
@@ -55,10 +55,10 @@ impl Venue {
         let receiver = Receiver::new(config.clone(), saved.overrides.clone(), now);
         let lights = Lights::new(config, saved, demo, now);
         let mut venue = Self {
-            compositor: Arc::new(ArcSwap::from_pointee(Compositor {
-                layers: Arc::new(lights.layers.clone()),
-                console: Arc::new(DelayLine::new(now)),
-            })),
+            compositor: Arc::new(ArcSwap::from_pointee(Compositor::of(
+                Arc::new(lights.layers.clone()),
+                now,
+            ))),
             frame: Arc::new(Frame::empty(now)),
             receiver,
             lights,
@@ -83,7 +83,7 @@ impl Venue {
         let Command::Light(command) = Command::parse(command.as_object().unwrap().clone())? else {
             panic!()
         };
-        self.lights.apply(command, &self.console(), self.now)?;
+        self.lights.apply(command, &self.source(), self.now)?;
         self.publish();
         Ok(())
     }
@@ -93,9 +93,7 @@ impl Venue {
     }
 
     pub fn publish(&mut self) {
-        let (layers, console) =
-            (Arc::new(self.lights.layers.clone()), self.compositor.load().console.clone());
-        self.compositor.store(Arc::new(Compositor { layers, console }));
+        self.change(|compositor| compositor.layers = Arc::new(self.lights.layers.clone()));
         self.compose();
         self.look();
     }
@@ -103,13 +101,12 @@ impl Venue {
     pub fn look(&mut self) {
         let (frames, events) = (self.receiver.poll_frames(self.now), self.receiver.poll_events());
         if let Some(console) = frames.map(Arc::new) {
-            let layers = self.compositor.load().layers.clone();
-            self.compositor.store(Arc::new(Compositor { layers, console }));
+            self.change(|compositor| compositor.console = console);
         }
-        let is_outdated = self.console().serial != self.frame.source.serial()
+        let is_outdated = !self.source().is_same(&self.frame.source)
             || self.frame.changes_at.is_some_and(|at| at <= self.now);
         for event in events {
-            self.lights.handle_node_event(event, &self.console(), self.now).unwrap();
+            self.lights.handle_node_event(event, &self.source(), self.now).unwrap();
             self.publish();
         }
         if is_outdated {
@@ -118,8 +115,14 @@ impl Venue {
     }
 
     /// The frame that is due.
-    pub fn console(&self) -> Arc<ConsoleFrame> {
-        self.compositor.load().console.due_at(self.now).clone()
+    pub fn source(&self) -> SourceFrame {
+        self.compositor.load().source_at(self.now)
+    }
+
+    pub fn change(&self, change: impl FnOnce(&mut Compositor)) {
+        let mut compositor = Compositor::clone(&self.compositor.load());
+        change(&mut compositor);
+        self.compositor.store(Arc::new(compositor));
     }
 
     pub fn compose(&mut self) {
@@ -202,7 +205,7 @@ impl Venue {
     }
 
     pub fn hints(&self) -> String {
-        let own = hints_about(&self.lights.layers, &self.console());
+        let own = hints_about(&self.lights.layers, &self.source());
         self.receiver.hints(self.now).into_iter().chain(own).map(|hint| hint.message).collect()
     }
 

@@ -117,6 +117,46 @@ fn check_tells_of_zones_supplies_and_the_delay_and_holds_layouts_to_their_zones(
 }
 
 #[test]
+fn rehearse_finds_the_worst_passage_and_what_would_help_there() {
+    let strip =
+        |name, address, universe| chip(name, "is3752", address, "") + &patch(name, universe, "");
+    let strips = String::from_iter(
+        (0..12).map(|n| strip(&"abcdefghijkl"[n..=n], 18 + n as u8, 1 + 8 * n as u16)),
+    );
+    let config = [BUS, &BUS.replace("main", "spare"), &strips]
+        .concat()
+        .replace("\"sim\"", "\"/dev/i2c-99\"")
+        .replacen("99", "98", 1);
+    let folder = folder_with(&config);
+    let level = |frame: usize, channel: usize| {
+        if (24..44).contains(&frame) { (frame * 20 + channel / 90) as u8 } else { 0 }
+    };
+    fs::write(folder.path().join("show.fseq"), crate::shows::fseq(43_200, 56, level)).unwrap();
+    let expected = [
+        "What would help from 0:06 to 0:11",
+        "\"adaptive\"",
+        "moving chip \"a\" to bus \"spare\"",
+        "3 buses in place of 2",
+    ];
+    assert_says(run(folder.path(), "rehearse show.fseq --config lumabus.toml"), 0, &expected);
+    assert_says(run(folder.path(), "rehearse lumabus.toml"), 1, &["it is no FSEQ file"]);
+}
+
+#[test]
+fn check_prints_the_coming_week_and_warns_of_missing_shows() {
+    let folder = folder_with(
+        "site.time_zone = 'Asia/Tokyo'\ntimetable = [{ from = '18:00', to = '23:00', days = ['fri'], sequence = 'carol' }]",
+    );
+    let expected = [
+        "Warning: the timetable names sequence \"carol\", which is missing",
+        "in Asia/Tokyo",
+        "\n Fri 20",
+        " 23:00 sequence \"carol\"",
+    ];
+    assert_says(run(folder.path(), "check"), 0, &expected);
+}
+
+#[test]
 fn a_faulty_or_missing_config_stops_check_and_run() {
     let folder = folder_with(&[LOOPBACK, &two_strips().replace("19", "18")].concat());
     for command in ["check", "run"] {

@@ -12,6 +12,7 @@ mod going_back;
 mod keeping;
 mod lighting;
 mod rooms;
+mod shows;
 mod soak;
 mod socket;
 mod support;

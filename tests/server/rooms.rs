@@ -5,18 +5,25 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each room, and those that it may import.
-const ROOMS: [(&str, &[&str]); 11] = [
+const ROOMS: [(&str, &[&str]); 12] = [
     ("base", &[]),
     ("chips", &["base"]),
     ("sim", &["base"]),
     ("config", &["base", "chips"]),
     ("input", &["base", "config"]),
     ("compose", &["base", "chips", "config", "input"]),
+    ("show", &["base", "config", "input", "compose"]),
     ("output", &["base", "chips", "sim", "config", "compose"]),
-    ("control", &["base", "chips", "config", "input", "compose", "output"]),
+    ("control", &["base", "chips", "config", "input", "compose", "show", "output"]),
     ("front", &["base", "config", "control"]),
     ("server", &["base", "sim", "config", "input", "control", "front"]),
-    ("cli", &["base", "chips", "sim", "config", "input", "compose", "output", "control", "server"]),
+    (
+        "cli",
+        &[
+            "base", "chips", "sim", "config", "input", "compose", "show", "output", "control",
+            "server",
+        ],
+    ),
 ];
 
 /// The product's code in a file or below a folder, without comments and tests.

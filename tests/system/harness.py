@@ -46,6 +46,15 @@ def open_folder() -> Iterator[Path]:
 
 
 @contextmanager
+def mounted(how: str, where: Path) -> Iterator[Path]:
+    run(f"mount {how} {where}")
+    try:
+        yield where
+    finally:
+        run(f"umount {where}")
+
+
+@contextmanager
 def process(command: Sequence[str], folder: Path) -> Iterator[subprocess.Popen[bytes]]:
     """Its output goes to `log` in the folder."""
     with open(folder / "log", "ab") as log:
@@ -74,7 +83,7 @@ class Server:
         self.token = ""
 
     def request(self, path: str, method: str = "GET", body: object = None) -> Any:
-        data = None if body is None else json.dumps(body).encode()
+        data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
         headers = {"Authorization": f"Bearer {self.token}"} if self.token else {}
         url = f"http://{self.address}:8080/api/v1/{path}"
         with _DIRECT.open(urllib.request.Request(url, data, headers, method=method)) as answer:

@@ -4,22 +4,12 @@ import os
 import re
 import stat
 import urllib.error
-from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
-from harness import host, open_folder, run, server, strips, until
+from harness import host, mounted, open_folder, run, server, strips, until
 from packets import ARTNET, art_dmx
 from zeroconf import ServiceBrowser, Zeroconf
-
-
-@contextmanager
-def mounted(how, where):
-    run(f"mount {how} {where}")
-    try:
-        yield where
-    finally:
-        run(f"umount {where}")
 
 
 def refusal(node, *request):

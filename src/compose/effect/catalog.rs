@@ -111,7 +111,7 @@ pub static EFFECTS: [EffectEntry; 29] = {
         placed(Bounce, particles::bounce, Up, Colors::Party, "Balls that bounce lower, and are thrown again"),
         placed(Ripples, particles::ripples, Right, Colors::Ocean, "Rings from drops on water"),
         placed(Fireworks, particles::fireworks, Right, Colors::Party, "Bursts of sparks that sink and fade"),
-        placed(Text, scroll::scroll, Left, Colors::White, "Its `text`, scrolling"),
+        placed(Text, scroll::scroll, Left, Colors::White, "Scrolling text"),
     ]
 };
 

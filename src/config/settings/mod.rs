@@ -1,5 +1,7 @@
 //! The config as users write it, with its defaults.
 
+mod shows;
+mod times;
 mod zones;
 
 use std::net::{Ipv4Addr, SocketAddr};
@@ -9,6 +11,10 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value};
 use utoipa::ToSchema;
 
+pub use self::shows::{
+    MULTISYNC_PORT, MultiSync, Player, Playlist, Role, Show, Site, TimetableRow, without_extension,
+};
+pub use self::times::{Day, SunEvent, TimeOfDay};
 pub use self::zones::{Corner, Grid, Panels, Runs, Supply, Zone};
 use crate::base::fields::keyword_enum;
 use crate::base::units::{Address, ColorOrder, Universe};
@@ -46,9 +52,23 @@ pub struct Settings {
     pub zone: Vec<Zone>,
     #[schema(required = false)]
     pub patch: Vec<Patch>,
+    #[schema(required = false)]
+    pub player: Player,
+    #[schema(required = false)]
+    pub playlist: Vec<Playlist>,
+    #[schema(required = false)]
+    pub site: Site,
+    #[schema(required = false)]
+    pub timetable: Vec<TimetableRow>,
+    #[schema(required = false)]
+    pub multisync: MultiSync,
 }
 
 impl Settings {
+    pub fn playlist(&self, name: &str) -> Option<&Playlist> {
+        self.playlist.iter().find(|playlist| playlist.name == name)
+    }
+
     /// The same without its secrets.
     pub fn redacted(&self) -> Self {
         Self { http: Http { token: None, ..self.http.clone() }, ..self.clone() }

@@ -1,3 +1,4 @@
+mod shows;
 mod slips;
 mod zones;
 
@@ -46,6 +47,17 @@ fn faults(text: impl AsRef<[u8]>) -> Vec<String> {
 fn assert_fault(old: &str, new: &str, expected: &str) {
     let faults = faults(SOUND.replacen(old, new, 1));
     assert!(matches!(&faults[..], [only] if only.contains(expected)), "{faults:?}");
+}
+
+/// Each mistake is a text to replace, what takes its place, and some of the fault.
+#[track_caller]
+fn assert_each_is_one_fault(sound: &str, mistakes: &[(&str, &str, &str)]) {
+    sound.parse::<Config>().unwrap();
+    let wrong = Vec::from_iter(mistakes.iter().filter_map(|(old, new, expected)| {
+        let faults = faults(sound.replacen(old, new, 1));
+        (!matches!(&faults[..], [only] if only.contains(expected))).then_some((new, faults))
+    }));
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
 fn edited(text: &str, edit: impl FnOnce(&mut Value)) -> String {

@@ -19,8 +19,6 @@ fn plain() -> String {
 
 #[test]
 fn a_mistake_in_a_zone_or_a_supply_is_one_fault_that_names_it() {
-    let sound = plain() + ZONED;
-    sound.parse::<Config>().unwrap();
     let second_supply = "[[supply]]\nname = 'b'\nmax_milliamps = 900\nchips = ['dial']\n[[zone]]";
     let mistakes = [
         ("width = 6", "width = 8", "8 × 4 are 32 pixels, but the zone's parts have 24"),
@@ -46,11 +44,7 @@ fn a_mistake_in_a_zone_or_a_supply_is_one_fault_that_names_it() {
         ("\"GRB\"", "\"GRB\"\nwhite_balance = [1, 0.5, 255]", "chip[0].white_balance"),
         ("\"GRB\"", "\"GRB\"\ncolor_gamma = [2.2, 0, 2.2]", "chip[0].color_gamma"),
     ];
-    let wrong = Vec::from_iter(mistakes.iter().filter_map(|(old, new, expected)| {
-        let faults = faults(sound.replacen(old, new, 1));
-        (!matches!(&faults[..], [only] if only.contains(expected))).then_some((new, faults))
-    }));
-    assert!(wrong.is_empty(), "{wrong:#?}");
+    assert_each_is_one_fault(&(plain() + ZONED), &mistakes);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod hardware;
 mod network;
 mod patches;
+mod shows;
 mod zones;
 
 use std::collections::{HashMap, HashSet};
@@ -22,9 +23,26 @@ const MAX_PATCHES: usize = 4096;
 const MAX_SUPPLIES: usize = 256;
 const MAX_ZONES: usize = 256;
 const MAX_NAME_CHARS: usize = 64;
-const TABLES: [&str; 12] = [
-    "version", "http", "artnet", "sacn", "ddp", "input", "output", "bus", "chip", "supply", "zone",
+const MAX_PLAYLISTS: usize = 100;
+const MAX_TIMETABLE_ROWS: usize = 100;
+const TABLES: [&str; 17] = [
+    "version",
+    "http",
+    "artnet",
+    "sacn",
+    "ddp",
+    "input",
+    "output",
+    "bus",
+    "chip",
+    "supply",
+    "zone",
     "patch",
+    "player",
+    "playlist",
+    "site",
+    "timetable",
+    "multisync",
 ];
 
 /// The tables of one kind. One that could not be read is `None`, so the others keep their numbers,
@@ -188,8 +206,21 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
     network::check_http(&http, faults);
     network::check_artnet(&artnet, faults);
     network::check_input(&input, faults);
-    network::check_ports(&artnet, &sacn, &ddp, faults);
     faults.within(Field::named("output").key("delay_ms"), output.delay_ms, 0..=LONGEST_DELAY_MS);
+
+    let (player, site, multisync) = (
+        table(tree, "player", faults),
+        table(tree, "site", faults),
+        table(tree, "multisync", faults),
+    );
+    let playlists = list(tree, "playlist", MAX_PLAYLISTS, faults);
+    let timetable = list(tree, "timetable", MAX_TIMETABLE_ROWS, faults);
+    network::check_ports(&artnet, &sacn, &ddp, &multisync, faults);
+    shows::check_playlists(&playlists, faults);
+    shows::check_player(&player, faults);
+    shows::check_site(&site, faults);
+    shows::check_timetable(&timetable, &site, faults);
+    shows::check_multisync(&multisync, faults);
 
     let buses = list::<Bus>(tree, "bus", MAX_BUSES, faults);
     let chips = list::<Chip>(tree, "chip", MAX_CHIPS, faults);
@@ -229,6 +260,11 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
             supply,
             zone,
             patch,
+            player,
+            playlist: playlists.whole()?,
+            site,
+            timetable: timetable.whole()?,
+            multisync,
         },
         installation: Arc::new(installation),
         layout_troubles: Vec::new(),

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::base::fields::{Faults, Field};
 use crate::base::units::Universe;
-use crate::config::settings::{ArtNet, Ddp, Http, Input, OnLoss, Sacn};
+use crate::config::settings::{ArtNet, Ddp, Http, Input, MultiSync, OnLoss, Role, Sacn};
 
 pub(super) fn check_http(http: &Http, faults: &mut Faults) {
     let at = Field::named("http");
@@ -46,11 +46,18 @@ pub(super) fn check_http(http: &Http, faults: &mut Faults) {
     }
 }
 
-pub(super) fn check_ports(artnet: &ArtNet, sacn: &Sacn, ddp: &Ddp, faults: &mut Faults) {
+pub(super) fn check_ports(
+    artnet: &ArtNet,
+    sacn: &Sacn,
+    ddp: &Ddp,
+    multisync: &MultiSync,
+    faults: &mut Faults,
+) {
     let all = [
         ("artnet", artnet.enabled, artnet.listen),
         ("sacn", sacn.enabled, sacn.listen),
         ("ddp", ddp.enabled, ddp.listen),
+        ("multisync", multisync.role != Role::Off, multisync.listen),
     ];
     let mut taken = HashMap::new();
     for (table, _, address) in

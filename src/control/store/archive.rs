@@ -3,30 +3,39 @@
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
-use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
-use std::path::Path;
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
 
 use zip::write::SimpleFileOptions;
-use zip::{ZipArchive, ZipWriter};
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::layouts::{MAX_BYTES_IN_ALL, is_layout_name};
 use super::{DIMMERS, LAYOUTS, MASTER, OVERRIDES, SCENES, SavedState, format, is_json, staging};
 use crate::base::fields::{Fault, Field};
 use crate::config::Config;
+use crate::config::settings::without_extension;
 use crate::control::Refusal;
+use crate::show::is_sequence_name;
 
 /// For the zip, and for all that is in it once unpacked.
 pub const MAX_BACKUP_BYTES: u64 = 256 << 20;
-const MAX_FILES: usize = 1000;
+const MAX_FILES: usize = 2000;
 /// The list of files is read into memory before it can be counted.
 const MAX_LIST_BYTES: u64 = 2 << 20;
 const CONFIG: &str = "lumabus.toml";
+const SEQUENCES: &str = "sequences/";
 const TAKE_ANOTHER: &str =
     "send the zip that `GET /api/v1/backup` gives, with `curl --data-binary`";
 
-/// `config_text` has no secrets.
-pub fn write((config, config_text): (&Config, String), state: &SavedState) -> io::Result<Vec<u8>> {
-    let (mut zip, mut unpacked) = (ZipWriter::new(Cursor::new(Vec::new())), 0);
+/// `config_text` has no secrets. Each of the `sequences` is a name and its file.
+pub fn write<W: Write + Seek>(
+    (config, config_text): (&Config, String),
+    state: &SavedState,
+    sequences: &[(String, PathBuf)],
+    room: W,
+) -> io::Result<W> {
+    let (mut zip, mut unpacked) = (ZipWriter::new(room), 0);
     let options = SimpleFileOptions::default().compression_level(Some(3));
     let state = staging::files_of(config, state);
     for (name, bytes) in [(CONFIG.to_owned(), config_text.into_bytes())].into_iter().chain(state) {
@@ -37,16 +46,39 @@ pub fn write((config, config_text): (&Config, String), state: &SavedState) -> io
         zip.start_file(name, options)?;
         zip.write_all(&bytes)?;
     }
-    Ok(zip.finish()?.into_inner())
+    let sizes = sequences
+        .iter()
+        .map(|(_, path)| Ok(path.metadata()?.len()))
+        .collect::<io::Result<Vec<_>>>()?;
+    if !sizes.is_empty() && unpacked + sizes.iter().sum::<u64>() + MAX_LIST_BYTES > MAX_BACKUP_BYTES
+    {
+        return Err(io::Error::other(
+            "with the sequences it would pass 256 MiB; download those one by one",
+        ));
+    }
+    for ((name, path), bytes) in sequences.iter().zip(sizes) {
+        zip.start_file(
+            format!("{SEQUENCES}{name}.fseq"),
+            SimpleFileOptions::default().compression_method(CompressionMethod::Stored),
+        )?;
+        io::copy(&mut File::open(path)?.take(bytes), &mut zip)?;
+    }
+    Ok(zip.finish()?)
 }
 
-/// Checks all of it. The config is made to succeed the `present` one.
-pub fn read(file: impl Read + Seek, present: &Config) -> Result<(Config, SavedState), Refusal> {
+/// Checks all of it. The config is made to succeed the `present` one. Sequences come last, and are
+/// handed on by their names.
+pub fn read(
+    file: impl Read + Seek,
+    present: &Config,
+    mut take_sequence: impl FnMut(&str, &mut dyn Read) -> Result<(), Refusal>,
+) -> Result<(Config, SavedState), Refusal> {
     let allowance = Cell::new(MAX_LIST_BYTES);
     let mut zip = ZipArchive::new(Rationed { file, allowance: &allowance })
         .map_err(|error| fault("", format!("this is not a whole zip: {error}"), TAKE_ANOTHER))?;
     allowance.set(u64::MAX);
-    let mut files = list(&mut zip)?;
+    let (sequences, mut files): (BTreeMap<_, _>, _) =
+        list(&mut zip)?.into_iter().partition(|(name, _)| sequence_in(name).is_some());
     let mut unpacked = 0;
     let mut unpack = |name: &str, index: usize| {
         let bytes = zip.by_index(index).map_err(io::Error::from).and_then(format::read_bounded);
@@ -87,6 +119,16 @@ pub fn read(file: impl Read + Seek, present: &Config) -> Result<(Config, SavedSt
         };
         outcome.map_err(|why| fault(&name, why, "mend this file, or take it out of the zip"))?;
     }
+    let mut room = MAX_BACKUP_BYTES - unpacked;
+    for (name, index) in sequences {
+        let mut file = zip
+            .by_index(index)
+            .map_err(|error| fault(&name, error.to_string(), TAKE_ANOTHER))?
+            .take(room + 1);
+        let taken = take_sequence(sequence_in(&name).unwrap_or_default(), &mut file);
+        room = file.limit().checked_sub(1).ok_or_else(too_large)?;
+        taken?;
+    }
     Ok((config, state))
 }
 
@@ -121,7 +163,7 @@ fn list(zip: &mut ZipArchive<impl Read + Seek>) -> Result<BTreeMap<String, usize
         match whole.strip_prefix(&around) {
             Some(name)
                 if [CONFIG, MASTER, DIMMERS, OVERRIDES].contains(&name)
-                    || layout_in(name).is_some()
+                    || layout_in(name).or(sequence_in(name)).is_some()
                     || is_scene(name.as_ref()) =>
             {
                 Ok((name.to_owned(), index))
@@ -138,6 +180,11 @@ fn list(zip: &mut ZipArchive<impl Read + Seek>) -> Result<BTreeMap<String, usize
 
 fn layout_in(path: &str) -> Option<&str> {
     path.strip_prefix(LAYOUTS)?.strip_prefix('/').filter(|name| is_layout_name(name))
+}
+
+fn sequence_in(path: &str) -> Option<&str> {
+    path.strip_prefix(SEQUENCES)
+        .filter(|file| without_extension(file) != *file && is_sequence_name(file))
 }
 
 fn too_large() -> Refusal {

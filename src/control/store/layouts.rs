@@ -1,6 +1,6 @@
 //! The layout files, in a folder of the state's or else in memory. Names have been checked.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
@@ -93,6 +93,15 @@ impl Layouts {
         let file =
             self.folder.as_ref()?.join(name).metadata().ok().filter(fs::Metadata::is_file)?;
         Some((file.len(), file.modified().ok()?))
+    }
+
+    /// Those that can be read.
+    pub fn used_by(&self, config: &Config) -> BTreeMap<String, Vec<u8>> {
+        let names = BTreeSet::from_iter(config.layout_names());
+        names
+            .into_iter()
+            .filter_map(|name| Some((name.to_owned(), self.read(name).ok()?)))
+            .collect()
     }
 
     /// For a config that is about to come into force.

@@ -1,5 +1,5 @@
 //! What outlasts a restart, in a folder of its own: the master, the zones' dimmers, scenes, layouts,
-//! what ArtAddress has set, and a generated token. Each is a file, so that moving a fader does not rewrite the scenes.
+//! what ArtAddress has set, what is playing, and a generated token. Each is a file, so that moving a fader does not rewrite the scenes.
 
 pub mod archive;
 pub mod format;
@@ -17,10 +17,12 @@ use crate::base::disk;
 use crate::compose::{Dimmers, Master};
 use crate::config::{Config, Installation};
 use crate::input::NodeOverrides;
+use crate::show::Resume;
 
 const MASTER: &str = "master.json";
 const OVERRIDES: &str = "artnet.json";
 const DIMMERS: &str = "zones.json";
+const PLAYER: &str = "player.json";
 const LAYOUTS: &str = "layouts";
 const SCENES: &str = "scenes";
 const TOKEN: &str = "token";
@@ -185,9 +187,30 @@ impl Store {
         Ok(())
     }
 
+    /// What was playing belongs to this board, and to no backup.
+    pub fn load_player(&mut self) -> Resume {
+        let path = self.folder.as_ref().map(|folder| folder.join(PLAYER));
+        path.and_then(|path| self.load(&path, format::decode)).unwrap_or_default()
+    }
+
+    pub fn save_player(&self, resume: &Resume) -> Result<(), StoreError> {
+        self.write(PLAYER, &format::encode(resume), PUBLIC)
+    }
+
     pub fn load_token(&mut self) -> Option<String> {
         let path = self.folder.as_ref()?.join(TOKEN);
         self.load(&path, format::decode_token)
+    }
+
+    /// Their names. It changes nothing.
+    pub fn scenes_in(folder: &Path, config: &Config) -> Vec<String> {
+        let files = Self::default().list_scenes(&folder.join(SCENES)).into_iter();
+        let files = files.filter_map(|path| File::open(path).and_then(format::read_bounded).ok());
+        files
+            .filter_map(|bytes| {
+                format::decode_scene(&bytes, &config.installation, &mut BTreeMap::new()).ok()
+            })
+            .collect()
     }
 
     /// For a client, which changes nothing.

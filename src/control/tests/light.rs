@@ -9,7 +9,7 @@ use crate::control::scene::pack;
 use crate::control::store::SavedState;
 
 fn controlled_by(venue: &Venue) -> ControlledBy {
-    venue.lights.layers.controlled_by(&Target::Chip("c".into()), &venue.console())
+    venue.lights.layers.controlled_by(&Target::Chip("c".into()), &venue.source())
 }
 
 fn with_scene(settings: &str, level: u8) -> Venue {

@@ -4,14 +4,15 @@ use std::io::{Seek, Write};
 
 use axum::Json;
 use axum::body::Body;
-use axum::extract::State;
+use axum::extract::{Query, State};
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::IntoResponse;
-use http_body_util::BodyExt;
+use serde::Deserialize;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::bodies::stated_length;
+use super::bodies::{Binary, stated_length};
+use super::files::{receive, send};
 use super::problem::Problem;
 use super::shared::{Shared, blocking};
 use crate::control::{Applied, MAX_BACKUP_BYTES, Refusal};
@@ -20,32 +21,37 @@ pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new().routes(routes!(backup, restore_backup))
 }
 
-/// A zip file.
-#[derive(utoipa::ToSchema)]
-#[schema(value_type = String, format = Binary)]
-struct Zip(Vec<u8>);
+#[derive(Deserialize, utoipa::IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Contents {
+    /// Adds the sequences, if all then fits in 256 MiB.
+    sequences: Option<bool>,
+}
 
-impl IntoResponse for Zip {
-    fn into_response(self) -> axum::response::Response {
-        let name = "attachment; filename=\"lumabus-backup.zip\"";
-        ([(header::CONTENT_TYPE, "application/zip"), (header::CONTENT_DISPOSITION, name)], self.0)
-            .into_response()
-    }
+fn no_room(error: std::io::Error) -> Refusal {
+    Refusal::NotSaved(format!("the backup cannot be stored for checking: {error}"))
 }
 
 /// A backup of the config and all state, without secrets or history
-#[utoipa::path(get, path = "/api/v1/backup", tag = "Config", responses((status = OK, description = "A zip", body = Zip, content_type = "application/zip")))]
-async fn backup(State(shared): State<Shared>) -> Result<Zip, Problem> {
-    shared.in_turn(|controller| Ok(Zip(controller.backup()?))).await
+#[utoipa::path(get, path = "/api/v1/backup", tag = "Config", params(Contents), responses((status = OK, description = "A zip", body = Binary, content_type = "application/zip")))]
+async fn backup(
+    State(shared): State<Shared>,
+    Query(contents): Query<Contents>,
+) -> Result<impl IntoResponse, Problem> {
+    let (zip, bytes) = shared
+        .in_turn(move |controller| Ok(controller.backup(contents.sequences.unwrap_or(false))?))
+        .await?;
+    let name = "attachment; filename=\"lumabus-backup.zip\"";
+    Ok(([(header::CONTENT_DISPOSITION, name)], send(zip, bytes, "application/zip")))
 }
 
 /// Restore a backup
 ///
 /// All of it is checked, and then it replaces the config and all state, or nothing. The present
-/// secrets stay. It may have up to 256 MiB, packed or unpacked.
+/// secrets stay, and so do sequences that it lacks. It may have up to 256 MiB, packed or unpacked.
 #[utoipa::path(
     put, path = "/api/v1/backup", tag = "Config",
-    request_body(content = Zip, content_type = "application/octet-stream"),
+    request_body(content = Binary, content_type = "application/octet-stream"),
     responses((status = OK, description = "In force", body = Applied)),
 )]
 async fn restore_backup(
@@ -55,25 +61,15 @@ async fn restore_backup(
 ) -> Result<Json<Applied>, Problem> {
     let too_large =
         || Problem::new(StatusCode::PAYLOAD_TOO_LARGE, "a backup may have up to 256 MiB");
-    let no_room =
-        |error| Refusal::NotSaved(format!("the backup cannot be stored for checking: {error}"));
     if stated_length(&headers).is_some_and(|bytes| bytes > MAX_BACKUP_BYTES) {
         return Err(too_large());
     }
     let _turn = shared.backup_turn.acquire().await;
-    let mut file = blocking(&shared.controller, |controller| controller.room_for_backup()).await?;
-    let mut received = 0;
-    while let Some(frame) = body.frame().await {
-        let broke_off =
-            |error| Problem::new(StatusCode::BAD_REQUEST, format!("the upload broke off: {error}"));
-        let bytes = frame.map_err(broke_off)?.into_data().unwrap_or_default();
-        received += bytes.len() as u64;
-        if received > MAX_BACKUP_BYTES {
-            return Err(too_large());
-        }
-        let written = blocking(&shared.controller, move |_| file.write_all(&bytes).map(|()| file));
-        file = written.await?.map_err(no_room)?;
-    }
+    let file = blocking(&shared.controller, |controller| controller.room_for_backup()).await?;
+    let mut file = receive(&mut body, (MAX_BACKUP_BYTES, too_large), file, |file, bytes| {
+        file.write_all(bytes).map_err(no_room)
+    })
+    .await?;
     let restore = shared.in_turn(move |controller| {
         file.rewind().map_err(no_room)?;
         Ok(Json(controller.restore_backup(file)?))

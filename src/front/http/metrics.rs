@@ -12,7 +12,9 @@ use prometheus_client::registry::Registry;
 
 use super::problem::Problem;
 use super::shared::{WithController, blocking};
-use crate::control::{BusStatus, ChipStatus, Controller, InputStatus, Status, SupplyStatus};
+use crate::control::{
+    BusStatus, ChipStatus, Controller, InputStatus, PlayerState, Status, SupplyStatus,
+};
 
 /// Metrics in Prometheus's text format
 #[utoipa::path(get, path = "/metrics", tag = "Status", responses((status = OK, description = "Text format 0.0.4", body = String, content_type = "text/plain")))]
@@ -34,7 +36,18 @@ type Sample<'a> = (Vec<(&'static str, &'a str)>, f64);
 impl Collector for Samples {
     fn encode(&self, mut encoder: DescriptorEncoder) -> fmt::Result {
         let Status {
-            inputs, buses, chips, sources, master, warnings, delay, zones, supplies, ..
+            player,
+            recorder,
+            inputs,
+            buses,
+            chips,
+            sources,
+            master,
+            warnings,
+            delay,
+            zones,
+            supplies,
+            ..
         } = &self.0;
         let by_input = |value: fn(&InputStatus) -> u64| {
             inputs
@@ -67,7 +80,7 @@ impl Collector for Samples {
         ];
         let live = sources.universes.iter().filter(|universe| !universe.sources.is_empty()).count();
 
-        let families: [(&str, MetricType, &str, Vec<Sample>); 25] = [
+        let families: [(&str, MetricType, &str, Vec<Sample>); 27] = [
             ("packets", Counter, "Datagrams that were acted on", by_input(|input| input.packets)),
             ("packets_dropped", Counter, "Datagrams that changed nothing", dropped.collect()),
             (
@@ -165,6 +178,18 @@ impl Collector for Samples {
                 by_supply(|supply| u8::from(supply.limited).into()),
             ),
             ("zone_brightness_ratio", Gauge, "The zone's dimmer", dimmers.collect()),
+            (
+                "player_playing",
+                Gauge,
+                "Whether a show is playing",
+                single(u8::from(player.state == PlayerState::Playing).into()),
+            ),
+            (
+                "recording",
+                Gauge,
+                "Whether the recorder is on",
+                single(u8::from(recorder.is_active()).into()),
+            ),
             ("master_ratio", Gauge, "The master brightness", single(master.brightness)),
             ("blackout", Gauge, "Whether blackout is on", single(u8::from(master.blackout).into())),
             ("warnings", Gauge, "Warnings in the status", single(warnings.len() as f64)),

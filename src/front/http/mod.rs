@@ -8,6 +8,7 @@ mod config_thread;
 mod connections;
 mod effects;
 mod failures;
+mod files;
 mod guard;
 mod hub;
 mod layouts;
@@ -16,7 +17,9 @@ mod metrics;
 mod observe;
 mod panel;
 mod problem;
+mod sequences;
 mod shared;
+mod shows;
 mod socket;
 mod zones;
 
@@ -62,6 +65,7 @@ pub fn router(controller: Arc<Controller>, health: Health) -> Router {
             .merge(zones::routes())
             .merge(layouts::routes())
             .merge(effects::routes())
+            .merge(shows::routes())
             .merge(chips::routes())
             .merge(config::routes())
             .routes(routes!(metrics::metrics))
@@ -73,6 +77,7 @@ pub fn router(controller: Arc<Controller>, health: Health) -> Router {
             ))
             // These have a time limit for each step instead.
             .merge(backup::routes())
+            .merge(sequences::routes())
             .routes(routes!(chips::self_test))
             .route_layer(RequestBodyTimeoutLayer::new(REQUEST_TIMEOUT))
             .route_layer(middleware::from_fn_with_state(shared.clone(), guard::require_token))

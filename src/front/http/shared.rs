@@ -13,6 +13,9 @@ use super::hub::Hub;
 use super::problem::Problem;
 use crate::control::{Answer, Command, Controller, Refusal};
 
+/// Checking a sequence takes a core, and up to 8 MB.
+const UPLOADS_AT_ONCE: usize = 2;
+
 /// Whether the server is working, or what has stopped.
 pub type Health = Arc<dyn Fn() -> Result<(), String> + Send + Sync>;
 
@@ -24,6 +27,7 @@ pub struct Shared {
     pub failures: Arc<Failures>,
     configs: ConfigThread,
     pub backup_turn: Arc<Semaphore>,
+    pub upload_turns: Arc<Semaphore>,
 }
 
 impl Shared {
@@ -35,6 +39,7 @@ impl Shared {
             failures: Arc::default(),
             configs: ConfigThread::default(),
             backup_turn: Arc::new(Semaphore::new(1)),
+            upload_turns: Arc::new(Semaphore::new(UPLOADS_AT_ONCE)),
         }
     }
 

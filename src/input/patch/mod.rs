@@ -39,6 +39,17 @@ struct Segment {
 }
 
 impl Segment {
+    fn copy<'a>(&self, slots_of: impl Fn(Universe) -> Option<&'a [u8]>, stream: &mut Vec<u8>) {
+        // A frame from just before a change of config may lack the layer, which starts as the first.
+        let (first, count) = (self.slots.start % SLOTS, self.slots.len());
+        match slots_of(self.universe)
+            .and_then(|all| all.get(self.slots.clone()).or(all.get(first..first + count)))
+        {
+            Some(slots) => stream.extend_from_slice(slots),
+            None => stream.resize(stream.len() + count, 0),
+        }
+    }
+
     /// Its slots, counted through those of its `patch`.
     fn within(&self, patch: &[Self]) -> Range<usize> {
         let start = self.stream_start - patch[0].stream_start;
@@ -133,18 +144,24 @@ impl Patch {
             let first = all.partition_point(|segment| segment.within(all).end <= wanted.start);
             let end = all.partition_point(|segment| segment.within(all).start < wanted.end);
             stream.clear();
-            for Segment { universe, slots, .. } in &all[first..end] {
-                // A frame from just before a change of config may lack the layer, which starts as the first.
-                let first = slots.start % SLOTS;
-                match slots_of(*universe)
-                    .and_then(|all| all.get(slots.clone()).or(all.get(first..first + slots.len())))
-                {
-                    Some(slots) => stream.extend_from_slice(slots),
-                    None => stream.resize(stream.len() + slots.len(), 0),
-                }
-            }
+            all[first..end].iter().for_each(|segment| segment.copy(&slots_of, &mut stream));
             mapping.paint(&stream, all[first].within(all).start, picture);
         }
+    }
+
+    /// The same from the whole stream. One that is too short paints nothing.
+    pub fn paint_stream(&self, chip: usize, stream: &[u8], picture: &mut [Level]) {
+        for (mapping, segments) in
+            self.mappings_of(chip).filter(|_| stream.len() >= self.stream_len())
+        {
+            mapping.paint(&stream[segments[0].stream_start..], 0, picture);
+        }
+    }
+
+    pub fn stream<'a>(&self, slots_of: impl Fn(Universe) -> Option<&'a [u8]>) -> Vec<u8> {
+        let mut stream = Vec::with_capacity(self.stream_len());
+        self.segments.iter().for_each(|segment| segment.copy(&slots_of, &mut stream));
+        stream
     }
 
     fn mappings_of(&self, chip: usize) -> impl Iterator<Item = (&Mapping, &[Segment])> {

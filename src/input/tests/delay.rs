@@ -14,7 +14,7 @@ fn delays(gaps: impl IntoIterator<Item = u64>) -> Vec<(Instant, Duration)> {
     let send = |(gap, level): (u64, u8)| {
         venue.wait(gap);
         venue.deliver(1, &ddp(0, &[level; 9], true));
-        let due = venue.compositor.load().sources(venue.now).last().unwrap().due;
+        let due = venue.compositor.load().console.from(venue.now).last().unwrap().0;
         (due, due - venue.now)
     };
     gaps.into_iter().zip((1..=255).cycle()).map(send).collect()
@@ -72,7 +72,7 @@ fn a_flood_of_frames_fills_no_more_than_the_delay_holds_and_its_last_one_shows()
     for frame in 0..20_000 {
         venue.deliver(1, &ddp(0, &[(frame % 251) as u8; 9], true));
         venue.wait(u64::from(frame % 5 == 0));
-        assert!(venue.compositor.load().sources(venue.now).count() <= 130);
+        assert!(venue.compositor.load().console.from(venue.now).count() <= 130);
     }
     assert!(venue.pictures.len() > 100);
     venue.wait(2100);

@@ -55,6 +55,7 @@ pub struct Agenda {
     period: Duration,
     /// When to plan again for frames that are known early.
     review_at: Option<Instant>,
+    next_source_at: Option<Instant>,
     ready_at: Instant,
     lookahead: Lookahead,
 }
@@ -68,6 +69,7 @@ impl Agenda {
             chips: Vec::new(),
             period: Duration::ZERO,
             review_at: None,
+            next_source_at: None,
             ready_at: now,
             lookahead: Lookahead::default(),
         }
@@ -87,7 +89,12 @@ impl Agenda {
             let show_at = at.checked_sub(self.aim()).unwrap_or(at);
             if show_at <= last_show + self.period { last_show } else { show_at }
         });
-        moves_at.map(|at| at.max(self.ready_at)).into_iter().chain(self.review_at).min()
+        moves_at
+            .into_iter()
+            .chain(self.next_source_at)
+            .map(|at| at.max(self.ready_at))
+            .chain(self.review_at)
+            .min()
     }
 
     fn aim(&self) -> Duration {
@@ -115,8 +122,8 @@ impl Agenda {
             compositor.frame(source, at + aim, is_wanted, before)
         };
 
-        let is_new = |source: &SourceFrame| source.serial() > lit.source.serial();
-        let mut sources = Vec::from_iter(compositor.sources(now).filter(is_new));
+        let mut sources = compositor.sources_after(&lit.source, now);
+        self.next_source_at = compositor.next_source_at(now);
         let knows_future = sources.last().is_some_and(|last| last.due > now);
         let choice = if knows_future && !is_commanded {
             let at_due =

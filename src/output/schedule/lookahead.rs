@@ -109,7 +109,7 @@ impl Lookahead {
     ) -> usize {
         let serial = |entry: &Entry| entry.frame.source.serial();
         let is_before = |entry: &&Entry| serial(entry) < sources[0].serial();
-        let start = self.entries.iter().position(|entry| serial(entry) == lit.source.serial());
+        let start = self.entries.iter().position(|entry| entry.frame.source.is_same(&lit.source));
         self.entries.drain(..start.unwrap_or(self.entries.len()));
         if !(1..=MOST_OVER).contains(&self.entries.iter().take_while(is_before).count()) {
             self.entries = vec![Entry {
@@ -120,7 +120,7 @@ impl Lookahead {
         }
         let first = self.entries.iter().take_while(is_before).count();
         let pairs = self.entries[first..].iter().zip(sources);
-        let known = pairs.take_while(|(entry, source)| serial(entry) == source.serial()).count();
+        let known = pairs.take_while(|(entry, source)| entry.frame.source.is_same(source)).count();
         self.entries.truncate(first + known);
         for source in &sources[known..] {
             let frame = compose(source.clone(), &self.entries[self.entries.len() - 1].frame);
