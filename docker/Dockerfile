@@ -27,6 +27,6 @@ USER 65532:65532
 WORKDIR /data
 VOLUME /data
 ENV LUMABUS_LISTEN=0.0.0.0:8080
-EXPOSE 8080/tcp 6454/udp 5568/udp 4048/udp
+EXPOSE 8080/tcp 6454/udp 5568/udp 4048/udp 32320/udp
 HEALTHCHECK --interval=30s --timeout=5s --start-period=10s CMD ["/lumabus", "health"]
 ENTRYPOINT ["/lumabus"]

@@ -18,6 +18,10 @@ use crate::input::NodeOverrides;
 /// A larger backup waits on the disk while it is checked.
 const UPLOAD_IN_MEMORY_BYTES: usize = 8 << 20;
 
+fn no_backup(cause: impl std::fmt::Display) -> Refusal {
+    Refusal::Conflict(format!("no backup can be made: {cause}"))
+}
+
 impl Controller {
     pub fn history(&self) -> Result<Vec<EarlierConfig>, Refusal> {
         let list = self.history.lock().list();
@@ -45,7 +49,10 @@ impl Controller {
         });
         // Without sequences it needs no disk, which may be what has failed.
         let (sequences, room) = match with_sequences {
-            true => (self.shows.sequences.all(), self.room_for_backup()),
+            true => (
+                self.shows.sequences.for_backup(archive::MAX_BACKUP_BYTES).map_err(no_backup)?,
+                self.room_for_backup(),
+            ),
             false => (Vec::new(), SpooledTempFile::new(usize::MAX)),
         };
         state
@@ -53,7 +60,7 @@ impl Controller {
             .and_then(|mut zip| {
                 zip.stream_position().and_then(|bytes| zip.rewind().map(|()| (zip, bytes)))
             })
-            .map_err(|error| Refusal::Conflict(format!("no backup can be made: {error}")))
+            .map_err(no_backup)
     }
 
     /// Room for a backup that is being received. It is in the state folder, as `/tmp` is often memory.
@@ -89,8 +96,8 @@ impl Controller {
         drop(store);
         self.store_warnings.lock().clear();
         self.input.set_overrides(restored.state.overrides.clone());
-        let applied = self.apply(&mut wires, new, Some(restored));
+        let applied = self.apply(&mut wires, new, Some(restored))?;
         uploads.into_iter().try_for_each(|upload| upload.put_in_place())?;
-        applied
+        Ok(applied)
     }
 }

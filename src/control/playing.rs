@@ -51,6 +51,7 @@ impl PlayerThread {
         let (resume, now) = (store.load_player(), Instant::now());
         controller.store_warnings.lock().append(&mut store.warnings);
         drop(store);
+        controller.shows.sequences.sweep();
         let director =
             Director::new(controller.config(), resume, fastrand::Rng::new(), &*controller, now);
         // A show that could not be resumed stays in the file, as its disk may be there next time.

@@ -17,7 +17,9 @@ const ERRORS: usize = 3;
 const GAIN: f64 = 0.6;
 const MOST_WAITING: usize = 2048;
 /// A leader that names one position for this long has paused.
-const PAUSED_AFTER: Duration = Duration::from_millis(400);
+const PAUSED_AFTER: Duration = Duration::from_millis(100);
+/// One that has paused and then falls silent for this long has gone.
+const GONE_AFTER: Duration = Duration::from_secs(3);
 
 #[derive(Default)]
 pub struct Follower {
@@ -26,6 +28,7 @@ pub struct Follower {
     /// The leader's last position, and since when it has named it.
     last: Option<(Cue, Instant)>,
     has_stopped: bool,
+    gone_at: Option<Instant>,
     /// Each with the time at which it counts. An offset holds them back.
     waiting: VecDeque<(Cue, Instant)>,
     pub trouble: Option<String>,
@@ -46,12 +49,13 @@ impl Follower {
     }
 
     pub fn next_timeout(&self) -> Option<Instant> {
-        self.waiting.front().map(|(_, at)| *at)
+        self.waiting.front().map(|(_, at)| *at).or(self.gone_at)
     }
 
     pub fn handle_timeout(&mut self, player: &mut Player, library: &impl Library, now: Instant) {
         while let Some((cue, at)) = self.waiting.front().filter(|(_, at)| *at <= now).cloned() {
             self.waiting.pop_front();
+            self.gone_at = Some(now + GONE_AFTER);
             let since =
                 self.last.take().filter(|(last, _)| *last == cue).map_or(at, |(_, since)| since);
             self.last = Some((cue.clone(), since));
@@ -76,6 +80,10 @@ impl Follower {
                 }
                 Action::Open | Action::Stop | Action::Blank => {}
             }
+        }
+        let has_gone = self.gone_at.take_if(|at| *at <= now).is_some();
+        if has_gone && player.progress().paused_at.is_some() && followed(player, now).is_some() {
+            player.stop(now);
         }
     }
 

@@ -4,7 +4,6 @@ use std::fs::{self, File, Permissions};
 use std::io::{self, Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
-use std::sync::Once;
 
 use serde::Serialize;
 use tempfile::NamedTempFile;
@@ -48,7 +47,6 @@ pub struct SequenceInfo {
 pub struct Sequences {
     /// With none, there are no sequences.
     folder: Option<PathBuf>,
-    swept: Once,
 }
 
 /// A file on its way in. Dropping it removes it.
@@ -86,7 +84,7 @@ pub(super) fn check_room(file: &File, more_bytes: u64) -> io::Result<()> {
 
 impl Sequences {
     pub fn new(state_folder: Option<&Path>) -> Self {
-        Self { folder: state_folder.map(|folder| folder.join("sequences")), swept: Once::new() }
+        Self { folder: state_folder.map(|folder| folder.join("sequences")) }
     }
 
     fn entries(&self) -> impl Iterator<Item = (String, PathBuf)> {
@@ -131,6 +129,27 @@ impl Sequences {
             .map_err(|error| ShowError::Disk(format!("the sequence cannot be deleted: {error}")))
     }
 
+    /// Removes what a power cut has left of uploads. None may be under way.
+    pub fn sweep(&self) {
+        self.entries()
+            .filter(|(file, _)| file.starts_with(UNFINISHED))
+            .for_each(|(_, path)| _ = fs::remove_file(path));
+    }
+
+    /// Like [`Sequences::all`], if a restore would take each and the disk has room for their copy.
+    pub fn for_backup(&self, most_bytes: u64) -> Result<Vec<(String, PathBuf)>, ShowError> {
+        let all = self.all();
+        let bytes = all.iter().filter_map(|(_, path)| Some(path.metadata().ok()?.len())).sum();
+        // More than that is refused anyway.
+        for (name, path) in all.iter().filter(|_| bytes <= most_bytes) {
+            self.open(name)?.verify().map_err(|error| ShowError::unplayable(name, &error))?;
+            File::open(path)
+                .and_then(|file| check_room(&file, bytes))
+                .map_err(|error| ShowError::Disk(error.to_string()))?;
+        }
+        Ok(all)
+    }
+
     /// `bytes` are as many as are known to come.
     pub fn begin_upload(&self, name: &str, bytes: u64) -> Result<Upload, ShowError> {
         let name = without_extension(name).to_owned();
@@ -153,12 +172,6 @@ impl Sequences {
                 "there are {MAX_SEQUENCES} sequences already: delete one first"
             )));
         }
-        // What a power cut has left.
-        self.swept.call_once(|| {
-            self.entries()
-                .filter(|(file, _)| file.starts_with(UNFINISHED))
-                .for_each(|(_, path)| _ = fs::remove_file(path))
-        });
         fs::create_dir_all(folder).map_err(unwritable)?;
         let mut builder = tempfile::Builder::new();
         let file = builder

@@ -1,6 +1,6 @@
 //! Works out from the config alone what should be on at any time.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use jiff::civil::{Date, Time};
@@ -99,7 +99,9 @@ impl Timetable {
                 once: self.rows[row].once,
             })
         });
-        windows.collect()
+        // What plays once does not come back after an earlier row has cut in.
+        let mut played = HashSet::new();
+        windows.filter(|window| !window.once || played.insert((window.row, window.date))).collect()
     }
 
     /// A time that daylight saving skips is the moment of the change, and one that it repeats is the first.

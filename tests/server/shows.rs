@@ -132,6 +132,8 @@ fn a_backup_has_sequences_on_request_and_a_restore_keeps_the_others() {
         assert_eq!(new.get("sequences").as_array().unwrap().len(), count);
     }
     assert!(new.request("GET sequences/carol", &[], "").bytes == minutes());
+    fs::write(old.path("lumabus.state/sequences/half.fseq"), &minutes()[..99]).unwrap();
+    assert_eq!(old.request("GET backup?sequences=true", &[], "").status, 409);
 }
 
 #[test]

@@ -28,7 +28,9 @@ def test_three_boards_keep_within_a_frame_by_multicast(network):
     with ExitStack() as stack:
         boards = []
         for number, role in enumerate(["lead", "follow", "follow"], 2):
-            config = OPEN + f'multisync.role = "{role}"\n' + strips(1, 100)
+            listen = "10.9.0.4" if number == 4 else "0.0.0.0"
+            multisync = f'multisync = {{ role = "{role}", listen = "{listen}:32320" }}\n'
+            config = OPEN + multisync + strips(1, 100)
             inside = stack.enter_context(host(number))
             boards.append(
                 stack.enter_context(server(config, prefix=inside, address=f"10.9.0.{number}"))

@@ -12,7 +12,7 @@ const SYNC_EVERY: [u32; 2] = [4, 10];
 const FIRST_FRAMES: u32 = 32;
 const SYNC_SPACING: [Duration; 2] = [Duration::from_millis(50), Duration::from_millis(500)];
 /// The protocol has no pause, so the same position is named again and again.
-const REPEAT_PAUSE_EVERY: Duration = Duration::from_millis(100);
+const REPEAT_PAUSE_EVERY: Duration = Duration::from_millis(40);
 /// A start sends FPP's remotes to the first frame.
 const START_WITHIN: Duration = Duration::from_millis(100);
 

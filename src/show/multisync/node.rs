@@ -3,10 +3,12 @@
 use std::io;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, UdpSocket};
 use std::ops::Range;
+use std::os::fd::AsFd;
 use std::time::{Duration, Instant};
 
+use nix::poll::{PollFd, PollFlags, poll};
 use serde::Serialize;
-use socket2::SockRef;
+use socket2::{Domain, SockRef, Socket, Type};
 use utoipa::ToSchema;
 
 use super::packet::{Cue, Packet, ping};
@@ -45,6 +47,8 @@ pub struct Node {
     settings: MultiSync,
     channels: Range<usize>,
     socket: UdpSocket,
+    /// A socket that is bound to one address hears no multicast.
+    group_socket: Option<UdpSocket>,
     interfaces: Vec<Interface>,
     look_at: Instant,
     ping_at: Instant,
@@ -53,16 +57,30 @@ pub struct Node {
     cues: RateLimiter,
 }
 
+fn bind_to_group(port: u16) -> io::Result<UdpSocket> {
+    let socket = Socket::new(Domain::IPV4, Type::DGRAM, None)?;
+    socket.set_reuse_address(true)?;
+    socket.set_multicast_all_v4(false)?;
+    socket.set_nonblocking(true)?;
+    socket.bind(&SocketAddr::from((GROUP, port)).into()).map(|()| socket.into())
+}
+
 impl Node {
     pub fn open(settings: MultiSync, channels: Range<usize>, now: Instant) -> io::Result<Self> {
         let socket = UdpSocket::bind(settings.listen)?;
         socket.set_broadcast(true)?;
+        // Packets for a host that is off fill its buffer, which must not keep the others waiting.
+        socket.set_nonblocking(true)?;
+        let (address, port) = (settings.listen.ip(), socket.local_addr()?.port());
+        let needs_own = settings.multicast && !address.is_unspecified() && !address.is_loopback();
+        let group_socket = needs_own.then(|| bind_to_group(port)).transpose()?;
         let listen = Some(socket.local_addr()?.to_string());
         Ok(Self {
             status: MultiSyncStatus { listen, ..MultiSyncStatus::new(settings.role) },
             settings,
             channels,
             socket,
+            group_socket,
             interfaces: Vec::new(),
             look_at: now,
             ping_at: now,
@@ -90,7 +108,6 @@ impl Node {
         ping(self.settings.role == Role::Lead, address, &host::machine(), &self.channels)
     }
 
-    /// A link that is down, or a host that is off, is no reason to stop. So failures are passed over.
     fn send_to_group(&self, packet_from: impl Fn(Ipv4Addr) -> Vec<u8>) {
         for address in self.multicast_addresses() {
             _ = SockRef::from(&self.socket).set_multicast_if_v4(&address);
@@ -98,13 +115,9 @@ impl Node {
         }
     }
 
-    /// Packets for a host that is off fill the socket's buffer, which must not keep the others waiting.
+    /// A link that is down, or a host that is off, is no reason to stop.
     fn send_to(&self, packet: &[u8], to: SocketAddr) {
-        _ = SockRef::from(&self.socket).send_to_with_flags(
-            packet,
-            &to.into(),
-            nix::libc::MSG_DONTWAIT,
-        );
+        _ = self.socket.send_to(packet, to);
     }
 
     pub fn send(&mut self, cue: &Cue) {
@@ -122,7 +135,11 @@ impl Node {
             let before = self.multicast_addresses();
             (self.interfaces, self.look_at) = (net::interfaces(), now + LOOK_AT_INTERFACES_EVERY);
             for address in self.multicast_addresses() {
-                _ = self.socket.join_multicast_v4(&GROUP, &address);
+                _ = self
+                    .group_socket
+                    .as_ref()
+                    .unwrap_or(&self.socket)
+                    .join_multicast_v4(&GROUP, &address);
                 self.ping_at = if before.contains(&address) { self.ping_at } else { now };
             }
         }
@@ -135,8 +152,13 @@ impl Node {
     /// Waits for one packet. Returns a follower's cue.
     pub fn receive(&mut self, within: Duration) -> Option<(Cue, Instant)> {
         let mut bytes = [0; 1500];
-        self.socket.set_read_timeout(Some(within)).ok()?;
-        let ((length, from), now) = (self.socket.recv_from(&mut bytes).ok()?, Instant::now());
+        let sockets = Vec::from_iter([&self.socket].into_iter().chain(&self.group_socket));
+        let mut waits = Vec::from_iter(
+            sockets.iter().map(|socket| PollFd::new(socket.as_fd(), PollFlags::POLLIN)),
+        );
+        poll(&mut waits, within.as_millis() as u16).ok()?;
+        let ready = sockets[waits.iter().position(|wait| wait.any() == Some(true))?];
+        let ((length, from), now) = (ready.recv_from(&mut bytes).ok()?, Instant::now());
         match Packet::parse(&bytes[..length]) {
             Some(Packet::Cue(_)) if self.settings.role != Role::Follow => {}
             Some(Packet::Cue(cue)) if self.cues.allow(now) => {

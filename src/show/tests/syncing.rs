@@ -106,3 +106,15 @@ fn packets_have_fpps_layout_and_our_own_type() {
     );
     assert!(ping[125..].starts_with(b"lumabus\0") && ping[166..].starts_with(b"6-17\0"));
 }
+
+#[test]
+fn a_leader_that_falls_silent_leaves_a_running_sequence_to_end_and_a_paused_one_to_stop() {
+    for (repeats, name) in [(1, "long"), (5, "")] {
+        let mut board = Board::new(FOLLOW);
+        (0..repeats).for_each(|_| _ = (board.hear(&sync("long", 2.0)), board.wait(40)));
+        assert_eq!(
+            [(board.wait(2500), board.name()).1, (board.wait(1000), board.name()).1],
+            ["long", name]
+        );
+    }
+}

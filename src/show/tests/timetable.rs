@@ -175,7 +175,8 @@ fn an_earlier_row_cuts_a_later_one_which_then_comes_back() {
         "from = '20:00', to = '20:10', sequence = 'a', once = true",
         "from = '18:00', to = '23:00', sequence = 'long'",
     ];
-    assert_eq!(windows(BERLIN, &keys, "2027-01-05", 1).len(), 3);
+    let once = [keys[0], &format!("{}, once = true", keys[1])];
+    assert_eq!([keys, once].map(|keys| windows(BERLIN, &keys, "2027-01-05", 1).len()), [3, 2]);
     let mut board = Board::at(&rows(BERLIN, &keys), "2027-01-05T19:59:59.5+01", Resume::default());
     let names = [0, 1000, 3000].map(|millis| (board.wait(millis), board.name()).1);
     assert!(
