@@ -422,6 +422,193 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/player": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What is playing */
+        get: operations["player"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/player/play": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Play a sequence or a playlist, or go on after a pause
+         * @description It releases nothing: `covered_by` says what hides it.
+         */
+        post: operations["play"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/player/pause": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Hold the present frame */
+        post: operations["pause"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/player/seek": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Go to a position
+         * @description What is paused stays so.
+         */
+        post: operations["seek"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/player/stop": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Stop playing
+         * @description Inside one of the timetable's windows, it stays stopped until the next.
+         */
+        post: operations["stop"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recorder": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The recording that is under way, or the last one */
+        get: operations["recorder"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recorder/start": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Record what the consoles send as a sequence */
+        post: operations["start_recording"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recorder/stop": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** End the recording */
+        post: operations["stop_recording"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/timetable": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * The timetable's windows on some days
+         * @description Where rows overlap, the later one's window is cut.
+         */
+        get: operations["timetable"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/rehearsal": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** How far the last rehearsal has come, and what it has found */
+        get: operations["rehearsal"];
+        put?: never;
+        /**
+         * Rehearse a sequence on simulated wires
+         * @description It lights nothing, and takes the place of an earlier rehearsal.
+         */
+        post: operations["start_rehearsal"];
+        /** End and forget the rehearsal */
+        delete: operations["cancel_rehearsal"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/models": {
         parameters: {
             query?: never;
@@ -734,11 +921,53 @@ export interface paths {
         /**
          * Restore a backup
          * @description All of it is checked, and then it replaces the config and all state, or nothing. The present
-         *     secrets stay. It may have up to 256 MiB, packed or unpacked.
+         *     secrets stay, and so do sequences that it lacks. It may have up to 256 MiB, packed or unpacked.
          */
         put: operations["restore_backup"];
         post?: never;
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sequences": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The stored sequences */
+        get: operations["sequences"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sequences/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A sequence's FSEQ file */
+        get: operations["sequence"];
+        /**
+         * Store an FSEQ file
+         * @description It may have up to 4 GiB. All of it is checked before it replaces one of the same name.
+         */
+        put: operations["put_sequence"];
+        post?: never;
+        /**
+         * Delete a sequence
+         * @description If it is playing, it does so to its end.
+         */
+        delete: operations["delete_sequence"];
         options?: never;
         head?: never;
         patch?: never;
@@ -1218,6 +1447,11 @@ export interface components {
             supply?: components["schemas"]["SupplyConfig"][];
             zone?: components["schemas"]["ZoneConfig"][];
             patch?: components["schemas"]["PatchConfig"][];
+            player?: components["schemas"]["PlayerConfig"];
+            playlist?: components["schemas"]["PlaylistConfig"][];
+            site?: components["schemas"]["SiteConfig"];
+            timetable?: components["schemas"]["TimetableConfig"][];
+            multisync?: components["schemas"]["MultiSyncConfig"];
         };
         ConfigStatus: {
             etag: string;
@@ -1232,12 +1466,17 @@ export interface components {
          * @description Who decides what a chip or a zone shows.
          * @enum {string}
          */
-        Control: "console" | "manual" | "nobody";
+        Control: "console" | "manual" | "player" | "nobody";
         /**
          * @description Where the first one is, seen from the front.
          * @enum {string}
          */
         Corner: "top-left" | "top-right" | "bottom-left" | "bottom-right";
+        /**
+         * @description What keeps some or all of a show from being seen.
+         * @enum {string}
+         */
+        Cover: "console" | "manual" | "master";
         DdpConfig: {
             /** @default true */
             enabled?: boolean;
@@ -1607,6 +1846,46 @@ export interface components {
         };
         /** @enum {string} */
         ModelName: "is3752" | "is3750" | "is31fl3756" | "is32fl3738" | "is32fl3740";
+        MultiSyncConfig: {
+            /** @default off */
+            role?: components["schemas"]["Role"];
+            /** @default 0.0.0.0:32320 */
+            listen?: string;
+            /**
+             * @description Joins FPP's multicast group, and as a leader sends to it.
+             * @default true
+             */
+            multicast?: boolean;
+            /**
+             * @description Addresses, with or without a port, that a leader also sends to.
+             * @default []
+             */
+            remotes?: string[];
+            /**
+             * Format: int32
+             * @description A follower's light is this much later than the leader's, or earlier if it is negative.
+             * @default 0
+             */
+            offset_ms?: number;
+        };
+        MultiSyncStatus: {
+            role: components["schemas"]["Role"];
+            /** @description Where it listens, once it does. */
+            listen?: string | null;
+            /** @description Who a follower last heard from. */
+            leader?: string | null;
+            /**
+             * Format: int64
+             * @description Those that were acted on or sent.
+             */
+            packets: number;
+            /**
+             * Format: int64
+             * @description Those that were malformed, or came too fast.
+             */
+            dropped: number;
+            error?: string | null;
+        };
         /** @enum {string} */
         NamedPalette: "rainbow" | "party" | "neon" | "pastel" | "sunset" | "fire" | "ember" | "amber" | "forest" | "aurora" | "ocean" | "ice" | "white" | "candy" | "festive";
         /**
@@ -1740,6 +2019,85 @@ export interface components {
             places: (number[] | null)[];
         };
         /**
+         * @description A `sequence` or a `playlist`. With neither, what is paused goes on.
+         * @example {
+         *       "sequence": "carol",
+         *       "from_seconds": 0,
+         *       "loop": false
+         *     }
+         */
+        Play: {
+            sequence?: string | null;
+            playlist?: string | null;
+            /**
+             * Format: double
+             * @description In the sequence, or in a playlist's first item.
+             */
+            from_seconds?: number | null;
+            /** @description By default a playlist's own, and else not. */
+            loop?: boolean | null;
+        };
+        PlayerConfig: {
+            /**
+             * Format: int32
+             * @description A sequence's channels before the first patch's first.
+             * @default 0
+             */
+            base_offset?: number;
+        };
+        /** @enum {string} */
+        PlayerState: "stopped" | "playing" | "paused";
+        PlayerStatus: {
+            state: components["schemas"]["PlayerState"];
+            sequence?: string | null;
+            scene?: string | null;
+            playlist?: string | null;
+            /** @description In the playlist, from 1. */
+            item?: number | null;
+            /**
+             * Format: double
+             * @description The point in the sequence or scene that is due on the LEDs.
+             */
+            position_seconds: number;
+            /**
+             * Format: double
+             * @description A scene from the timetable has none.
+             */
+            length_seconds?: number | null;
+            loop: boolean;
+            started_by?: components["schemas"]["StartedBy"] | null;
+            covered_by: components["schemas"]["Cover"][];
+            warnings: string[];
+        };
+        PlaylistConfig: {
+            name: string;
+            items: components["schemas"]["PlaylistItemConfig"][];
+            /** @description Starts over at its end, unless the command to play says otherwise. */
+            loop?: boolean;
+            /** @description Takes another order each time round. */
+            shuffle?: boolean;
+            /**
+             * Format: double
+             * @description From one item into the next.
+             */
+            fade_seconds?: number;
+        };
+        /** @description A `sequence` or a `scene`. */
+        PlaylistItemConfig: {
+            sequence?: string | null;
+            scene?: string | null;
+            /**
+             * Format: double
+             * @description How long a scene stays, or where a sequence is cut off.
+             */
+            seconds?: number | null;
+            /**
+             * Format: double
+             * @description Into this item, in place of the playlist's.
+             */
+            fade_seconds?: number | null;
+        };
+        /**
          * @description RFC 9457.
          * @example {
          *       "title": "Unprocessable Entity",
@@ -1775,6 +2133,114 @@ export interface components {
             /** Format: double */
             fade_seconds?: number | null;
         };
+        /**
+         * @example {
+         *       "name": "take",
+         *       "wait": true
+         *     }
+         */
+        Record: {
+            /** @description Of the sequence that it becomes. */
+            name: string;
+            /** @description Starts with the first packet, if no console is live yet. */
+            wait?: boolean;
+            /** @description Lets it take the place of a sequence of that name. */
+            replace?: boolean;
+            /**
+             * Format: int32
+             * @description The time of a frame, 25 by default.
+             */
+            step_ms?: number | null;
+            /**
+             * Format: double
+             * @description It stops by itself after this long, an hour by default.
+             */
+            max_seconds?: number | null;
+        };
+        /** @enum {string} */
+        RecorderState: "stopped" | "waiting" | "recording";
+        /** @description Once it has stopped, of the last recording. */
+        RecorderStatus: {
+            state: components["schemas"]["RecorderState"];
+            name?: string | null;
+            /** Format: double */
+            seconds: number;
+            /** Format: int64 */
+            bytes: number;
+            /** @description Why it stopped by itself. What was recorded until then can be played. */
+            error?: string | null;
+        };
+        RehearsalAlternative: components["schemas"]["RehearsalScore"] & {
+            /** @description In words. */
+            change: string;
+        };
+        RehearsalPassage: components["schemas"]["RehearsalScore"] & {
+            /** Format: double */
+            from_seconds: number;
+            /** Format: double */
+            to_seconds: number;
+        };
+        RehearsalReport: {
+            /** Format: double */
+            seconds: number;
+            /** Format: double */
+            interval_seconds: number;
+            /** @description That the sequence's channels are not the patch's. */
+            warning?: string | null;
+            buses: components["schemas"]["RehearsedBus"][];
+            worst_passage?: components["schemas"]["RehearsalPassage"] | null;
+            /** @description Other wirings and settings that do better there. */
+            alternatives: components["schemas"]["RehearsalAlternative"][];
+        };
+        /**
+         * @example {
+         *       "sequence": "carol"
+         *     }
+         */
+        RehearsalRequest: {
+            sequence: string;
+            /** @description Adds 100 µs to each transfer and 2 µs to each byte, as a real board may. */
+            realistic?: boolean;
+        };
+        RehearsalScore: {
+            /**
+             * Format: double
+             * @description Different pictures a second, on the chip that showed most.
+             */
+            fps: number;
+            /**
+             * Format: double
+             * @description The same in the show itself.
+             */
+            show_fps: number;
+            /**
+             * Format: double
+             * @description The root mean square difference between what was lit and what was due, from 0 to 255.
+             */
+            error: number;
+        };
+        RehearsalStatus: {
+            sequence: string;
+            /**
+             * Format: double
+             * @description From 0 to 1.
+             */
+            progress: number;
+            report?: components["schemas"]["RehearsalReport"] | null;
+            error?: string | null;
+        };
+        RehearsedBus: components["schemas"]["RehearsalScore"] & {
+            name: string;
+            /** @description Up to three, the worst first. None if it keeps up throughout. */
+            worst_passages: components["schemas"]["RehearsalPassage"][];
+            /** @description One for each `interval_seconds`. */
+            timeline: components["schemas"]["RehearsalScore"][];
+        };
+        /**
+         * @description A board's part in MultiSync.
+         * @enum {string}
+         */
+        Role: "off" | "follow" | "lead";
         /**
          * @description What the wiring runs along.
          * @enum {string}
@@ -1832,6 +2298,18 @@ export interface components {
         Schedule: "exact" | "adaptive";
         /** @description Text that stays out of debug output. */
         Secret: string;
+        /**
+         * @example {
+         *       "position_seconds": 30
+         *     }
+         */
+        Seek: {
+            /**
+             * Format: double
+             * @description In the item that is playing.
+             */
+            position_seconds: number;
+        };
         SelfTestProgress: {
             chip: string;
             /** @description Its place among the `chips`, counted from 1. */
@@ -1857,6 +2335,29 @@ export interface components {
         SelfTestRequest: {
             /** @description Also shows the pictures that only eyes can judge, for some seconds on each chip. */
             visible?: boolean;
+        };
+        SequenceInfo: {
+            name: string;
+            /** Format: int64 */
+            bytes: number;
+            /** @description Like `2.0`. */
+            version: string;
+            /** @description `none`, `zstd` or `zlib`. */
+            compression: string;
+            /** @description Up to the last one that it has. */
+            channels: number;
+            /** Format: int32 */
+            frames: number;
+            /** Format: int64 */
+            step_ms: number;
+            /** Format: double */
+            seconds: number;
+            /** @description The sound that it was made for. */
+            media?: string | null;
+            /** @description That its channels are not the patch's. */
+            warning?: string | null;
+            /** @description Why a file that was copied in cannot be played. */
+            error?: string | null;
         };
         /** @description In steps from one pixel to the next. */
         ShapeInfo: {
@@ -1909,6 +2410,25 @@ export interface components {
             model: components["schemas"]["ModelName"];
             address: components["schemas"]["Address"];
         };
+        SiteConfig: {
+            /**
+             * Format: double
+             * @description In degrees, negative in the south.
+             * @default null
+             */
+            latitude?: number | null;
+            /**
+             * Format: double
+             * @description In degrees, negative in the west.
+             * @default null
+             */
+            longitude?: number | null;
+            /**
+             * @description Like `Europe/Berlin`. By default the system's.
+             * @default null
+             */
+            time_zone?: string | null;
+        };
         SourceStatus: {
             /** @description As the sender gives it. Only sACN has names. */
             name: string;
@@ -1947,6 +2467,8 @@ export interface components {
             hints: components["schemas"]["Hint"][];
             over_limits: components["schemas"]["Overflow"];
         };
+        /** @enum {string} */
+        StartedBy: "user" | "timetable" | "leader";
         Status: components["schemas"]["Sources"] & {
             version: string;
             config: components["schemas"]["ConfigStatus"];
@@ -1961,6 +2483,9 @@ export interface components {
             supplies: components["schemas"]["SupplyStatus"][];
             buses: components["schemas"]["BusStatus"][];
             delay: components["schemas"]["DelayStatus"];
+            player: components["schemas"]["PlayerStatus"];
+            recorder: components["schemas"]["RecorderStatus"];
+            multisync: components["schemas"]["MultiSyncStatus"];
             inputs: components["schemas"]["InputStatus"][];
             selftest?: components["schemas"]["SelfTestProgress"] | null;
         };
@@ -1993,6 +2518,22 @@ export interface components {
             load: number;
             /** @description Its chips are dimmed to fit. */
             limited: boolean;
+        };
+        /** @description It plays a `playlist`, a `sequence` or a `scene`. Where rows overlap, the earlier one wins. */
+        TimetableConfig: {
+            /** @description Like `18:30`, or `sunrise`, `sunset`, `dawn` or `dusk` with an optional offset like `-0:30`. */
+            from: string;
+            to: string;
+            playlist?: string | null;
+            sequence?: string | null;
+            scene?: string | null;
+            /** @description On which it starts, like `mon`. By default all. */
+            days?: string[] | null;
+            /** @description Like `2027-12-01`, or `12-01` for every year. */
+            first_date?: string | null;
+            last_date?: string | null;
+            /** @description Plays it once, and not over and over until the window ends. */
+            once?: boolean;
         };
         /**
          * Format: int32
@@ -2027,11 +2568,18 @@ export interface components {
             /** @description `null` where only eyes can tell. */
             holds?: boolean | null;
         };
-        /**
-         * Format: binary
-         * @description A zip file.
-         */
-        Zip: string;
+        WindowInfo: {
+            /** @description In RFC 3339, with the site's offset. */
+            start: string;
+            end: string;
+            /** @description The day that it belongs to. */
+            date: string;
+            /** @description Of the timetable, from 1. */
+            row: number;
+            playlist?: string | null;
+            sequence?: string | null;
+            scene?: string | null;
+        };
         ZoneConfig: {
             name: string;
             /** @description In wiring order. */
@@ -3088,6 +3636,376 @@ export interface operations {
             };
         };
     };
+    player: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description As it is */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlayerStatus"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    play: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Play"];
+            };
+        };
+        responses: {
+            /** @description Playing */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlayerStatus"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    pause: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Paused */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlayerStatus"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    seek: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Seek"];
+            };
+        };
+        responses: {
+            /** @description There */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlayerStatus"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    stop: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Stopped */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlayerStatus"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    recorder: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description As it is */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecorderStatus"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    start_recording: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Record"];
+            };
+        };
+        responses: {
+            /** @description Recording or waiting */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecorderStatus"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    stop_recording: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description It is on the disk */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecorderStatus"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    timetable: {
+        parameters: {
+            query?: {
+                /**
+                 * @description The first date, by default today's at the site.
+                 * @example 2027-03-27
+                 */
+                from?: string;
+                /** @description 7 by default. */
+                days?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description In order */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WindowInfo"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    rehearsal: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description As it is */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RehearsalStatus"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    start_rehearsal: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RehearsalRequest"];
+            };
+        };
+        responses: {
+            /** @description Begun */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RehearsalStatus"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    cancel_rehearsal: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description There is none */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     models: {
         parameters: {
             query?: never;
@@ -3748,7 +4666,10 @@ export interface operations {
     };
     backup: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description Adds the sequences, if all then fits in 256 MiB. */
+                sequences?: boolean;
+            };
             header?: never;
             path?: never;
             cookie?: never;
@@ -3761,7 +4682,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/zip": components["schemas"]["Zip"];
+                    "application/zip": components["schemas"]["Binary"];
                 };
             };
             /** @description What went wrong, and in which field */
@@ -3784,7 +4705,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/octet-stream": components["schemas"]["Zip"];
+                "application/octet-stream": components["schemas"]["Binary"];
             };
         };
         responses: {
@@ -3796,6 +4717,133 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Applied"];
                 };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    sequences: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description By name */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SequenceInfo"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    sequence: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example carol */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description As it was stored */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": components["schemas"]["Binary"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    put_sequence: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example carol */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/octet-stream": components["schemas"]["Binary"];
+            };
+        };
+        responses: {
+            /** @description Stored */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SequenceInfo"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_sequence: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @example carol */
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Deleted */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description What went wrong, and in which field */
             default: {

@@ -34,7 +34,7 @@ type Tone = "neutral" | "info" | "good" | "warn" | "bad" | "simulated";
 type Target = Api.Chip | Api.Zone;
 
 /** The config's lists of tables. */
-type List = "bus" | "chip" | "supply" | "zone" | "patch";
+type List = "bus" | "chip" | "supply" | "zone" | "patch" | "playlist" | "timetable";
 
 /** A key or an index for each step into the config, like `["chip", 0, "address"]`. */
 type Path = (string | number)[];
@@ -86,6 +86,21 @@ interface State {
   /** The last one that this panel asked for. The status has the progress of anyone's. */
   selfTest: { waiting?: boolean; report?: Api.SelfTestReport; failure?: string };
 
+  /** `null` until they have been fetched. */
+  sequences: Api.Sequence[] | null;
+  /** Those under way or waiting, and those that failed until they are dismissed. */
+  uploads: Upload[];
+  /** Where the position bar is held, until the server has caught up. */
+  seeking: number | null;
+  /** Whether the next sequence that is started loops. */
+  loop: boolean;
+  /** What the next recording is to be. */
+  take: { name: string; wait: boolean };
+  /** The dates are the site's, like `2027-03-27`. */
+  week: { dates: string[]; windows: Api.Window[] } | null;
+  rehearsal: Api.Rehearsal | null;
+  rehearsalChoice: { sequence?: string; realistic: boolean };
+
   /** The config in force, and the edited copy of it. */
   config: { etag: string; saved: Api.Config; draft: Api.Config } | null;
   /** The config in force has changed under the draft. */
@@ -98,6 +113,7 @@ interface State {
   configHistory: { entries?: Api.EarlierConfig[]; failure?: string };
   /** The failure is that of the last restore. */
   backup: { busy?: "download" | "restore"; failure?: Failure };
+  backupWithSequences: boolean;
   models: Api.Model[];
   adapters: Api.Adapter[];
   scans: Map<string, Scan>;
@@ -126,6 +142,17 @@ interface Brush {
   direction: Api.Direction;
   text: string;
 }
+
+interface Upload {
+  file: File;
+  /** How much has been sent, from 0 to 1. None while it waits for its turn. */
+  share?: number;
+  failure?: string;
+  cancel: AbortController;
+}
+
+/** One of these names what is played. */
+type Playable = Pick<Api.TimetableRow, "playlist" | "sequence" | "scene">;
 
 interface DraftShape {
   places?: Api.Places;

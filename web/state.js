@@ -38,6 +38,15 @@ export const state = {
 
   selfTest: {},
 
+  sequences: null,
+  uploads: [],
+  seeking: null,
+  loop: false,
+  take: { name: "", wait: true },
+  week: null,
+  rehearsal: null,
+  rehearsalChoice: { realistic: false },
+
   config: null,
   stale: false,
   saving: false,
@@ -46,6 +55,7 @@ export const state = {
   checked: null,
   configHistory: {},
   backup: {},
+  backupWithSequences: false,
   models: [],
   adapters: [],
   scans: new Map(),

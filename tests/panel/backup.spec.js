@@ -1,4 +1,5 @@
 import { expect, test } from "./support/fixtures.js";
+import { store } from "./support/sequence.js";
 
 const BACKUP = "**/api/v1/backup";
 const NOT_A_ZIP = { name: "notes.zip", mimeType: "application/zip", buffer: Buffer.from("notes") };
@@ -78,4 +79,14 @@ test("a slow restore shows that it runs, and keeps what is typed meanwhile", asy
   await (await held).continue();
   await expect(panel.card("Unsaved changes")).toContainText("changed elsewhere");
   await expect(panel.field("Universe offset")).toHaveValue("-1");
+});
+
+test("a backup holds the sequences if asked to", async ({ panel, server }) => {
+  await store(server, "carol");
+  await panel.open("setup/file");
+  await panel.field("With sequences").check();
+  const backup = await downloadBackup(panel);
+  await server.call("DELETE", "sequences/carol");
+  await restore(panel, backup);
+  await expect.poll(() => server.get("sequences")).toMatchObject([{ name: "carol" }]);
 });

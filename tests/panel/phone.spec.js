@@ -1,4 +1,5 @@
 import { expect, test } from "./support/fixtures.js";
+import { store } from "./support/sequence.js";
 
 const WIDTH = 375;
 const LONG_NAME = "W".repeat(32);
@@ -88,4 +89,30 @@ test(`no view overflows at ${WIDTH} px, even with long names`, async ({
   await expectToFit(panel.card("History").getByText(LONG_NAME));
   await panel.press("Restore");
   await expectToFit(panel.dialog);
+});
+
+test(`the shows fit in ${WIDTH} px, even with long names`, async ({ page, panel, server }) => {
+  await store(server, LONG_NAME + LONG_NAME);
+  await server.call("PUT", "config", {
+    ...(await server.get("config")),
+    playlist: [{ name: LONG_NAME, items: [{ sequence: LONG_NAME + LONG_NAME }] }],
+    timetable: [{ from: "22:00", to: "02:00", playlist: LONG_NAME }],
+  });
+  const expectToFit = async (shown) => {
+    await expect(shown).toBeVisible();
+    expect(await overflowing(page)).toEqual([]);
+  };
+  await panel.open("shows");
+  await panel.press("Play", panel.card("Sequences"));
+  await expectToFit(page.getByRole("slider", { name: "Position" }));
+  await panel.press("Rehearse");
+  await expectToFit(panel.card("Frame rates"));
+  await panel.follow("Playlists");
+  await panel.expand(LONG_NAME);
+  await expectToFit(panel.field("Item 1"));
+  await panel.follow("Timetable");
+  await panel.expand(LONG_NAME);
+  await expectToFit(panel.card("Coming week"));
+  await panel.follow("Sync");
+  await expectToFit(panel.card("MultiSync"));
 });

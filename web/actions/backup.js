@@ -1,13 +1,14 @@
 import { isoDay } from "../lib/format.js";
 import { download, Problem } from "../server/api.js";
-import { update } from "../state.js";
+import { state, update } from "../state.js";
 import { apply } from "./applied.js";
 import { replaceConfig } from "./config.js";
 import { attempt, toast } from "./feedback.js";
 
 export async function downloadBackup() {
   update({ backup: { busy: "download" } });
-  await attempt(download("backup", `lumabus-${isoDay(new Date())}.zip`, { patient: true }));
+  const path = state.backupWithSequences ? "backup?sequences=true" : "backup";
+  await attempt(download(path, `lumabus-${isoDay(new Date())}.zip`, { patient: true }));
   update({ backup: {} });
 }
 

@@ -37,6 +37,20 @@ export const milliseconds = (value) =>
 /** @param {number} value */
 export const microseconds = (value) => `${Number(value.toFixed(1))}\u00a0µs`;
 
+/**
+ * Like `3:07` or `1:03:07`.
+ * @param {number} seconds
+ */
+export function duration(seconds) {
+  const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
+  const padded = (/** @type {number} */ part) => String(part).padStart(2, "0");
+  return `${hours ? `${hours}:${padded(minutes)}` : minutes}:${padded(Math.floor(seconds % 60))}`;
+}
+
+/** @param {number} bytes */
+export const fileSize = (bytes) =>
+  bytes < 1e6 ? `${whole(Math.ceil(bytes / 1e3))}\u00a0kB` : `${(bytes / 1e6).toFixed(1)}\u00a0MB`;
+
 /** @param {number} seconds Unix time. It is shown in the browser's time zone. */
 export const dateAndTime = (seconds) =>
   new Date(seconds * 1000).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "medium" });

@@ -26,16 +26,20 @@ export class Problem extends Error {
   }
 }
 
+export function credentials() {
+  const token = currentToken();
+  // A header cannot hold every character. No token has such a one, so the server refuses it.
+  return new Headers(token ? { Authorization: `Bearer ${token.replace(/[^!-~]/g, "?")}` } : {});
+}
+
 /**
  * @param {string} method
  * @param {string} path Below `/api/v1/`.
  * @param {Options & { body?: object }} [options] A body is sent as JSON, unless it is a file.
  */
 export async function request(method, path, { body, etag, type = "text/plain", patient } = {}) {
-  const [headers, token] = [new Headers(), currentToken()];
+  const headers = credentials();
   const isFile = body instanceof Blob;
-  // A header cannot hold every character. No token has such a one, so the server refuses it.
-  if (token) headers.set("Authorization", `Bearer ${token.replace(/[^!-~]/g, "?")}`);
   if (etag) headers.set("If-Match", etag);
   if (body) headers.set("Content-Type", isFile ? type : "application/json");
 

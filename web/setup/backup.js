@@ -2,9 +2,10 @@ import { downloadBackup, restoreBackup } from "../actions/backup.js";
 import { askToReplace } from "../actions/config.js";
 import { h } from "../lib/dom.js";
 import { capitalized } from "../lib/format.js";
-import { state } from "../state.js";
+import { state, update } from "../state.js";
 import { button } from "../ui/button.js";
 import { card } from "../ui/card.js";
+import { switchField } from "../ui/field.js";
 import { fileButton } from "../ui/file-button.js";
 import { notice } from "../ui/notice.js";
 import { faultInFile } from "./file-fault.js";
@@ -20,6 +21,11 @@ export function backupCard() {
       about:
         "A zip of the config, the scenes, the layout files, the master and what ArtAddress has set. It holds neither the token nor the history.",
     },
+    switchField(
+      { id: "backup-sequences", label: "With sequences", hint: "If all then fits in 256 MiB." },
+      state.backupWithSequences,
+      (backupWithSequences) => update({ backupWithSequences }),
+    ),
     h(
       "div.row",
       {},
@@ -46,7 +52,7 @@ function explanation({ status, message, faults }) {
 function offerRestore(file) {
   askToReplace({
     title: `Restore ${file.name}?`,
-    text: "It replaces the config, all scenes and all layout files at once, and also the master and what ArtAddress has set. The history cannot bring scenes back.",
+    text: "It replaces the config, all scenes and all layout files at once, and also the master and what ArtAddress has set. Sequences in it replace those of the same name. The history cannot bring scenes back.",
     verb: "Replace config and scenes",
     agreed: () => restoreBackup(file),
   });

@@ -13,6 +13,8 @@ const REMOVAL = {
   supply: "Remove supply",
   zone: "Remove zone",
   patch: "Remove patch",
+  playlist: "Remove playlist",
+  timetable: "Remove row",
 };
 
 /**

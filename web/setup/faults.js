@@ -1,14 +1,19 @@
-/** Finds the place in the setup for each of the server's faults. */
+/** Finds the place in the panel for each of the server's faults. */
 
 import { state } from "../state.js";
 
 /** @type {Record<string, string>} */
-const STEP_OF_LIST = {
-  bus: "buses",
-  chip: "chips",
-  supply: "chips",
-  zone: "zones",
-  patch: "patch",
+const PLACE_OF_TABLE = {
+  bus: "setup/buses",
+  chip: "setup/chips",
+  supply: "setup/chips",
+  zone: "setup/zones",
+  patch: "setup/patch",
+  playlist: "shows/playlists",
+  timetable: "shows/timetable",
+  site: "shows/timetable",
+  multisync: "shows/sync",
+  player: "shows/sync",
 };
 
 /**
@@ -39,5 +44,8 @@ export function faultsWithin(path) {
   });
 }
 
-/** @param {Api.Fault} fault */
-export const stepOf = ({ field }) => STEP_OF_LIST[pathOf(field)[0] ?? ""] ?? "settings";
+/**
+ * The view and its step, like `setup/chips`.
+ * @param {Api.Fault} fault
+ */
+export const placeOf = ({ field }) => PLACE_OF_TABLE[pathOf(field)[0] ?? ""] ?? "setup/settings";

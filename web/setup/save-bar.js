@@ -4,7 +4,7 @@ import { counted, words } from "../lib/format.js";
 import { state, update } from "../state.js";
 import { button } from "../ui/button.js";
 import { prose } from "../ui/notice.js";
-import { fieldName, pathOf, stepOf } from "./faults.js";
+import { fieldName, pathOf, placeOf } from "./faults.js";
 import { valueAt } from "./form.js";
 
 /** @param {Api.Config} draft */
@@ -64,19 +64,15 @@ function faultLink(fault, draft) {
   const owner =
     entry && ["name", "chip", "zone"].map((key) => valueAt(draft, [...entry, key])).find(Boolean);
   const place = [words(String(path[0] ?? "config")), owner].filter(Boolean).join(" ");
-  const step = stepOf(fault);
+  const href = `#${placeOf(fault)}`;
+  const [view = "", step = ""] = placeOf(fault).split("/");
   /** @type {Handler} */
   const reveal = (event) => {
     // Left to the browser, the step would be drawn at a time unknown, too late to take the focus.
     event.preventDefault();
-    history.pushState(null, "", `#setup/${step}`);
-    update({ route: { view: "setup", step }, expanded: entry && fieldName(entry) });
+    history.pushState(null, "", href);
+    update({ route: { view, step }, expanded: entry && fieldName(entry) });
     requestAnimationFrame(() => controlFor(fault)?.focus());
   };
-  return h(
-    "a.fault",
-    { href: `#setup/${step}`, onclick: reveal },
-    `${place}: `,
-    prose(fault.cause),
-  );
+  return h("a.fault", { href, onclick: reveal }, `${place}: `, prose(fault.cause));
 }

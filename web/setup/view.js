@@ -2,11 +2,11 @@ import { h } from "../lib/dom.js";
 import { state } from "../state.js";
 import { busesStep } from "./buses.js";
 import { chipsStep } from "./chips.js";
-import { stepOf } from "./faults.js";
 import { fileStep } from "./file.js";
 import { patchStep } from "./patch.js";
 import { saveBar } from "./save-bar.js";
 import { settingsStep } from "./settings.js";
+import { stepLinks } from "./steps.js";
 import { zonesStep } from "./zones.js";
 
 const STEPS = [
@@ -22,19 +22,10 @@ const STEPS = [
 export function setupView(status) {
   if (!state.config) return h("p.note", {}, "Loading the config…");
   const shown = STEPS.find(({ name }) => name === state.route.step) ?? STEPS[0];
-  const links = STEPS.map(({ name, title }) =>
-    h(
-      "a",
-      { href: `#setup/${name}`, "aria-current": name === shown?.name ? "step" : null },
-      title,
-      state.faults.some((fault) => stepOf(fault) === name) &&
-        h("span.flag.bad", { role: "img", "aria-label": "has faults" }),
-    ),
-  );
   return h(
     "div.setup.stack",
     {},
-    h("nav.steps", { "aria-label": "Setup" }, links),
+    stepLinks("Setup", STEPS, shown?.name),
     h("div.stack", { key: shown?.name }, shown?.view(state.config.draft, status)),
     saveBar(state.config.draft),
   );

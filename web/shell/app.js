@@ -3,6 +3,7 @@ import { inputsView } from "../inputs/view.js";
 import { h } from "../lib/dom.js";
 import { liveView } from "../live/view.js";
 import { setupView } from "../setup/view.js";
+import { showsView } from "../shows/view.js";
 import { state } from "../state.js";
 import { empty } from "../ui/empty.js";
 import { dialog } from "./dialog.js";
@@ -14,6 +15,7 @@ import { toasts } from "./toasts.js";
 /** @type {import("./header.js").Page[]} */
 const PAGES = [
   { name: "live", title: "Live", view: liveView },
+  { name: "shows", title: "Shows", view: showsView },
   { name: "inputs", title: "Inputs", view: inputsView },
   { name: "buses", title: "Buses", view: busesView },
   { name: "setup", title: "Setup", view: setupView },

@@ -6,6 +6,7 @@ import { badge } from "../ui/badge.js";
 const CONTROLS = {
   console: { tone: "good", name: "Console" },
   manual: { tone: "warn", name: "Manual" },
+  player: { tone: "info", name: "Show" },
   nobody: { tone: "neutral", name: "Nobody" },
 };
 

@@ -21,6 +21,7 @@ import { offlineNotice } from "./notices.js";
 export function header(status, pages) {
   /** @type {Record<string, string | false>} */
   const flags = {
+    shows: status.recorder.state !== "stopped" && "is recording",
     inputs: status.hints.length > 0 && "has hints",
     buses: status.chips.some((chip) => !chip.online) && "a chip is offline",
     setup: isEdited() && "has unsaved changes",

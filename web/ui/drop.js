@@ -4,9 +4,10 @@ import { state, update } from "../state.js";
  * Props that let an element take a dropped file. Of nested ones, the innermost takes it.
  * @param {string} name
  * @param {(file: File) => unknown} dropped
+ * @param {{ multiple?: boolean }} [options] Takes each of several files, and not only the first.
  * @returns {Props}
  */
-export function dropTarget(name, dropped) {
+export function dropTarget(name, dropped, { multiple } = {}) {
   return {
     "data-dragged-over": state.draggedOver === name,
     ondragover(event) {
@@ -22,12 +23,12 @@ export function dropTarget(name, dropped) {
       if (!isInside && state.draggedOver === name) update({ draggedOver: null });
     },
     ondrop(event) {
-      const file = event.dataTransfer?.files[0];
+      const files = [...(event.dataTransfer?.files ?? [])];
       update({ draggedOver: null });
-      if (!file) return;
+      if (files.length === 0) return;
       event.preventDefault();
       event.stopPropagation();
-      dropped(file);
+      for (const file of multiple ? files : files.slice(0, 1)) dropped(file);
     },
   };
 }

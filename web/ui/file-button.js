@@ -4,15 +4,15 @@ import { icon } from "./icon.js";
 /**
  * @param {string} label
  * @param {(file: File) => void} chosen
- * @param {{ accept?: string, disabled?: boolean }} props
+ * @param {{ accept?: string, disabled?: boolean, multiple?: boolean }} props
  */
 export function fileButton(label, chosen, props) {
   /** @type {Handler<HTMLInputElement>} */
   const onchange = ({ currentTarget: input }) => {
-    const file = input.files?.[0];
+    const files = [...(input.files ?? [])];
     // Or choosing the same file again, once corrected, would be no change.
     input.value = "";
-    if (file) chosen(file);
+    for (const file of files) chosen(file);
   };
   const input = h("input.unseen", { type: "file", onchange, ...props });
   return h("label.button", {}, icon("upload"), label, input);

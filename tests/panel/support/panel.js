@@ -60,14 +60,14 @@ export class Panel {
   }
 
   /** Drops a file on an element, as from a file manager. */
-  async drop(element, name, text) {
+  async drop(element, name, content) {
     const dataTransfer = await this.page.evaluateHandle(
-      ([name, text]) => {
+      ([name, bytes]) => {
         const transfer = new DataTransfer();
-        transfer.items.add(new File([text], name));
+        transfer.items.add(new File([new Uint8Array(bytes)], name));
         return transfer;
       },
-      [name, text],
+      [name, [...Buffer.from(content)]],
     );
     await element.dispatchEvent("dragover", { dataTransfer });
     await element.dispatchEvent("drop", { dataTransfer });
