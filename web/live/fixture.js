@@ -62,7 +62,7 @@ function fixture(target, { kind, size, badges, parts, layout }) {
   const isSelected = selected.includes(target);
   const range = isSelected && selected.length === 1 ? rangeOn(target) : null;
   return h(
-    "button.fixture",
+    "button.fixture.dark",
     {
       key: targetPath(target),
       class: kind,

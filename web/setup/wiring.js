@@ -36,7 +36,7 @@ export function wiring(zone, draft) {
   };
   const caption = failure ? `${capitalized(failure)}.` : shape ? summary(shape) : "Working it out…";
   return h(
-    "figure.wiring",
+    "figure.wiring.dark",
     { class: Boolean(failure) && "outdated" },
     h("canvas", {
       width: WIDTH,
