@@ -86,6 +86,6 @@ impl Field<'_> {
 
 /// For an effect that looks at one point at a time.
 #[inline]
-pub fn each(points: &[Point], color_of: impl Fn(&Point) -> Color) -> Vec<Color> {
+pub fn each(points: &[Point], color_of: impl FnMut(&Point) -> Color) -> Vec<Color> {
     points.iter().map(color_of).collect()
 }

@@ -1,7 +1,7 @@
 //! Effects that burn. They take a palette from its first colour, the coolest, to its last.
 
 use super::field::{Field, Point, each};
-use super::math::{chance, drift, ease, hash, noise, split};
+use super::math::{Noise, chance, drift, ease, hash, split};
 use crate::compose::Color;
 
 /// A longer line is a row of fires that lie foot to foot.
@@ -11,13 +11,14 @@ pub fn fire(field: &Field, points: &[Point]) -> Vec<Color> {
     let height = if field.is_line() { field.length.min(TALLEST_ON_A_LINE) } else { field.length };
     let width = (height.min(field.breadth) / 5.0).max(1.5) * field.size.sqrt();
     let (time, reach) = (field.time, field.size.sqrt());
+    let (mut coarse, mut fine) = (Noise::default(), Noise::default());
     each(points, |point| {
         let (fire, within) = split(f64::from(point.along.max(0.0) / height));
         let up = if fire % 2 == 0 { within } else { 1.0 - within } / reach;
         let (across, rise) =
             (f64::from(point.across / width) + 9.0 * (fire / 2) as f64, f64::from(up));
-        let tongues = 0.6 * noise(across, 2.2 * rise - 2.4 * time)
-            + 0.4 * noise(2.1 * across + 0.7 * time, 5.5 * rise - 5.5 * time);
+        let tongues = 0.6 * coarse.at(across, 2.2 * rise - 2.4 * time)
+            + 0.4 * fine.at(2.1 * across + 0.7 * time, 5.5 * rise - 5.5 * time);
         let heat = 0.72 - 1.05 * up + (0.55 + 0.7 * up) * (tongues - 0.3);
         field.colors.ramp(heat).scaled(ease(2.6 * heat))
     })

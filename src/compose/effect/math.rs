@@ -1,4 +1,4 @@
-//! Quick stand-ins for `floor`, `sin` and chance, since they are needed for every pixel.
+//! Quick stand-ins for `floor`, `sin`, `atan2` and chance, since they are needed for every pixel.
 
 /// The whole number at or below it, and the rest.
 #[inline]
@@ -57,10 +57,66 @@ pub fn drift(along: f64, seed: i64) -> f32 {
     from + (chance(whole + 1, seed) - from) * ease(rest)
 }
 
-/// The same over a plane.
+/// The same over a plane. Neighbours lie between the same four heights, so it remembers the last.
+#[derive(Default)]
+pub struct Noise {
+    corner: [f64; 2],
+    heights: Option<[f32; 4]>,
+}
+
+impl Noise {
+    #[inline]
+    pub fn at(&mut self, x: f64, y: f64) -> f32 {
+        let within = |way: f64| (0.0..1.0).contains(&way);
+        let is_near = within(x - self.corner[0]) && within(y - self.corner[1]);
+        let [first, second, third, fourth] = match self.heights {
+            Some(heights) if is_near => heights,
+            _ => self.move_to(split(x).0, split(y).0),
+        };
+        let [right, down] = [x - self.corner[0], y - self.corner[1]].map(|way| ease(way as f32));
+        let (above, below) = (first + (second - first) * right, third + (fourth - third) * right);
+        above + (below - above) * down
+    }
+
+    fn move_to(&mut self, column: i64, row: i64) -> [f32; 4] {
+        self.corner = [column as f64, row as f64];
+        let corners = [(0, 0), (1, 0), (0, 1), (1, 1)];
+        *self.heights.insert(corners.map(|(right, down)| chance(column + right, row + down)))
+    }
+}
+
+/// The angle of a point, from 0 to 1 in a turn, to within a thousandth.
 #[inline]
-pub fn noise(x: f64, y: f64) -> f32 {
-    let (row, rest) = split(y);
-    let above = drift(x, row);
-    above + (drift(x, row + 1) - above) * ease(rest)
+pub fn bearing(x: f32, y: f32) -> f32 {
+    let slope = x.abs().min(y.abs()) / x.abs().max(y.abs()).max(f32::MIN_POSITIVE);
+    let eighth = slope * (0.125 + (1.0 - slope) * (0.039 + 0.0106 * slope));
+    let quarter = if y.abs() > x.abs() { 0.25 - eighth } else { eighth };
+    let half = if x < 0.0 { 0.5 - quarter } else { quarter };
+    if y < 0.0 { 1.0 - half } else { half }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bearing_is_the_arc_tangent() {
+        for degrees in 0..360 {
+            let (y, x) = (degrees as f32).to_radians().sin_cos();
+            assert!(
+                (bearing(7.0 * x, 7.0 * y) - degrees as f32 / 360.0).abs() < 0.001,
+                "{degrees}"
+            );
+        }
+        assert_eq!(bearing(0.0, 0.0), 0.0);
+    }
+
+    #[test]
+    fn noise_does_not_depend_on_what_was_asked_before() {
+        let (mut random, mut noise) = (fastrand::Rng::with_seed(1), Noise::default());
+        for _ in 0..1000 {
+            let [x, y] = [(); 2].map(|()| 3.0 * random.f64() - 1.5);
+            assert_eq!(noise.at(x, y), Noise::default().at(x, y));
+        }
+    }
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::math::{fraction, split};
+use super::math::fraction;
 use crate::base::fields::keyword_enum;
 use crate::compose::Color;
 
@@ -111,8 +111,7 @@ impl Colors<'_> {
         if let [only] = self.0 {
             return only.mix(only.scaled(SHADE), 1.0 - (2.0 * turns - 1.0).abs());
         }
-        let (place, share) = split(f64::from(turns) * self.0.len() as f64);
-        let from = (place as usize).min(self.0.len() - 1);
+        let (from, share) = self.place_of(turns * self.0.len() as u8 as f32);
         self.0[from].mix(*self.0.get(from + 1).unwrap_or(&self.0[0]), share)
     }
 
@@ -120,8 +119,15 @@ impl Colors<'_> {
     #[inline]
     pub fn ramp(self, share: f32) -> Color {
         let last = self.0.len() - 1;
-        let (place, share) = split(f64::from(share.clamp(0.0, 1.0)) * last as f64);
-        self.0[place as usize].mix(self.0[last.min(place as usize + 1)], share)
+        let (from, share) = self.place_of(share * last as u8 as f32);
+        self.0[from].mix(self.0[last.min(from + 1)], share)
+    }
+
+    /// The colour at or before a place, and how far beyond it that is.
+    #[inline]
+    fn place_of(self, place: f32) -> (usize, f32) {
+        let from = (place as u8).min(self.0.len() as u8 - 1);
+        (from.into(), (place - f32::from(from)).clamp(0.0, 1.0))
     }
 
     /// One of them, as it is.

@@ -1,9 +1,7 @@
 //! Effects that light everything, in colours that flow.
 
-use std::f32::consts::TAU;
-
 use super::field::{Field, Point, each};
-use super::math::{drift, ease, fraction, noise, split, swell, wave};
+use super::math::{Noise, bearing, drift, ease, split, swell, wave};
 use crate::compose::Color;
 
 pub fn gradient(field: &Field, points: &[Point]) -> Vec<Color> {
@@ -41,20 +39,20 @@ pub fn plasma(field: &Field, points: &[Point]) -> Vec<Color> {
 }
 
 pub fn clouds(field: &Field, points: &[Point]) -> Vec<Color> {
-    let time = field.time;
+    let (time, mut coarse, mut fine) = (field.time, Noise::default(), Noise::default());
     each(points, |point| {
         let [along, across] = [point.along, point.across].map(|way| f64::from(way / field.feature));
-        let height = 0.65 * noise(along - 0.3 * time, across + 0.06 * time)
-            + 0.35 * noise(2.3 * along - 0.9 * time, 2.3 * across - 0.2 * time + 40.0);
+        let height = 0.65 * coarse.at(along - 0.3 * time, across + 0.06 * time)
+            + 0.35 * fine.at(2.3 * along - 0.9 * time, 2.3 * across - 0.2 * time + 40.0);
         field.colors.ramp(1.4 * height - 0.3).scaled(0.04 + 0.96 * ease(1.6 * height - 0.2).powi(2))
     })
 }
 
 pub fn aurora(field: &Field, points: &[Point]) -> Vec<Color> {
-    let time = field.time;
+    let (time, mut noise) = (field.time, Noise::default());
     each(points, |point| {
         let along = f64::from(point.along / field.feature);
-        let rays = 0.25 + 0.75 * noise(3.0 * along - 0.5 * time, 0.7 * time);
+        let rays = 0.25 + 0.75 * noise.at(3.0 * along - 0.5 * time, 0.7 * time);
         let hem = 0.5 * (drift(0.6 * along - 0.2 * time, 1) + drift(0.35 * along + 0.13 * time, 2));
         if field.is_line() {
             return field
@@ -87,14 +85,14 @@ pub fn rings(field: &Field, points: &[Point]) -> Vec<Color> {
 pub fn spiral(field: &Field, points: &[Point]) -> Vec<Color> {
     const ARMS: f32 = 3.0;
     let [turns, hue] = [0.5, 0.04].map(|rate| split(rate * outwards(field)).1);
+    let [one, other] = [hue, hue + 0.5].map(|hue| field.colors.at(hue));
     each(points, |point| {
         let [along, across] = field.off_center(point).map(|way| way / field.feature);
         if field.is_line() {
-            let strand = |turns: f32, hue| field.colors.at(hue).scaled(swell(turns).powi(4));
-            return strand(0.6 * along - turns, hue).plus(strand(0.6 * along + turns, hue + 0.5));
+            let strand = |color: Color, turns: f32| color.scaled(swell(turns).powi(4));
+            return strand(one, 0.6 * along - turns).plus(strand(other, 0.6 * along + turns));
         }
-        let (angle, distance) =
-            (fraction(across.atan2(along) / TAU), (along * along + across * across).sqrt());
+        let (angle, distance) = (bearing(along, across), (along * along + across * across).sqrt());
         field
             .colors
             .at(angle + 0.1 * distance + hue)

@@ -37,7 +37,10 @@ pub struct Choice {
 
 #[derive(Debug)]
 struct Entry {
-    frame: Arc<Frame>,
+    /// Of its source.
+    serial: u64,
+    /// One that is over gives its pictures up, as they take much memory.
+    frame: Option<Arc<Frame>>,
     /// Against the entry before.
     changed: ChangedBlocks,
     /// From the entry before, the one before that, and so on.
@@ -92,7 +95,7 @@ impl Lookahead {
         // A wire that is late shows the frame as soon as it can, which may be sooner than estimated.
         let (at, whole_time) = (at.min(due[next]), difference(0, next).whole_time);
         Some(Choice {
-            frame: self.entries[place(next)].frame.clone(),
+            frame: self.entries[place(next)].frame.clone()?,
             source: sources.swap_remove(next - 1),
             show_at: now + Duration::from_secs_f32(at.max(0.0)),
             takes: Duration::from_secs_f32(whole_time),
@@ -107,26 +110,40 @@ impl Lookahead {
         compose: impl Fn(SourceFrame, &Frame) -> Frame,
         wires: &[Arc<WireLoad>],
     ) -> usize {
-        let serial = |entry: &Entry| entry.frame.source.serial();
-        let is_before = |entry: &&Entry| serial(entry) < sources[0].serial();
-        let start = self.entries.iter().position(|entry| entry.frame.source.is_same(&lit.source));
+        let is_before = |entry: &&Entry| entry.serial < sources[0].serial();
+        let start = self.entries.iter().position(|entry| entry.is_of(&lit.source));
         self.entries.drain(..start.unwrap_or(self.entries.len()));
         if !(1..=MOST_OVER).contains(&self.entries.iter().take_while(is_before).count()) {
-            self.entries = vec![Entry {
-                frame: lit.clone(),
-                changed: Default::default(),
-                differences: Vec::new(),
-            }];
+            self.start_from(lit);
         }
         let first = self.entries.iter().take_while(is_before).count();
         let pairs = self.entries[first..].iter().zip(sources);
-        let known = pairs.take_while(|(entry, source)| entry.frame.source.is_same(source)).count();
+        let known = pairs.take_while(|(entry, source)| entry.is_of(source)).count();
         self.entries.truncate(first + known);
-        for source in &sources[known..] {
-            let frame = compose(source.clone(), &self.entries[self.entries.len() - 1].frame);
-            self.add(frame, wires);
+        if self.entries.last().is_some_and(|last| last.frame.is_none()) {
+            self.start_from(lit);
         }
-        first - 1
+        let over = self.entries.len() - known - 1;
+        for source in &sources[known..] {
+            let before = self
+                .entries
+                .last()
+                .and_then(|last| last.frame.clone())
+                .unwrap_or_else(|| lit.clone());
+            self.add(&before, compose(source.clone(), &before), wires);
+        }
+        self.entries.iter_mut().skip(1).take(over).for_each(|entry| entry.frame = None);
+        over
+    }
+
+    fn start_from(&mut self, lit: &Arc<Frame>) {
+        let (changed, differences) = Default::default();
+        self.entries = vec![Entry {
+            serial: lit.source.serial(),
+            frame: Some(lit.clone()),
+            changed,
+            differences,
+        }];
     }
 
     /// The most that the lit frame differs from the few before it.
@@ -135,15 +152,29 @@ impl Lookahead {
         recent.map(|difference| difference.error).fold(0.0, f32::max)
     }
 
-    fn add(&mut self, frame: Frame, wires: &[Arc<WireLoad>]) {
-        let changed = ChangedBlocks::between(&self.entries[self.entries.len() - 1].frame, &frame);
+    /// `before` is the last entry's.
+    fn add(&mut self, before: &Frame, frame: Frame, wires: &[Arc<WireLoad>]) {
+        let changed = ChangedBlocks::between(before, &frame);
         let (mut since, mut differences) = (changed.clone(), Vec::new());
         for (earlier, distance) in self.entries.iter().rev().zip(1..) {
             let blocks = (MOST_BLOCKS / distance).max(FEWEST_BLOCKS);
-            differences.push(Difference::between([&earlier.frame, &frame], &since, blocks, wires));
+            let between =
+                |old: &Arc<Frame>| Difference::between([old, &frame], &since, blocks, wires);
+            differences.push(earlier.frame.as_ref().map(between).unwrap_or_default());
             since.add(&earlier.changed);
         }
-        self.entries.push(Entry { frame: Arc::new(frame), changed, differences });
+        self.entries.push(Entry {
+            serial: frame.source.serial(),
+            frame: Some(Arc::new(frame)),
+            changed,
+            differences,
+        });
+    }
+}
+
+impl Entry {
+    fn is_of(&self, source: &SourceFrame) -> bool {
+        self.frame.as_ref().is_some_and(|frame| frame.source.is_same(source))
     }
 }
 
