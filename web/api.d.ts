@@ -1057,7 +1057,8 @@ export interface components {
          *       "saved_to": "/etc/lumabus/lumabus.toml",
          *       "restart_needed": [
          *         "http.listen"
-         *       ]
+         *       ],
+         *       "warnings": []
          *     }
          */
         Applied: {
@@ -1066,6 +1067,8 @@ export interface components {
             saved_to?: string | null;
             /** @description Settings that only take effect at the next start. */
             restart_needed: string[];
+            /** @description What is valid, but hardly meant. */
+            warnings: string[];
             /** @description The token to use from now on, if this change has made the server generate one. */
             token?: string | null;
         };
@@ -1304,6 +1307,8 @@ export interface components {
         /** @description What a sound config would come to. */
         Checked: {
             restart_needed: string[];
+            /** @description What is valid, but hardly meant. */
+            warnings: string[];
             sheet: components["schemas"]["SheetRow"][];
         };
         ChipConfig: {
@@ -1477,6 +1482,14 @@ export interface components {
          * @enum {string}
          */
         Cover: "console" | "manual" | "master";
+        /** @description An edit of the config that mends what a hint is about. */
+        Cure: {
+            /** @description The edit in words. */
+            label: string;
+            /** @description Each is to get the `value`. They are like `patch[0].channels_per_universe`. */
+            fields: string[];
+            value: unknown;
+        };
         DdpConfig: {
             /** @default true */
             enabled?: boolean;
@@ -1621,6 +1634,9 @@ export interface components {
         Hint: {
             kind: components["schemas"]["HintKind"];
             message: string;
+            /** @description The same without the config's keys, for people who use the panel. */
+            plain: string;
+            cure?: components["schemas"]["Cure"] | null;
         };
         /** @enum {string} */
         HintKind: "universe_off_by_one" | "channels_per_universe" | "ddp_offset" | "unpatched" | "awaiting_sync" | "master" | "dimmer" | "manual" | "shared_cid" | "overruled" | "dropped" | "other_subnet";
@@ -1661,6 +1677,7 @@ export interface components {
              * @description 5 by default. 0 ends it.
              */
             seconds?: number | null;
+            led?: components["schemas"]["Led"] | null;
         };
         InputConfig: {
             /** @default htp */
@@ -2455,7 +2472,7 @@ export interface components {
             awaiting_priorities: boolean;
             /** @description Channels in its last packet. */
             channels: number;
-            /** @description The highest channel that is not at zero, or 0. */
+            /** @description The highest of those that is not at zero, or 0. */
             highest_lit_channel: number;
         };
         Sources: {
@@ -2473,6 +2490,11 @@ export interface components {
             version: string;
             config: components["schemas"]["ConfigStatus"];
             master: components["schemas"]["Master"];
+            /**
+             * Format: double
+             * @description Above this master brightness, current limits keep the present picture from getting brighter.
+             */
+            master_limited_above?: number | null;
             /** @description The scene last recalled, until manual control changes. */
             scene?: string | null;
             scenes: components["schemas"]["SceneInfo"][];

@@ -64,8 +64,8 @@ impl Finish {
         Self { colors, power: chip.description.power, most_steps: chip.most_steps() }
     }
 
-    /// Returns whether the picture had to be dimmed for the limit.
-    pub fn apply(&self, master: Master, picture: &mut [Level]) -> bool {
+    /// Returns the factor by which the picture had to be dimmed for the limit.
+    pub fn apply(&self, master: Master, picture: &mut [Level]) -> u32 {
         if master.is_dark() {
             picture.fill(0);
         } else {
@@ -82,9 +82,8 @@ impl Finish {
         }
         let steps = self.most_steps.map(|most| (most, self.power.steps(picture)));
         let excess = steps.filter(|(most, steps)| steps > most);
-        excess
-            .map(|(most, steps)| dim_steps(picture, ((most << 16) / steps) as u32, self.power))
-            .is_some()
+        let factor = excess.map(|(most, steps)| ((most << 16) / steps) as u32);
+        factor.inspect(|factor| dim_steps(picture, *factor, self.power)).unwrap_or(UNDIMMED)
     }
 }
 

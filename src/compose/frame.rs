@@ -68,8 +68,10 @@ pub struct Picture {
     pub changes_at: Option<Instant>,
     /// It is our own effect or fade, for which smooth matters more than exact.
     pub is_effect: bool,
-    /// It was dimmed to fit its own `max_milliamps`.
-    pub limited: bool,
+    /// A matrix's LED that is lit in place of the picture, by its number on the chip, and its level.
+    pub lone_led: Option<(u16, Level)>,
+    /// By which it was dimmed to fit its own `max_milliamps`.
+    pub(super) own_factor: u32,
     /// What the chip may light meanwhile if it mixes this picture with older ones, as a sum of steps.
     pub most_steps: Option<u64>,
     /// Before its supply dimmed it.
@@ -86,9 +88,18 @@ impl Picture {
             levels,
             changes_at: None,
             is_effect: false,
-            limited: false,
+            lone_led: None,
+            own_factor: UNDIMMED,
             supply_factor: UNDIMMED,
         }
+    }
+
+    /// The share of its light that its own limit and its supply leave it.
+    pub fn share_left(&self) -> f64 {
+        [self.own_factor, self.supply_factor]
+            .map(|factor| f64::from(factor) / f64::from(UNDIMMED))
+            .iter()
+            .product()
     }
 
     pub fn is_dimmed_by_supply(&self) -> bool {
@@ -97,8 +108,14 @@ impl Picture {
 
     /// The same with these `own_levels`, before its supply.
     pub(super) fn with(&self, own_levels: Arc<[Level]>) -> Self {
-        let Self { changes_at, is_effect, limited, .. } = *self;
-        Self { changes_at, is_effect, limited, ..Self::still(self.chip.clone(), own_levels) }
+        let Self { changes_at, is_effect, lone_led, own_factor, .. } = *self;
+        Self {
+            changes_at,
+            is_effect,
+            lone_led,
+            own_factor,
+            ..Self::still(self.chip.clone(), own_levels)
+        }
     }
 }
 
@@ -114,6 +131,17 @@ impl Frame {
             source: SourceFrame::silent(at),
             revision: 0,
         }
+    }
+
+    /// The share of the master above which none of it gets brighter, if current limits make it so.
+    pub fn limited_above(&self) -> Option<f64> {
+        let lit =
+            self.pictures.iter().filter(|picture| picture.levels.iter().any(|level| *level > 0));
+        // The master comes before gamma, and the limits after it.
+        let shares = lit.map(|picture| {
+            picture.share_left().powf(picture.chip.gammas().into_iter().fold(0.0, f64::max).recip())
+        });
+        shares.reduce(f64::max).filter(|share| *share < 1.0)
     }
 
     /// Among the pictures. `None` if the frame was not made for the chip, or is of another installation.

@@ -45,6 +45,13 @@ pub enum ControlledBy {
     Nobody,
 }
 
+#[derive(Clone, Debug)]
+struct Blink {
+    time: Range<Instant>,
+    /// Of a matrix, this one alone is lit instead, steadily.
+    led: Option<u16>,
+}
+
 /// It is cheap to clone, and a clone does not change.
 #[derive(Clone, Debug)]
 pub struct Layers {
@@ -52,7 +59,7 @@ pub struct Layers {
     stand_ins: Arc<StandIns>,
     manual: Arc<ManualLayer>,
     /// When each blinks. A chip's own entry outranks the one for all.
-    identify: BTreeMap<Target, Range<Instant>>,
+    identify: BTreeMap<Target, Blink>,
     dimmers: Arc<Dimmers>,
     master: Master,
     /// The ticks count from here.
@@ -92,7 +99,7 @@ impl Layers {
     pub fn reinstall(&mut self, installation: Arc<Installation>, renames: &Renames, now: Instant) {
         let identify = std::mem::take(&mut self.identify).into_iter();
         self.identify = identify
-            .filter_map(|(target, time)| Some((target.after(renames, &installation)?, time)))
+            .filter_map(|(target, blink)| Some((target.after(renames, &installation)?, blink)))
             .collect();
         let dimmers = self
             .dimmers
@@ -181,18 +188,18 @@ impl Layers {
     }
 
     /// Blinks it over everything else.
-    pub fn identify(&mut self, target: Target, time: Range<Instant>) {
+    pub fn identify(&mut self, target: Target, time: Range<Instant>, led: Option<u16>) {
         if target == Target::All {
             self.identify.clear();
         }
         self.revise(&target, time.start);
-        self.identify.insert(target, time);
+        self.identify.insert(target, Blink { time, led });
     }
 
     /// Since when it has been blinking, if it is.
     pub fn identifying_since(&self, target: &Target, now: Instant) -> Option<Instant> {
-        let time = self.identify.get(target).or(self.identify.get(&Target::All));
-        time.filter(|time| now < time.end).map(|time| time.start)
+        let Blink { time, .. } = self.identify.get(target).or(self.identify.get(&Target::All))?;
+        (now < time.end).then_some(time.start)
     }
 
     /// Its pieces of the pixel space, each with its chip's canvas.
@@ -295,8 +302,29 @@ impl Layers {
                 dim(picture[canvas.levels_of(&placement.extent)].iter_mut(), *level);
             }
         }
-        let limited = self.space.finishes[chip.index].apply(self.master, picture);
-        Picture { changes_at, is_effect, limited, ..Picture::still(chip.clone(), levels) }
+        let led = self.lone_led_of(chip, at);
+        if led.is_some() {
+            // The first level stands in for it, so that the master and the limits hold.
+            picture.fill(0);
+            picture[0] = FULL;
+        }
+        let own_factor = self.space.finishes[chip.index].apply(self.master, picture);
+        let lone_led = led.map(|led| (led, picture[0]));
+        Picture {
+            changes_at,
+            is_effect,
+            lone_led,
+            own_factor,
+            ..Picture::still(chip.clone(), levels)
+        }
+    }
+
+    fn lone_led_of(&self, chip: &ChipSetup, at: Instant) -> Option<u16> {
+        let (_, blink) = self
+            .identify
+            .iter()
+            .find(|(target, _)| matches!(target, Target::Chip(name) if name == chip.name()))?;
+        blink.led.filter(|led| at < blink.time.end && usize::from(*led) < chip.settings.model.leds)
     }
 
     /// Returns whether there are any.

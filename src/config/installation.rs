@@ -16,6 +16,8 @@ pub struct Installation {
     pub supplies: Vec<Arc<SupplySetup>>,
     pub zones: Vec<Arc<ZoneSetup>>,
     pub patches: Vec<PatchSpec>,
+    /// A warning for each pair that reads some of the same channels.
+    pub overlaps: Vec<String>,
 }
 
 impl Installation {

@@ -9,6 +9,7 @@ mod error;
 mod file;
 mod installation;
 mod laying_out;
+mod overlaps;
 mod patch_spec;
 mod redact;
 mod sheet;
@@ -121,7 +122,12 @@ impl Config {
         let layouts = self.layout_troubles.iter().map(|LayoutTrouble { fault, .. }| {
             format!("{}, so it is a line meanwhile; {}", fault.cause, fault.remedy)
         });
-        empty.into_iter().chain(doubts).chain(layouts).collect()
+        empty
+            .into_iter()
+            .chain(doubts)
+            .chain(layouts)
+            .chain(self.installation.overlaps.iter().cloned())
+            .collect()
     }
 
     /// Has the API listen at `default` unless the text says where. Edits of the config inherit that.

@@ -24,13 +24,15 @@ pub enum Change {
 }
 
 #[derive(Debug, Serialize, ToSchema)]
-#[schema(examples(json!({"etag": "\"8c1f0a52d3b7e694\"", "saved_to": "/etc/lumabus/lumabus.toml", "restart_needed": ["http.listen"]})))]
+#[schema(examples(json!({"etag": "\"8c1f0a52d3b7e694\"", "saved_to": "/etc/lumabus/lumabus.toml", "restart_needed": ["http.listen"], "warnings": []})))]
 pub struct Applied {
     pub etag: String,
     /// The file, unless the server keeps its config in memory.
     pub saved_to: Option<String>,
     /// Settings that only take effect at the next start.
     pub restart_needed: Vec<String>,
+    /// What is valid, but hardly meant.
+    pub warnings: Vec<String>,
     /// The token to use from now on, if this change has made the server generate one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub token: Option<String>,
@@ -40,6 +42,8 @@ pub struct Applied {
 #[derive(Debug, Serialize, ToSchema)]
 pub struct Checked {
     pub restart_needed: Vec<String>,
+    /// What is valid, but hardly meant.
+    pub warnings: Vec<String>,
     pub sheet: Vec<SheetRow>,
 }
 
@@ -62,7 +66,11 @@ impl Change {
 impl Controller {
     pub fn check_config(&self, change: Change) -> Result<Checked, Refusal> {
         let config = self.with_sound_layouts(change.of(&self.config())?)?;
-        Ok(Checked { restart_needed: self.restart_needed(&config.settings), sheet: config.sheet() })
+        Ok(Checked {
+            restart_needed: self.restart_needed(&config.settings),
+            warnings: config.warnings(),
+            sheet: config.sheet(),
+        })
     }
 
     /// Waits for the disk. `if_match` is the HTTP header. A config that cannot be saved is not applied.
@@ -146,6 +154,7 @@ impl Controller {
             etag: etag(&config),
             saved_to: self.config_path(),
             restart_needed: self.restart_needed(&config.settings),
+            warnings: config.warnings(),
             token: token.filter(|_| access.generated_token().is_none()),
         })
     }

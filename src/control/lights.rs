@@ -13,6 +13,7 @@ use super::requests::seconds;
 use super::scene::{self, MAX_EFFECTS, MAX_SCENES, Scene};
 use super::store::SavedState;
 use crate::base::fields::{Fault, Faults, Field};
+use crate::base::units::Led;
 use crate::compose::{
     self, Assignment, ChipScene, Color, Fade, Layers, Look, Pixels, SourceFrame, StandIns,
     TO_THE_END, Target,
@@ -121,7 +122,8 @@ impl Lights {
             LightCommand::Identify(target, identify) => {
                 let time = seconds("seconds", identify.seconds.or(Some(IDENTIFY_SECONDS)))?;
                 self.size_of(&target)?;
-                self.layers.identify(target, now..now + time);
+                let led = identify.led.map(|led| self.number_of(&target, led)).transpose()?;
+                self.layers.identify(target, now..now + time, led);
             }
             LightCommand::CaptureScene(name, capture) => {
                 return self.capture(name, capture.keep_effects, source, now);
@@ -150,7 +152,7 @@ impl Lights {
                 Ok(Unsaved::Overrides)
             }
             NodeEvent::Locate(time) => {
-                self.layers.identify(Target::All, time);
+                self.layers.identify(Target::All, time, None);
                 Ok(Unsaved::Nothing)
             }
             NodeEvent::RecordFailsafeScene => {
@@ -190,6 +192,24 @@ impl Lights {
             Target::All => {
                 installation.chips.iter().map(|chip| chip.pixels()).min().unwrap_or(TO_THE_END - 1)
             }
+        })
+    }
+
+    /// Among all those of a matrix, whatever its `map`.
+    fn number_of(&self, target: &Target, led: Led) -> Result<u16, Vec<Fault>> {
+        let grid = match target {
+            Target::Chip(name) => {
+                self.config.installation.chip(name).and_then(|chip| chip.settings.model.grid)
+            }
+            _ => None,
+        };
+        let refuse = |cause, remedy| vec![Fault::new(Field::named("led"), cause, remedy)];
+        let grid = grid
+            .ok_or_else(|| refuse("only a matrix has single LEDs".into(), "remove this".into()))?;
+        let mut faults = Faults::default();
+        let number = grid.numbers(&[led], &Field::default(), &mut faults).pop();
+        number.map(|number| number as u16).ok_or_else(|| {
+            faults.0.into_iter().flat_map(|fault| refuse(fault.cause, fault.remedy)).collect()
         })
     }
 

@@ -7,6 +7,7 @@ use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
 use crate::base::fields::{Fault, Faults, Field};
+use crate::base::units::Led;
 use crate::chips::Breath;
 use crate::compose::{
     Color, Direction, Effect, EffectSettings, Look, Master, Palette, Pattern, Pixels, Text,
@@ -96,6 +97,8 @@ pub struct Identify {
     /// 5 by default. 0 ends it.
     #[schema(minimum = 0, maximum = 3600)]
     pub seconds: Option<f64>,
+    /// Darkens a matrix, and lights this one LED steadily, whether its `map` has it or not.
+    pub led: Option<Led>,
 }
 
 #[derive(Debug, Deserialize, ToSchema)]

@@ -16,8 +16,8 @@ use crate::base::units::{Address, ColorOrder, Led};
 use crate::chips::catalog::ChipModel;
 use crate::chips::{Diagnosis, Grid};
 use crate::compose::{ControlledBy, Frame, Layers, Master, Pattern, Picture, SourceFrame, Target};
-use crate::config::Config;
 use crate::config::settings::Schedule;
+use crate::config::{Config, Installation};
 use crate::input::protocol::Protocol;
 use crate::input::{Hint, HintKind, Sources};
 use crate::output::schedule::WireModel;
@@ -36,6 +36,8 @@ pub struct Status {
     pub version: &'static str,
     pub config: ConfigStatus,
     pub master: Master,
+    /// Above this master brightness, current limits keep the present picture from getting brighter.
+    pub master_limited_above: Option<f64>,
     /// The scene last recalled, until manual control changes.
     pub scene: Option<String>,
     pub scenes: Vec<SceneInfo>,
@@ -190,7 +192,7 @@ impl ChipStatus {
             milliamps: setup.description.power.milliamps(&picture.levels).round() as u32,
             worst_milliamps: setup.description.power.worst_milliamps(setup.levels()).round() as u32,
             max_milliamps: setup.settings.max_milliamps,
-            limited: picture.limited || picture.is_dimmed_by_supply(),
+            limited: picture.share_left() < 1.0,
             errors: state.errors,
             repairs: state.repairs,
         }
@@ -234,9 +236,11 @@ impl BusStatus {
 
 /// Why the console is hidden, where the layers are the cause.
 pub fn hints_about(layers: &Layers, source: &SourceFrame) -> Vec<Hint> {
-    let dark = layers.master().is_dark().then(|| Hint {
-        kind: HintKind::Master,
-        message: "Everything is dark because blackout is on or the master is at zero.".into(),
+    let dark = layers.master().is_dark().then(|| {
+        Hint::new(
+            HintKind::Master,
+            "Everything is dark because blackout is on or the master is at zero.".into(),
+        )
     });
     let mut chips = layers.installation().chips.iter();
     let hidden = chips.find(|chip| {
@@ -244,14 +248,13 @@ pub fn hints_about(layers: &Layers, source: &SourceFrame) -> Vec<Hint> {
         layers.controlled_by(&chip, source) == ControlledBy::Manual
             && layers.hears_console(&chip, &source.console)
     });
-    let manual = hidden.map(|chip| Hint {
-        kind: HintKind::Manual,
-        message: format!("Chip {:?} is under manual control, which hides the console. Release it to see the console again.", chip.name()),
-    });
+    let manual = hidden.map(|chip| Hint::new(HintKind::Manual, format!("Chip {:?} is under manual control, which hides the console. Release it to see the console again.", chip.name())));
     let mut zones = layers.installation().zones.iter();
-    let dimmed = zones.find(|zone| layers.dimmer(&zone.name) == 0.0).map(|zone| Hint {
-        kind: HintKind::Dimmer,
-        message: format!("Zone {:?} is dark because its dimmer is at zero.", zone.name),
+    let dimmed = zones.find(|zone| layers.dimmer(&zone.name) == 0.0).map(|zone| {
+        Hint::new(
+            HintKind::Dimmer,
+            format!("Zone {:?} is dark because its dimmer is at zero.", zone.name),
+        )
     });
     dark.into_iter().chain(dimmed).chain(manual).collect()
 }
@@ -290,6 +293,7 @@ impl Controller {
                 restart_needed: self.restart_needed(&config.settings),
             },
             master: layers.master(),
+            master_limited_above: self.master_limited_above(layers, &frame, now),
             scene: snapshot.recalled.clone(),
             scenes: self.scenes(),
             warnings: self.warnings(),
@@ -320,6 +324,20 @@ impl Controller {
             selftest: self.selftest.lock().clone(),
             sources: self.with_own_hints(&report.sources),
         }
+    }
+
+    fn master_limited_above(&self, layers: &Layers, frame: &Frame, now: Instant) -> Option<f64> {
+        let Installation { chips, supplies, .. } = &**layers.installation();
+        let has_limits =
+            !supplies.is_empty() || chips.iter().any(|chip| chip.most_steps().is_some());
+        let share = if has_limits && layers.master() != Master::default() {
+            let mut at_full = layers.clone();
+            at_full.set_master(Master::default(), now);
+            self.feeds.under(at_full.into()).frame_at(now, &Frame::empty(now)).limited_above()
+        } else {
+            frame.limited_above()
+        };
+        share.map(|share| (share * 100.0).round() / 100.0)
     }
 
     pub fn sources(&self) -> Sources {

@@ -4,12 +4,14 @@ use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
+use serde_json::Value;
 use utoipa::ToSchema;
 
 use super::merge::{Announcement, Presence, SourceStatus, Unpatched};
 use super::protocol::{Protocol, Reason};
 use super::receiver::Receiver;
 use crate::base::units::{SLOTS, Universe};
+use crate::config::PatchSpec;
 
 /// How long a stray packet is worth a hint.
 const RECENT: Duration = Duration::from_secs(10);
@@ -38,6 +40,42 @@ pub enum HintKind {
 pub struct Hint {
     pub kind: HintKind,
     pub message: String,
+    /// The same without the config's keys, for people who use the panel.
+    pub plain: String,
+    pub cure: Option<Cure>,
+}
+
+/// An edit of the config that mends what a hint is about.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
+pub struct Cure {
+    /// The edit in words.
+    pub label: String,
+    /// Each is to get the `value`. They are like `patch[0].channels_per_universe`.
+    pub fields: Vec<String>,
+    pub value: Value,
+}
+
+impl Hint {
+    pub fn new(kind: HintKind, message: String) -> Self {
+        Self { kind, plain: message.clone(), message, cure: None }
+    }
+
+    /// `sentence` is given the cure in terms of the file, and then in those of the panel.
+    fn with_cure(
+        kind: HintKind,
+        cure: Cure,
+        terms: [&str; 2],
+        sentence: impl Fn(&str) -> String,
+    ) -> Self {
+        let [message, plain] = terms.map(sentence);
+        Self { kind, message, plain, cure: Some(cure) }
+    }
+}
+
+impl Cure {
+    fn of(field: &str, value: impl Into<Value>, label: String) -> Self {
+        Self { label, fields: vec![field.into()], value: value.into() }
+    }
 }
 
 impl Receiver {
@@ -60,43 +98,53 @@ impl Receiver {
         );
         let off_by_one =
             unpatched.iter().cloned().chain(announced).find_map(|heard| self.off_by_one(&heard));
+        let only_unpatched = unpatched
+            .first()
+            .filter(|_| off_by_one.is_none())
+            .and_then(|heard| self.only_unpatched(heard));
+        let plain = |kind, message: Option<String>| Some(Hint::new(kind, message?));
         let all = [
-            (
-                HintKind::Unpatched,
-                unpatched
-                    .first()
-                    .filter(|_| off_by_one.is_none())
-                    .and_then(|heard| self.only_unpatched(heard)),
-            ),
-            (HintKind::UniverseOffByOne, off_by_one),
-            (HintKind::ChannelsPerUniverse, self.wrong_packing()),
-            (HintKind::DdpOffset, self.ddp_offset(now)),
-            (HintKind::AwaitingSync, self.frozen(now)),
-            (HintKind::SharedCid, self.shared_cid()),
-            (HintKind::Overruled, self.overruled()),
-            (HintKind::Dropped, self.dropped(now)),
-            (HintKind::OtherSubnet, self.other_subnet(now)),
+            plain(HintKind::Unpatched, only_unpatched),
+            off_by_one,
+            self.wrong_packing(),
+            self.ddp_offset(now),
+            plain(HintKind::AwaitingSync, self.frozen(now)),
+            plain(HintKind::SharedCid, self.shared_cid()),
+            self.overruled(),
+            plain(HintKind::Dropped, self.dropped(now)),
+            plain(HintKind::OtherSubnet, self.other_subnet(now)),
         ];
-        all.into_iter()
-            .filter_map(|(kind, message)| Some(Hint { kind, message: message? }))
-            .collect()
+        all.into_iter().flatten().collect()
     }
 
     /// A sender that is one off spills over one end of a run of patched universes and misses the other.
-    fn off_by_one(&self, heard: &Unpatched) -> Option<String> {
-        [1, -1].into_iter().find_map(|step| {
-            let run = (1..).map_while(|far| heard.universe.shifted(step * far).filter(|next| self.patch.universes().contains_key(next)));
-            let silent = run.last().filter(|last| !self.is_live(*last))?;
-            let remedy = match heard.protocol {
-                Protocol::ArtNet => format!("set `universe_offset = {}` under [artnet]", self.config.settings.artnet.universe_offset + step),
-                _ => "move the patch".into(),
-            };
-            let (side, way) = if step == 1 { ("low", "higher") } else { ("high", "lower") };
-            Some(format!(
-                "{} from {} arrives on universe {}, which is not patched, and nothing on {silent}. The console seems to be one too {side}: send one universe {way}, or {remedy}.",
-                heard.protocol, heard.address, heard.universe,
-            ))
-        })
+    fn off_by_one(&self, heard: &Unpatched) -> Option<Hint> {
+        let (step, silent) = [1, -1].into_iter().find_map(|step| {
+            let is_patched = |next: &Universe| self.patch.universes().contains_key(next);
+            let run = (1..).map_while(|far| heard.universe.shifted(step * far).filter(is_patched));
+            Some((step, run.last().filter(|last| !self.is_live(*last))?))
+        })?;
+        let (side, way) = if step == 1 { ("low", "higher") } else { ("high", "lower") };
+        let Unpatched { protocol, address, universe, .. } = heard;
+        let sentence = |remedy: &str| {
+            format!(
+                "{protocol} from {address} arrives on universe {universe}, which is not patched, and nothing on {silent}. The console seems to be one too {side}: send one universe {way}, or {remedy}."
+            )
+        };
+        if *protocol != Protocol::ArtNet {
+            return Some(Hint::new(HintKind::UniverseOffByOne, sentence("move the patch")));
+        }
+        let offset = self.config.settings.artnet.universe_offset + step;
+        let cure = Cure::of(
+            "artnet.universe_offset",
+            offset,
+            format!("Set the universe offset to {offset}"),
+        );
+        let terms = [
+            &format!("set `universe_offset = {offset}` under [artnet]"),
+            "change Art-Net's universe offset",
+        ];
+        Some(Hint::with_cure(HintKind::UniverseOffByOne, cure, terms, sentence))
     }
 
     fn only_unpatched(&self, heard: &Unpatched) -> Option<String> {
@@ -109,21 +157,47 @@ impl Receiver {
         })
     }
 
-    fn wrong_packing(&self) -> Option<String> {
-        self.patch.universes().iter().find_map(|(universe, footprint)| {
-            let (used, sources) = (footprint.runs_on_after?, self.merger.universes().get(universe)?.status(*universe).sources);
-            let sent = sources.iter().filter(|source| source.protocol != Protocol::Ddp).find_map(|source| match used {
-                RGB_SLOTS if source.highest_lit_channel > footprint.slots_read => Some(SLOTS),
-                SLOTS if source.channels == RGB_SLOTS => Some(RGB_SLOTS),
-                _ => None,
-            })?;
-            Some(format!(
-                "The console uses {sent} channels of universe {universe} and the patch {used}, so later pixels shift. Set the console to {used} channels a universe, or the patch to `channels_per_universe = {sent}`."
-            ))
-        })
+    fn wrong_packing(&self) -> Option<Hint> {
+        let sent_on = |universe: Universe| {
+            let footprint = self.patch.universes().get(&universe)?;
+            let (used, merge) = (footprint.runs_on_after?, self.merger.universes().get(&universe)?);
+            let sources = merge.status(universe).sources.into_iter();
+            sources.filter(|source| source.protocol != Protocol::Ddp).find_map(
+                |source| match used {
+                    RGB_SLOTS if source.highest_lit_channel > footprint.slots_read => {
+                        Some((universe, used, SLOTS))
+                    }
+                    SLOTS if source.channels == RGB_SLOTS => Some((universe, used, RGB_SLOTS)),
+                    _ => None,
+                },
+            )
+        };
+        let (universe, used, sent) = self.patch.universes().keys().copied().find_map(sent_on)?;
+        // A dark strip does not give its packing away, so the cure is for every patch of that console.
+        let sources = self.merger.universes().get(&universe)?.status(universe).sources;
+        let is_alike = |spec: &PatchSpec| {
+            let Some(merge) = self.merger.universes().get(&spec.universe) else { return false };
+            let is_packed_so = spec.room(0) == used && spec.reads().nth(1).is_some();
+            is_packed_so
+                && (spec.reads().any(|(read, _)| read == universe)
+                    || sources.iter().any(|source| merge.hears(source.protocol, source.address)))
+        };
+        let patches =
+            self.config.installation.patches.iter().zip(0..).filter(|(spec, _)| is_alike(spec));
+        let fields =
+            patches.map(|(_, index)| format!("patch[{index}].channels_per_universe")).collect();
+        let cure =
+            Cure { label: format!("Patch {sent} channels a universe"), fields, value: sent.into() };
+        let terms = [&*format!("`channels_per_universe = {sent}`"), &sent.to_string()];
+        let hint = Hint::with_cure(HintKind::ChannelsPerUniverse, cure, terms, |remedy| {
+            format!(
+                "The console uses {sent} channels of universe {universe} and the patch {used}, so later pixels shift. Set the console to {used} channels a universe, or the patch to {remedy}."
+            )
+        });
+        Some(Hint { cure: hint.cure.filter(|cure| !cure.fields.is_empty()), ..hint })
     }
 
-    fn ddp_offset(&self, now: Instant) -> Option<String> {
+    fn ddp_offset(&self, now: Instant) -> Option<Hint> {
         let (base, len) =
             (u64::from(self.config.settings.ddp.base_offset), self.patch.stream_len() as u64);
         let start_is_fed = self.ddp_extents.recent(now).any(|(_, extent)| extent.lowest <= base);
@@ -132,21 +206,17 @@ impl Receiver {
             let (is_early, is_late) = (sent.start < base, sent.start > base);
             let (is_short, is_long) = (sent.end < base + len, sent.end > base + len);
             let skips = !start_is_fed && extent.heard_at - extent.first_heard_at >= SKIPS_FOR;
-            let remedy = if (is_late && (is_long || skips)) || (is_early && is_short) {
-                format!(
-                    "To show its first byte on the first pixel, set `base_offset = {}` under [ddp]. In xLights, that offset comes from Keep Channel Numbers.",
-                    sent.start
-                )
-            } else if is_long && base == 0 {
-                "Some of it fits, so check the sender's pixel count.".into()
-            } else {
-                return None;
-            };
-            Some(format!(
-                "DDP from {address} sends {} bytes from offset {}, but the patch takes {len} from offset {base}. {remedy}",
-                sent.end - sent.start,
-                sent.start,
-            ))
+            let (count, offset) = (sent.end - sent.start, sent.start);
+            let cause = format!("DDP from {address} sends {count} bytes from offset {offset}, but the patch takes {len} from offset {base}.");
+            if !((is_late && (is_long || skips)) || (is_early && is_short)) {
+                let message = format!("{cause} Some of it fits, so check the sender's pixel count.");
+                return (is_long && base == 0).then(|| Hint::new(HintKind::DdpOffset, message));
+            }
+            let cure = Cure::of("ddp.base_offset", offset, format!("Set the base offset to {offset}"));
+            let terms = [&format!("set `base_offset = {offset}` under [ddp]"), "change DDP's base offset"];
+            Some(Hint::with_cure(HintKind::DdpOffset, cure, terms, |remedy| {
+                format!("{cause} To show its first byte on the first pixel, {remedy}. In xLights, that offset comes from Keep Channel Numbers.")
+            }))
         })
     }
 
@@ -159,10 +229,11 @@ impl Receiver {
         })
     }
 
-    fn overruled(&self) -> Option<String> {
+    fn overruled(&self) -> Option<Hint> {
         let named = |source: &SourceStatus| format!("{} from {}", source.protocol, source.address);
         self.merger.universes().iter().find_map(|(universe, merge)| {
             let (lit, winner) = merge.overruled()?;
+            let sentence = |cause: &str| format!("Universe {universe} is dark although {} sends light: {cause}", named(&lit));
             let cause = match winner {
                 Some(winner) if winner.per_address_priority || lit.per_address_priority => format!(
                     "{} sends black at a higher per-address priority. Stop it, or lower its priorities.",
@@ -172,13 +243,16 @@ impl Receiver {
                     "{} sends black at priority {}, above its {}. Stop that source, or lower its priority.",
                     named(&winner), winner.priority, lit.priority
                 ),
-                Some(winner) => format!(
-                    "{} has since sent black, and the latest frame wins. Stop that source, or set `merge = \"htp\"` under [input].",
-                    named(&winner)
-                ),
+                Some(winner) => {
+                    let cure = Cure::of("input.merge", "htp", "Let the highest level win".into());
+                    let terms = ["set `merge = \"htp\"` under [input]", "merge by HTP"];
+                    return Some(Hint::with_cure(HintKind::Overruled, cure, terms, |remedy| {
+                        sentence(&format!("{} has since sent black, and the latest frame wins. Stop that source, or {remedy}.", named(&winner)))
+                    }));
+                }
                 None => "its per-address priorities are 0 there. Patch those channels in the console.".into(),
             };
-            Some(format!("Universe {universe} is dark although {} sends light: {cause}", named(&lit)))
+            Some(Hint::new(HintKind::Overruled, sentence(&cause)))
         })
     }
 

@@ -220,9 +220,17 @@ impl Wire {
             };
             plan.max_sum = new.most_steps;
             if chip.picture.as_ref().is_none_or(|old| {
-                !Arc::ptr_eq(&old.levels, &new.levels) || old.is_effect != new.is_effect
+                !Arc::ptr_eq(&old.levels, &new.levels)
+                    || (old.is_effect, old.lone_led) != (new.is_effect, new.lone_led)
             }) {
-                chip.assigned.setup.description.encode(&new.levels, plan.want(new.is_effect));
+                let (description, image) =
+                    (&chip.assigned.setup.description, plan.want(new.is_effect));
+                match new.lone_led {
+                    Some((led, level)) => {
+                        description.registers.encode_wired(&[level], &[led], image)
+                    }
+                    None => description.encode(&new.levels, image),
+                }
                 chip.picture = Some(new.clone());
             }
         }

@@ -133,12 +133,8 @@ pub fn lay_out(config: &Config, layouts: zones::Layouts) -> Result<Installation,
     let setups = zones::set_up_zones(&zones, &chips, layouts, &mut faults);
     let patches = patches::specify_patches(&patches, &chips, (&zones, &setups), &mut faults);
     let (chips, supplies) = (installation.chips.clone(), installation.supplies.clone());
-    faults.or(setups.into_iter().collect::<Option<_>>().map(|zones| Installation {
-        chips,
-        supplies,
-        zones,
-        patches,
-    }))
+    let (zones, overlaps) = (faults.or(setups.into_iter().collect())?, Vec::new());
+    Ok(Installation { chips, supplies, zones, patches, overlaps }.with_overlaps_found())
 }
 
 pub fn validate(mut tree: Value) -> Result<Config, Vec<Fault>> {
@@ -245,6 +241,7 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
         supplies: supply_setups,
         zones: zone_setups.into_iter().collect::<Option<_>>()?,
         patches: specs,
+        overlaps: Vec::new(),
     };
     Some(Config {
         settings: Settings {
@@ -266,7 +263,7 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
             timetable: timetable.whole()?,
             multisync,
         },
-        installation: Arc::new(installation),
+        installation: Arc::new(installation.with_overlaps_found()),
         layout_troubles: Vec::new(),
         text: String::new(),
         doubts: Vec::new(),

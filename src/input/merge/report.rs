@@ -42,7 +42,7 @@ pub struct SourceStatus {
     pub awaiting_priorities: bool,
     /// Channels in its last packet.
     pub channels: usize,
-    /// The highest channel that is not at zero, or 0.
+    /// The highest of those that is not at zero, or 0.
     pub highest_lit_channel: usize,
 }
 
@@ -128,6 +128,8 @@ impl UniverseMerge {
 
 impl Stream {
     fn status(&self, mix: &Mix) -> SourceStatus {
+        // Levels beyond a short packet are left over from a longer one. DDP sends only what changes.
+        let sent = if self.id.protocol() == Protocol::Ddp { SLOTS } else { self.slots_sent };
         SourceStatus {
             name: name_from(&self.name),
             address: self.address,
@@ -140,7 +142,7 @@ impl Stream {
             awaiting_sync: self.pending == Pending::Sync,
             awaiting_priorities: self.awaits_priorities,
             channels: self.slots_sent,
-            highest_lit_channel: self.next_levels[..SLOTS]
+            highest_lit_channel: self.next_levels[..sent]
                 .iter()
                 .rposition(|level| *level > 0)
                 .map_or(0, |slot| slot + 1),

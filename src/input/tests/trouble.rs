@@ -57,6 +57,40 @@ fn a_mix_up_of_510_and_512_is_named() {
     straddling.send(1, &art_dmx(1, &[9; 510]));
     assert!(whole_pixels.hints().contains("`channels_per_universe = 512`"));
     assert!(straddling.hints().contains("`channels_per_universe = 510`"));
+    whole_pixels.send(1, &art_dmx(1, &[9; 510]));
+    straddling.send(1, &art_dmx(1, &[9; 512]));
+    assert_eq!(whole_pixels.hints() + &straddling.hints(), "", "the console has been mended");
+}
+
+#[test]
+fn a_hint_that_names_a_key_has_plain_words_and_a_cure_that_ends_it() {
+    type Send = fn(&mut Venue);
+    let cases: [(&str, Send); 4] = [
+        ("", |venue| (0..3).for_each(|universe| _ = venue.send(1, &art_dmx(universe, &[1])))),
+        ("", |venue| _ = venue.send(1, &art_dmx(1, &[9; 512]))),
+        ("", |venue| _ = venue.send(1, &ddp(9000, &[1; 1200], true))),
+        ("input.merge = 'ltp'", |venue| {
+            [(1, 9), (2, 0)]
+                .into_iter()
+                .for_each(|(host, level)| _ = venue.send(host, &art_dmx(1, &[level])))
+        }),
+    ];
+    for (settings, send) in cases {
+        let mut venue = Venue::of(&format!("{settings}\n{RGB_STRIP}"));
+        send(&mut venue);
+        let hint = venue.receiver.hints(venue.now).remove(0);
+        assert!(hint.message.contains('`') && !hint.plain.contains(['`', '[']), "{hint:?}");
+        let (cure, config) = (hint.cure.unwrap(), &venue.lights.config);
+        let mut tree = serde_json::to_value(&config.settings).unwrap();
+        for field in &cure.fields {
+            let (table, key) = field.rsplit_once('.').unwrap();
+            let pointer = format!("/{}", table.replace('[', "/").replace(']', ""));
+            tree.pointer_mut(&pointer).unwrap()[key] = cure.value.clone();
+        }
+        venue.configure(&config.edited(tree).unwrap().text);
+        send(&mut venue);
+        assert_eq!(venue.hints(), "", "{}", cure.label);
+    }
 }
 
 #[test]
