@@ -23,8 +23,7 @@ export function recallScene(name) {
 }
 
 /** The scenes that the config in force names. */
-export function sceneRoles() {
-  const saved = state.config?.saved;
+export function sceneRoles(saved = state.config?.saved) {
   return {
     startup: saved?.output.startup_scene ?? undefined,
     loss: saved?.input.on_loss === "scene" ? (saved.input.loss_scene ?? undefined) : undefined,
@@ -35,8 +34,10 @@ export function sceneRoles() {
 export function deleteScene(name) {
   const { startup, loss } = sceneRoles();
   const remove = async () => {
-    if (startup === name) await amendConfig(startupScene(undefined));
-    if (loss === name) await amendConfig(lossScene(undefined));
+    // A role that was given a moment ago may not have come back yet.
+    const roles = sceneRoles(await call("GET", "config"));
+    if (roles.startup === name) await amendConfig(startupScene(undefined));
+    if (roles.loss === name) await amendConfig(lossScene(undefined));
     await call("DELETE", pathOf(name));
   };
   ask({
