@@ -23,6 +23,7 @@ declare namespace Api {
   type Found = Schemas["Found"];
   type Grid = Schemas["Grid"];
   type GridConfig = Schemas["GridConfig"];
+  type Hint = Schemas["Hint"];
   type HintKind = Schemas["HintKind"];
   type Input = Schemas["InputStatus"];
   type Layout = Schemas["LayoutInfo"];

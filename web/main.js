@@ -1,3 +1,4 @@
+import { followAlerts } from "./actions/alerts.js";
 import { followConfig } from "./actions/config.js";
 import { followConfigHistory } from "./actions/config-history.js";
 import { followEffects } from "./actions/effects.js";
@@ -10,6 +11,7 @@ import { followSequences } from "./actions/sequences.js";
 import { followShapes } from "./actions/shapes.js";
 import { followWeek } from "./actions/week.js";
 import { render } from "./lib/dom.js";
+import { keepingFocus } from "./lib/focus.js";
 import { connect } from "./server/connection.js";
 import { takeTokenFromLink } from "./server/token.js";
 import { app } from "./shell/app.js";
@@ -23,7 +25,7 @@ function followAddress() {
   scrollTo(0, 0);
 }
 
-subscribe(() => state.visible && render(root, app()));
+subscribe(() => state.visible && keepingFocus(() => render(root, app())));
 document.addEventListener("visibilitychange", () => update({ visible: !document.hidden }));
 addEventListener("hashchange", () => {
   if (takeTokenFromLink()) connect();
@@ -32,6 +34,7 @@ addEventListener("hashchange", () => {
 
 takeTokenFromLink();
 followAddress();
+followAlerts();
 followConfig();
 followConfigHistory();
 followEffects();

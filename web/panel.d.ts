@@ -23,6 +23,7 @@ interface Props {
   onsubmit?: Handler<HTMLFormElement>;
   oninput?: Handler<HTMLInputElement>;
   onchange?: Handler<HTMLInputElement>;
+  onpointerdown?(event: PointerEvent & { currentTarget: HTMLElement }): void;
   ondragover?(event: DragEvent): void;
   ondragleave?(event: DragEvent): void;
   ondrop?(event: DragEvent): void;
@@ -62,17 +63,24 @@ interface State {
   dialog: Question | Wizard | BreathingEditor | CornerTest | null;
   /** One that the server has just generated. It covers any dialog until the user has noted it. */
   newToken: string | null;
+  /** The alerts that the user has put away, for as long as their causes last. */
+  dismissed: string[];
 
   /** Where the master's slider is, until the server has caught up. */
   brightness: number | null;
   /** The same for the zones' dimmers, by each zone's path. */
   dimmers: Map<string, number>;
   stageWidth: number;
+  stageHeight: number;
+  /** With `null`, the installation's size decides. */
+  stageMode: "overview" | "detail" | null;
   /** Of the running zones, by what the status says of their shapes. */
   places: Map<string, Api.Places>;
   /** The paths of the chips and zones that manual control acts on. None means all chips. */
   selection: string[];
   range: { first?: number; last?: number };
+  /** In place of the range, the pixels of a rectangle that was dragged over a shape. */
+  area: PixelRun[] | null;
   brush: Brush;
   /** Until they are `rated`, their frame rates are those of an earlier selection. */
   effects: { list: Api.Effect[]; rated: boolean; failure?: string };
@@ -82,6 +90,7 @@ interface State {
 
   monitored: number | null;
   levels: { universe: number; levels: number[] } | null;
+  monitorColumns: number;
 
   /** The last one that this panel asked for. The status has the progress of anyone's. */
   selfTest: { waiting?: boolean; report?: Api.SelfTestReport; failure?: string };
@@ -126,7 +135,18 @@ interface State {
   draggedOver: string | null;
   /** The open entry of a list in the setup, like `chip[0]`. */
   expanded: string | null;
-  autoPatch: { universe: number; packed: boolean };
+  /** The places in the draft of the chips that are edited together, in order. */
+  ticked: number[];
+  /** What a click in a matrix's grid edits. */
+  ledList: "map" | "leds_off";
+  /** The universe is text while what is typed is no number. */
+  autoPatch: { universe: number | string; packed: boolean; channels?: 510 | 512 };
+}
+
+/** Pixels of a chip or a zone in wiring order, counted from 1. */
+interface PixelRun {
+  first: number;
+  last: number;
 }
 
 interface Brush {
@@ -177,8 +197,32 @@ interface Question {
   agreed(): unknown;
 }
 
-interface Wizard {
+type Wizard = FirstLight | MatrixWizard | ColorWizard;
+
+interface FirstLight {
   kind: "wizard";
+  task: "first-light";
+  chips: string[];
+}
+
+interface MatrixWizard {
+  kind: "wizard";
+  task: "matrix";
+  chip: string;
+  order: string;
+  /** Those that are lit in turn, and those that cannot be. */
+  leds: Api.Led[];
+  off: Api.Led[];
+  /** The board's size in pixels. */
+  across: number;
+  down: number;
+  /** Once the size is known: for each LED so far, its place among the board's LEDs, if it was seen. */
+  seen: (number | null)[] | null;
+}
+
+interface ColorWizard {
+  kind: "wizard";
+  task: "color-order";
   chip: string;
   /** The order that the chip runs with while the questions are asked. */
   order: string;

@@ -11,13 +11,17 @@ export const state = {
   toasts: [],
   dialog: null,
   newToken: null,
+  dismissed: [],
 
   brightness: null,
   dimmers: new Map(),
   stageWidth: 0,
+  stageHeight: 0,
+  stageMode: null,
   places: new Map(),
   selection: [],
   range: {},
+  area: null,
   brush: {
     look: null,
     color: null,
@@ -35,6 +39,7 @@ export const state = {
 
   monitored: null,
   levels: null,
+  monitorColumns: 10,
 
   selfTest: {},
 
@@ -64,6 +69,8 @@ export const state = {
   layoutUpload: null,
   draggedOver: null,
   expanded: null,
+  ticked: [],
+  ledList: "map",
   autoPatch: { universe: 1, packed: false },
 };
 

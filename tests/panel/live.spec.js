@@ -1,4 +1,4 @@
-import { expect, test } from "./support/fixtures.js";
+import { alterStatus, expect, test } from "./support/fixtures.js";
 
 test("a packet changes the preview, and puts the console in control", async ({ panel, desk }) => {
   await panel.open();
@@ -135,4 +135,67 @@ test("the preview stops while it cannot be seen", async ({ page, panel }) => {
     document.dispatchEvent(new Event("visibilitychange"));
   });
   await expect.poll(() => fps).toBe(0);
+});
+
+test("the stage gives the frame rate of the wires", async ({ page, panel }) => {
+  let paces = [];
+  await alterStatus(page, (status) => {
+    status.buses = paces.map((pace, index) => ({
+      ...status.buses[0],
+      name: `bus ${index}`,
+      ...pace,
+    }));
+  });
+  for (const [given, shown] of [
+    [[{ fps: 0 }], "LEDs still"],
+    [[{ fps: 4.04 }, { fps: 0 }], /LEDs at 4.0\sfps(?! on)/],
+    [[{ fps: 40.2 }, { fps: 4.04 }], /LEDs at 4.0\sfps on bus 1, up to 40\sfps/],
+    [[{ fps: 25, schedule: "adaptive", advice: "The wire is the limit." }], /25\sfps, in part/],
+  ]) {
+    paces = given;
+    await page.goto("about:blank");
+    await panel.open();
+    await expect(panel.card("Stage")).toContainText(shown);
+  }
+});
+
+test("an effect that someone else started is named", async ({ panel, server }) => {
+  await server.call("PUT", "chips/roof/manual", { pattern: "comet" });
+  await panel.open();
+  await expect(panel.card("Stage")).toContainText("Running Comet");
+  await expect(panel.effect("Comet")).toHaveAttribute("aria-pressed", "true");
+  await panel.follow("Operate");
+  await expect(panel.card("Scenes")).toContainText("Running Comet");
+  await panel.press("Release");
+  await expect(panel.card("Scenes")).not.toContainText("Running");
+});
+
+test("the focus stays near after a release", async ({ panel }) => {
+  await panel.open();
+  await panel.press("Red");
+  await expect(panel.button("Release")).toBeEnabled();
+  await panel.button("Release").press("Enter");
+  await expect(panel.button("Release")).toBeDisabled();
+  await expect(panel.button("Release")).toBeFocused();
+
+  await panel.press("Red");
+  await panel.button("Release all").press("Enter");
+  await expect(panel.card("Stage")).toBeFocused();
+});
+
+test("the master marks where a current limit leaves it idle", async ({ page, panel, server }) => {
+  const master = page.getByRole("slider", { name: "Master" });
+  await server.call("PUT", "chips/roof/manual", { color: [255, 255, 255] });
+  await panel.open();
+  await expect(master).toHaveCSS("background-image", /^linear-gradient/);
+
+  const config = await server.get("config");
+  config.chip[0].max_milliamps = 400;
+  await server.call("PUT", "config", config);
+  await expect(master).toHaveAccessibleDescription(/^Above [23]\d% this picture gets no brighter/);
+  await expect(master).toHaveCSS("background-image", /^repeating-linear-gradient/);
+  await expect(page.getByText(/Current limit from [23]\d%/)).toBeVisible();
+
+  await panel.press("Release all");
+  await expect(master).toHaveCSS("background-image", /^linear-gradient/);
 });

@@ -51,6 +51,10 @@ test(`no view overflows at ${WIDTH} px, even with long names`, async ({
   await panel.effect("Text").click();
   await panel.press("Your own palette");
   await expectToFit(panel.button("Add a colour"));
+  await panel.press("Overview");
+  await expectToFit(panel.fixture(zone));
+  await panel.follow("Operate");
+  await expectToFit(panel.card("Zone dimmers"));
   await panel.follow("Inputs");
   await expectToFit(panel.card("Sources").getByRole("table"));
   await panel.follow("Buses");

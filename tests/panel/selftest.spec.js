@@ -34,7 +34,7 @@ test("the test with pictures says what to look for, and what to do", async ({ pa
   await panel.press("Run with pictures");
   await answer;
   const check = panel.item("Result of chip keys").getByRole("group", { name: "The order" });
-  await expect(check).toContainText(/Judge by eye.*One LED lights at a time.*Otherwise.*map/);
+  await expect(check).toContainText(/Judge by eye.*One LED lights at a time.*Otherwise.*“Map”/);
   await expect(panel.item("Result of chip roof")).toContainText("Holds");
 });
 
@@ -73,7 +73,7 @@ test("a failure comes with its cause and advice, all as text", async ({ page, pa
   await expect(chip).toContainText(`An odd ID ${HTML}`);
   await expect(chip).toContainText("Does not hold");
   await expect(bus.locator("dd")).toContainText(["Unknown", "85 µs", "2.5 µs", "fps", "%"]);
-  await expect(bus).toContainText("Set max_write = 32: longer writes were refused.");
+  await expect(bus).toContainText("Set “Longest message” to 32: longer writes were refused.");
   await expect(page.locator("main img, main b")).toHaveCount(0);
 });
 

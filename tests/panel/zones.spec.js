@@ -46,7 +46,8 @@ test("a zone is taken, dimmed, identified and given back", async ({ page, panel,
 
   await panel.follow("Inputs");
   await expect(page.getByText("its dimmer is at zero")).toBeVisible();
-  await expect(page.getByRole("link", { name: "Go to Live" })).toBeVisible();
+  await panel.press("Set the dimmer to full");
+  await expect.poll(zone).toMatchObject({ brightness: 1 });
 });
 
 test("a zone and a chip of one name are told apart", async ({ panel, server }) => {

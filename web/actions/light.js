@@ -6,6 +6,9 @@ import { state, update } from "../state.js";
 import { attempt, toast } from "./feedback.js";
 import { hasWhite, selectedTargets, targetPath, targets } from "./targets.js";
 
+/** Each run of an area takes a request of its own. */
+export const MOST_RUNS = 400;
+
 const [dim, paint] = [newestOnly(), newestOnly()];
 
 /** @param {Partial<Api.Master>} change */
@@ -30,7 +33,7 @@ export function setBrightness(brightness) {
 
 /** @param {string[]} selection */
 export function select(selection) {
-  update({ selection, range: {} });
+  update({ selection, range: {}, area: null });
   forgetLook();
 }
 
@@ -42,8 +45,18 @@ export function toggle(target) {
 
 /** @param {State["range"]} change */
 export function setRange(change) {
-  update({ range: { ...state.range, ...change } });
+  update({ range: { ...state.range, ...change }, area: null });
   forgetLook();
+}
+
+/**
+ * Selects one target, and only these of its pixels.
+ * @param {Target} target
+ * @param {PixelRun[]} runs
+ */
+export function pick(target, runs) {
+  select([targetPath(target)]);
+  update(runs.length === 1 ? { range: { ...runs[0] } } : { area: runs });
 }
 
 /**
@@ -54,6 +67,21 @@ export function rangeOn({ pixels }) {
   const { first = 1, last = pixels } = state.range;
   const fits = [first, last].every(Number.isInteger) && first >= 1 && first <= last;
   return fits && last <= pixels ? { first, last } : null;
+}
+
+/**
+ * The same, whether they were chosen as a range or as an area.
+ * @param {Target} target
+ * @returns {PixelRun[] | null}
+ */
+export function runsOn(target) {
+  const { area } = state;
+  if (!area) {
+    const range = rangeOn(target);
+    return range && [range];
+  }
+  const fits = area.every(({ last }) => last <= target.pixels);
+  return fits && area.length > 0 && area.length <= MOST_RUNS ? area : null;
 }
 
 export function forgetLook() {
@@ -113,10 +141,14 @@ export function releaseAll() {
 function onSelection(send) {
   const selected = selectedTargets();
   const only = selected.length === 1 ? selected[0] : undefined;
-  const range = only && rangeOn(only);
-  if (range === null) return toast("bad", "Correct the pixel range first.");
-  const pixels = range ? { first_pixel: range.first, count: range.last - range.first + 1 } : {};
+  const runs = only && runsOn(only);
+  if (runs === null) return toast("bad", "Correct the pixel range first.");
+  const ranges = runs?.map(({ first, last }) => ({ first_pixel: first, count: last - first + 1 }));
   const paths =
     selected.length > 0 ? selected.map((target) => `${targetPath(target)}/manual`) : ["manual"];
-  paint(() => attempt(Promise.all(paths.map((path) => send(path, pixels)))));
+  paint(() =>
+    attempt(
+      Promise.all(paths.flatMap((path) => (ranges ?? [{}]).map((range) => send(path, range)))),
+    ),
+  );
 }

@@ -2,7 +2,7 @@ import { newestOnly } from "../lib/pacing.js";
 import { call, Problem } from "../server/api.js";
 import { isShowing, state, update } from "../state.js";
 
-const POLL_MS = 200;
+const POLL_MS = 250;
 
 /** The one that was picked, or else the first that is patched. */
 export function monitoredUniverse() {

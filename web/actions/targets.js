@@ -42,3 +42,11 @@ export const hasWhite = (target) => chipsOf(target).some((chip) => chip.color_or
 
 /** @param {Target} target */
 export const isLine = (target) => (isZone(target) ? target.height === 1 : !target.matrix);
+
+/**
+ * Test patterns count as effects here.
+ * @param {Target[]} targets
+ */
+export const runningEffects = (targets) => [
+  ...new Set(targets.flatMap((target) => target.pattern ?? [])),
+];

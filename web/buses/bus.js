@@ -1,4 +1,5 @@
 import { h } from "../lib/dom.js";
+import { withFieldNames } from "../lib/field-names.js";
 import { clock, dotted, microseconds, milliseconds, percent, whole } from "../lib/format.js";
 import { state } from "../state.js";
 import { badge, simulatedBadge } from "../ui/badge.js";
@@ -33,7 +34,11 @@ export function busCard(bus, status) {
       actions: badge(online < chips.length ? "bad" : "good", `${online} of ${chips.length} online`),
     },
     bus.advice &&
-      notice("warn", bus.advice, h("a.button.small", { href: "#setup/buses" }, "Set up buses")),
+      notice(
+        "warn",
+        withFieldNames(bus.advice),
+        h("a.button.small", { href: "#setup/buses" }, "Set up buses"),
+      ),
     chips.length > 0 && [
       h("div.pace", {}, plots(bus), paceFigures(bus)),
       h("ul.list", {}, chips.map(chipRow)),

@@ -1,6 +1,7 @@
 import { editBreathing } from "../actions/breathing.js";
 import { diagnose, identify, reset } from "../actions/chips.js";
 import { h } from "../lib/dom.js";
+import { withFieldNames } from "../lib/field-names.js";
 import { address, capitalized, counted, current, dotted } from "../lib/format.js";
 import { badge } from "../ui/badge.js";
 import { button } from "../ui/button.js";
@@ -35,8 +36,8 @@ export function chipRow(chip) {
     ),
     currentMeter(chip),
     actions(chip),
-    chip.error && notice("warn", capitalized(chip.error)),
-    chip.warning && notice("warn", capitalized(chip.warning)),
+    chip.error && notice("warn", capitalized(withFieldNames(chip.error))),
+    chip.warning && notice("warn", capitalized(withFieldNames(chip.warning))),
     matrix?.diagnosis && diagnosisReport(matrix, matrix.diagnosis),
   );
 }

@@ -36,7 +36,7 @@ export function sources({ universes }) {
   ]);
   const patched = ranges(universes.map(({ universe }) => universe));
   return card(
-    { title: "Sources" },
+    { title: "Sources", class: "senders" },
     rows.length > 0
       ? table(HEADINGS, rows)
       : empty(`No console is sending to the patched universes${patched && ` (${patched})`}.`),

@@ -21,5 +21,8 @@ export function unpatched(status) {
   ]);
   const rows = [...arriving, ...announced];
   const headings = ["Source", "Protocol", "Address", "Universes", "State"];
-  return rows.length > 0 && card({ title: "Also on the network" }, table(headings, rows));
+  return (
+    rows.length > 0 &&
+    card({ title: "Also on the network", class: "senders" }, table(headings, rows))
+  );
 }

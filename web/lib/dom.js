@@ -23,6 +23,19 @@ export function h(selector, props = {}, ...children) {
 }
 
 /**
+ * For a large part that seldom changes. While `key` stays the same, so does the tag, and `render`
+ * passes over it. So it must hold nothing that `key` does not tell.
+ */
+export function memo() {
+  /** @type {{ key: unknown, tag: Tag } | undefined} */
+  let last;
+  return (/** @type {unknown} */ key, /** @type {() => Tag} */ describe) => {
+    if (!last || last.key !== key) last = { key, tag: describe() };
+    return last.tag;
+  };
+}
+
+/**
  * @param {Element} parent
  * @param {View} view
  */
@@ -40,8 +53,9 @@ export function render(parent, view) {
     if (node === next) next = node.nextSibling;
     else parent.insertBefore(node, next);
 
-    if (typeof child !== "string") refresh(/** @type {Element} */ (node), props, child);
-    else if (node.nodeValue !== child) node.nodeValue = child;
+    if (typeof child === "string") {
+      if (node.nodeValue !== child) node.nodeValue = child;
+    } else if (child.props !== props) refresh(/** @type {Element} */ (node), props, child);
     drawn.set(identity, { node, props: typeof child === "string" ? props : child.props });
   }
   drawnIn.set(parent, drawn);

@@ -116,3 +116,19 @@ export function ranges(numbers) {
  * @param {number} last
  */
 export const span = (first, last) => (first === last ? `${first}` : `${first}–${last}`);
+
+const MOST_LISTED = 4;
+const conjunction = new Intl.ListFormat("en-GB");
+
+/**
+ * Like `a, b and c`, or `a, b, c and 22 more`.
+ * @param {string[]} names
+ */
+export function listed(names) {
+  if (names.length <= MOST_LISTED) return conjunction.format(names);
+  const shown = names.slice(0, MOST_LISTED - 1);
+  return conjunction.format([...shown, `${names.length - shown.length} more`]);
+}
+
+/** @param {number} fps */
+export const frameRate = (fps) => `${fps < 10 ? fps.toFixed(1) : Math.round(fps)}\u00a0fps`;

@@ -18,8 +18,11 @@ const isSlow = ({ fps }) => state.effects.rated && fps < FLUID_FPS;
 /** @param {Api.Effect} effect */
 const rate = ({ fps }) => `${fps < 10 ? fps.toFixed(1) : Math.floor(fps)}\u00a0fps`;
 
-/** @param {string} look */
-export function effectChoices(look) {
+/**
+ * @param {string} look What was last chosen here.
+ * @param {string[]} running What the server runs, whoever started it.
+ */
+export function effectChoices(look, running) {
   const [{ list, failure }, selected] = [state.effects, selectedTargets()];
   const asLine = selected.length > 0 && selected.every(isLine);
   const chosen = effectNamed(look);
@@ -31,7 +34,9 @@ export function effectChoices(look) {
       "div.effects",
       { class: asLine && "lines" },
       solidTile(look === "solid"),
-      list.map((effect) => effectTile(effect, effect === chosen, asLine)),
+      list.map((effect) =>
+        effectTile(effect, look ? effect === chosen : running.includes(effect.name), asLine),
+      ),
     ),
     failure &&
       notice(

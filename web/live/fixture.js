@@ -1,9 +1,9 @@
 /** A chip or a zone on the stage. */
 
 import { dimmerOf } from "../actions/dimmers.js";
-import { rangeOn, toggle } from "../actions/light.js";
+import { runsOn } from "../actions/light.js";
 import { placesOf } from "../actions/places.js";
-import { chipsOf, selectedTargets, targetPath } from "../actions/targets.js";
+import { chipsOf, isZone, selectedTargets, targetPath } from "../actions/targets.js";
 import { h } from "../lib/dom.js";
 import { dotted, patternName, percent, pixelsOf, shapeName } from "../lib/format.js";
 import { controlBadge } from "../shell/control.js";
@@ -11,6 +11,7 @@ import { state } from "../state.js";
 import { badge, simulatedBadge } from "../ui/badge.js";
 import { matrixLayout, stripLayout } from "./layout.js";
 import { ledCanvas } from "./led-canvas.js";
+import { picking } from "./picking.js";
 import { zoneLayout } from "./zone-layout.js";
 
 /** @typedef {import("./layout.js").Layout} Layout */
@@ -20,12 +21,11 @@ import { zoneLayout } from "./zone-layout.js";
  * @param {number} pixelsOnStage
  */
 export function chipFixture(chip, pixelsOnStage) {
-  const { name, matrix, pixels, color_order } = chip;
+  const { matrix, pixels, color_order } = chip;
   return fixture(chip, {
     kind: matrix ? "matrix" : "strip",
     size: pixelsOf(pixels, color_order),
     badges: [condition(chip), simulatedBadge(chip)],
-    parts: [{ chip: name, first_pixel: 1, pixels, reverse: false }],
     layout: matrix
       ? matrixLayout(matrix, color_order.length)
       : stripLayout(pixels, pixelsOnStage, state.stageWidth),
@@ -46,7 +46,6 @@ export function zoneFixture(zone, pixelsOnStage) {
       condition(zone),
       dimmer < 1 && badge(dimmer === 0 ? "bad" : "neutral", `Dimmer ${percent(dimmer)}`),
     ],
-    parts: zone.parts,
     layout: isLine
       ? stripLayout(zone.pixels, pixelsOnStage, state.stageWidth)
       : places && zoneLayout(places, state.stageWidth),
@@ -55,20 +54,17 @@ export function zoneFixture(zone, pixelsOnStage) {
 
 /**
  * @param {Target} target
- * @param {{ kind: string, size: string, badges: View, parts: Api.ZonePart[], layout?: Layout }} look
+ * @param {{ kind: string, size: string, badges: View, layout?: Layout }} look
  */
-function fixture(target, { kind, size, badges, parts, layout }) {
-  const selected = selectedTargets();
-  const isSelected = selected.includes(target);
-  const range = isSelected && selected.length === 1 ? rangeOn(target) : null;
+function fixture(target, { kind, size, badges, layout }) {
   return h(
     "button.fixture.dark",
     {
       key: targetPath(target),
       class: kind,
       vars: { width: `${layout ? layout.columns * layout.pitch : 0}px` },
-      "aria-pressed": isSelected,
-      onclick: () => toggle(target),
+      "aria-pressed": selectedTargets().includes(target),
+      ...picking(target, layout),
     },
     h(
       "span.fixture-label",
@@ -78,8 +74,21 @@ function fixture(target, { kind, size, badges, parts, layout }) {
       badges,
       controlBadge(target.control),
     ),
-    layout && ledCanvas(parts, layout, range),
+    layout && ledsOf(target, layout),
   );
+}
+
+/**
+ * @param {Target} target
+ * @param {Layout} layout
+ */
+export function ledsOf(target, layout) {
+  const [only, ...others] = selectedTargets();
+  const { name: chip, pixels } = target;
+  const parts = isZone(target) ? target.parts : [{ chip, first_pixel: 1, pixels, reverse: false }];
+  const runs = only === target && others.length === 0 ? runsOn(target) : null;
+  const isAll = runs?.[0]?.first === 1 && runs[0].last === pixels;
+  return ledCanvas(parts, layout, isAll ? null : runs);
 }
 
 /** @param {Target} target */

@@ -31,6 +31,40 @@ export function stripLayout(pixels, pixelsOnStage, width) {
 }
 
 /**
+ * A strip in rows, as large as will go into a box.
+ * @param {number} pixels
+ * @param {number} width
+ * @param {number} height
+ * @returns {Layout}
+ */
+export function foldedLayout(pixels, width, height) {
+  let best = { columns: pixels, rows: 1, pitch: 0 };
+  for (let rows = 1; rows <= pixels && height / rows > best.pitch; rows++) {
+    const columns = Math.ceil(pixels / rows);
+    const pitch = crisp(Math.min(LARGEST_PITCH, width / columns, height / rows));
+    if (pitch > best.pitch) best = { columns, rows, pitch };
+  }
+  return { ...best, plain: best.pitch < SMALLEST_PITCH };
+}
+
+/**
+ * @param {Layout} layout
+ * @param {number} width
+ * @param {number} height
+ * @returns {Layout}
+ */
+export function shrunk(layout, width, height) {
+  const pitch = crisp(Math.min(layout.pitch, width / layout.columns, height / layout.rows));
+  return { ...layout, pitch, plain: pitch < SMALLEST_PITCH };
+}
+
+/**
+ * Round LEDs need a whole pitch, or they would differ in size.
+ * @param {number} pitch
+ */
+const crisp = (pitch) => (pitch < SMALLEST_PITCH ? pitch : Math.floor(pitch));
+
+/**
  * A pixel of several LEDs stands where its first does, and lines that start no pixel are left out.
  * @param {Api.Matrix} matrix
  * @param {number} colors

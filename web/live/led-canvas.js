@@ -5,6 +5,8 @@
 
 import { h } from "../lib/dom.js";
 import { onPreview, pictureOf } from "../server/preview.js";
+import { runningChip } from "../state.js";
+import { outline } from "./outline.js";
 
 /** An unlit LED is still to be seen. */
 const UNLIT = 36;
@@ -13,14 +15,14 @@ const SHADES = Uint8ClampedArray.from(
   { length: 256 },
   (_, level) => UNLIT + (255 - UNLIT) * (level / 255) ** 0.75,
 );
-const [OPAQUE, OUT_OF_RANGE] = [255, 70];
+const [OPAQUE, FADED] = [255, 70];
 const ONE_CELL = [0];
 
 /**
  * @typedef {object} Subject
  * @property {Api.ZonePart[]} parts Where its pixels come from, in order.
  * @property {import("./layout.js").Layout} layout
- * @property {{ first: number, last: number } | null} range The pixels that stand out.
+ * @property {Uint8Array | null} chosen 1 for each pixel that stands out, unless all do.
  */
 
 /** @type {WeakMap<HTMLCanvasElement, Subject>} */
@@ -31,10 +33,12 @@ const images = new WeakMap();
 /**
  * @param {Subject["parts"]} parts
  * @param {Subject["layout"]} layout
- * @param {Subject["range"]} range
+ * @param {PixelRun[] | null} runs The pixels that stand out, unless all do.
  */
-export function ledCanvas(parts, layout, range) {
+export function ledCanvas(parts, layout, runs) {
   const { columns, rows, pitch, plain } = layout;
+  const chosen = runs && new Uint8Array(runs.at(-1)?.last ?? 0);
+  for (const { first, last } of runs ?? []) chosen?.fill(1, first - 1, last);
   return h(
     "span.leds",
     { class: plain && "plain", vars: { columns, rows, pitch: `${pitch}px` } },
@@ -42,10 +46,11 @@ export function ledCanvas(parts, layout, range) {
       width: columns,
       height: rows,
       rendered(/** @type {HTMLCanvasElement} */ canvas) {
-        subjects.set(canvas, { parts, layout, range });
+        subjects.set(canvas, { parts, layout, chosen });
         paint(canvas);
       },
     }),
+    runs && outline(runs, layout),
   );
 }
 
@@ -72,9 +77,11 @@ function paint(canvas) {
  * @param {Api.ZonePart} part
  * @param {number} first Where the part starts among the subject's pixels, from 0.
  */
-function paintPart(rgba, { layout, range }, { chip, first_pixel, pixels, reverse }, first) {
+function paintPart(rgba, { layout, chosen }, { chip, first_pixel, pixels, reverse }, first) {
   const picture = pictureOf(chip);
   if (!picture) return;
+  // Nobody knows what the LEDs of an offline chip hold.
+  const isOnline = runningChip(chip)?.online;
   const [{ colors, levels }, { cells, dot = ONE_CELL }] = [picture, layout];
   const shade = (/** @type {number} */ at, /** @type {number} */ white) =>
     SHADES[Math.min(255, white + (colors === 1 ? 0 : (levels[at] ?? 0)))] ?? 0;
@@ -88,13 +95,13 @@ function paintPart(rgba, { layout, range }, { chip, first_pixel, pixels, reverse
     const red = shade(from, white);
     const green = shade(from + 1, white);
     const blue = shade(from + 2, white);
-    const isInRange = !range || (pixel + 1 >= range.first && pixel < range.last);
+    const alpha = isOnline && (!chosen || chosen[pixel]) ? OPAQUE : FADED;
     for (const offset of dot) {
       const to = 4 * (cell + offset);
       rgba[to] = red;
       rgba[to + 1] = green;
       rgba[to + 2] = blue;
-      rgba[to + 3] = isInRange ? OPAQUE : OUT_OF_RANGE;
+      rgba[to + 3] = alpha;
     }
   }
 }

@@ -2,7 +2,7 @@ import { identify } from "../actions/chips.js";
 import { dimmerOf, setDimmer } from "../actions/dimmers.js";
 import { effectNamed } from "../actions/effects.js";
 import { release, select, show } from "../actions/light.js";
-import { isZone, selectedTargets, targets } from "../actions/targets.js";
+import { isZone, runningEffects, selectedTargets, targets } from "../actions/targets.js";
 import { h } from "../lib/dom.js";
 import { patternName, percent } from "../lib/format.js";
 import { state } from "../state.js";
@@ -36,13 +36,13 @@ export function manualControl() {
   return card(
     {
       title: "Manual control",
-      about: names ? `On ${names}` : "On all chips. Pick some on the stage to narrow it.",
+      about: names ? `On ${names}` : "On all chips. Pick some on the stage, or drag over pixels.",
       actions: names !== "" && button("All chips", () => select([]), { class: "small" }),
     },
     zones.length > 0 && dimmer(zones),
     selected.length === 1 && selected.map(pixelRange),
     colors(effect || look === "chase" ? look : "solid"),
-    effectChoices(look),
+    effectChoices(look, runningEffects(all)),
     effect && effectSettings(effect),
     testPatterns(look, zones.length > 0),
     LEGENDS[look] && h("p.note", {}, LEGENDS[look]),
@@ -51,7 +51,11 @@ export function manualControl() {
       "div.tiles.two.apart",
       {},
       button("Identify", () => identify(all, !isIdentifying), { "aria-pressed": isIdentifying }),
-      button("Release", release, { class: isManual && "warn", disabled: !isManual }),
+      // A disabled button would drop the focus as soon as it had done its work.
+      button("Release", () => isManual && release(), {
+        class: isManual && "warn",
+        "aria-disabled": !isManual,
+      }),
     ),
   );
 }

@@ -11,21 +11,22 @@ const [CLEAR_PITCH, LARGEST_PITCH] = [10, 14];
 /** Of a step. Points lie unevenly, and larger dots would hide each other. */
 const DOT_SHARE = 0.55;
 
-/** @type {WeakMap<Api.Places, { room: number, layout: Layout }>} */
+/** @type {WeakMap<Api.Places, { pitch: number, layout: Layout }>} */
 const known = new WeakMap();
 
 /**
  * @param {Api.Places} shape
  * @param {number} room The width that it may have.
+ * @param {number} [height] The height that it may have, if that is given too.
  */
-export function zoneLayout(shape, room) {
-  const last = known.get(shape);
-  if (last?.room === room) return last.layout;
+export function zoneLayout(shape, room, height) {
   const clear = Math.min(CLEAR_PITCH, LARGEST_HEIGHT / shape.height);
-  const byHeight = Math.max(USUAL_HEIGHT / shape.height, clear);
+  const byHeight = height ? height / shape.height : Math.max(USUAL_HEIGHT / shape.height, clear);
   const pitch = Math.min(LARGEST_PITCH, room / shape.width, byHeight);
+  const last = known.get(shape);
+  if (last?.pitch === pitch) return last.layout;
   const layout = shape.kind === "grid" && pitch >= 1 ? onGrid(shape, pitch) : asDots(shape, pitch);
-  known.set(shape, { room, layout });
+  known.set(shape, { pitch, layout });
   return layout;
 }
 

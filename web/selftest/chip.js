@@ -1,4 +1,5 @@
 import { h } from "../lib/dom.js";
+import { withFieldNames } from "../lib/field-names.js";
 import { address, capitalized, counted, dotted, hex, whole } from "../lib/format.js";
 import { badge } from "../ui/badge.js";
 import { icon } from "../ui/icon.js";
@@ -32,8 +33,8 @@ export function chipResult(chip) {
       ),
       bit_errors > 0 && h("p.note", {}, kindsOfError(chip)),
     ),
-    likely_cause && notice("bad", `Likely cause: ${likely_cause}.`),
-    warning && notice("warn", `${capitalized(warning)}.`),
+    likely_cause && notice("bad", `Likely cause: ${withFieldNames(likely_cause)}.`),
+    warning && notice("warn", `${capitalized(withFieldNames(warning))}.`),
     chip.visible.map(visibleCheck),
     registers(Object.entries(chip.registers)),
   );
@@ -59,7 +60,7 @@ function visibleCheck({ inferred, look_for, otherwise, holds }) {
       h("dt", {}, "Look for"),
       h("dd", {}, prose(capitalized(look_for))),
       h("dt", {}, "Otherwise"),
-      h("dd", {}, prose(capitalized(otherwise))),
+      h("dd", {}, prose(capitalized(withFieldNames(otherwise)))),
     ),
   );
 }

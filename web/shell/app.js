@@ -2,6 +2,7 @@ import { busesView } from "../buses/view.js";
 import { inputsView } from "../inputs/view.js";
 import { h } from "../lib/dom.js";
 import { liveView } from "../live/view.js";
+import { operateView } from "../operate/view.js";
 import { setupView } from "../setup/view.js";
 import { showsView } from "../shows/view.js";
 import { state } from "../state.js";
@@ -15,6 +16,7 @@ import { toasts } from "./toasts.js";
 /** @type {import("./header.js").Page[]} */
 const PAGES = [
   { name: "live", title: "Live", view: liveView },
+  { name: "operate", title: "Operate", view: operateView },
   { name: "shows", title: "Shows", view: showsView },
   { name: "inputs", title: "Inputs", view: inputsView },
   { name: "buses", title: "Buses", view: busesView },

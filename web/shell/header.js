@@ -1,5 +1,7 @@
 import { isEdited } from "../actions/config.js";
+import { alerts } from "../alerts/view.js";
 import { h } from "../lib/dom.js";
+import { measuring } from "../lib/size.js";
 import { state } from "../state.js";
 import { icon } from "../ui/icon.js";
 import { brand } from "./brand.js";
@@ -13,6 +15,11 @@ import { offlineNotice } from "./notices.js";
  * @property {string} title
  * @property {(status: Api.Status) => View} view
  */
+
+/** Alerts make the header grow, and what sticks below it has to know. */
+const measure = measuring((_, height) =>
+  document.documentElement.style.setProperty("--top", `${height}px`),
+);
 
 /**
  * @param {Api.Status} status
@@ -36,16 +43,17 @@ export function header(status, pages) {
     );
   return h(
     "header.top",
-    {},
+    { rendered: measure },
     h(
       "div.top-bar",
       {},
       brand(),
       h("nav.pages", { "aria-label": "Views" }, pages.map(link)),
       controlSummary(status),
-      masterSlider(status.master),
-      blackoutButton(status.master),
+      // The operator's page has larger ones of its own.
+      state.route.view !== "operate" && [masterSlider(status), blackoutButton(status.master)],
     ),
     offlineNotice(),
+    alerts(status),
   );
 }

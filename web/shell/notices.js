@@ -1,4 +1,5 @@
 import { h } from "../lib/dom.js";
+import { fieldLabel, withFieldNames } from "../lib/field-names.js";
 import { capitalized } from "../lib/format.js";
 import { state } from "../state.js";
 import { notice } from "../ui/notice.js";
@@ -12,7 +13,7 @@ export function offlineNotice() {
 
 /** @param {Api.Status} status */
 export function serverNotices({ warnings, config, chips }) {
-  const waiting = config.restart_needed.map((key) => `\`${key}\``).join(", ");
+  const waiting = config.restart_needed.map(fieldLabel).join(", ");
   const isDemo = !config.exists && chips.length > 0 && chips.every((chip) => chip.simulated);
   return [
     isDemo &&
@@ -23,6 +24,6 @@ export function serverNotices({ warnings, config, chips }) {
         h("a.button.small", { href: "#setup" }, "Set up real chips"),
       ),
     waiting !== "" && notice("info", `Restart lumabus for these to take effect: ${waiting}.`),
-    warnings.map((warning) => notice("warn", capitalized(warning))),
+    warnings.map((warning) => notice("warn", capitalized(withFieldNames(warning)))),
   ];
 }

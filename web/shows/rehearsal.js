@@ -1,6 +1,7 @@
 import { cancelRehearsal, chooseRehearsal, isRunning, rehearse } from "../actions/rehearsal.js";
 import { playableSequences, storedSequence } from "../actions/sequences.js";
 import { h } from "../lib/dom.js";
+import { withFieldNames } from "../lib/field-names.js";
 import { capitalized, duration } from "../lib/format.js";
 import { plainChoices } from "../setup/form.js";
 import { state } from "../state.js";
@@ -80,7 +81,7 @@ function result(sequence, report) {
       badges: badge("simulated", "Simulated"),
       about: `Of “${sequence}”, ${duration(report.seconds)} long. They count different pictures a second, so a still passage has few.`,
     },
-    warning && notice("warn", capitalized(warning)),
+    warning && notice("warn", capitalized(withFieldNames(warning))),
     worst && notice("warn", `The LEDs are furthest from the show at ${passageTimes(worst)}.`),
     keepsUp && notice("good", "Every bus keeps up with the show."),
     report.buses.map((bus) => rehearsalPlot(bus, report)),
@@ -91,7 +92,7 @@ function result(sequence, report) {
 function alternatives({ worst_passage: worst, alternatives }) {
   if (!worst) return null;
   const rows = [{ ...worst, change: "as it is now" }, ...alternatives].map((one) => [
-    prose(capitalized(one.change)),
+    prose(capitalized(withFieldNames(one.change))),
     rates(one),
     one.error.toFixed(1),
   ]);

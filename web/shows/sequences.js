@@ -7,6 +7,7 @@ import {
   offerSequence,
 } from "../actions/sequences.js";
 import { h } from "../lib/dom.js";
+import { withFieldNames } from "../lib/field-names.js";
 import { capitalized, counted, dotted, duration, fileSize, percent, whole } from "../lib/format.js";
 import { state } from "../state.js";
 import { badge } from "../ui/badge.js";
@@ -83,7 +84,7 @@ function sequenceItem(sequence, player) {
         player.sequence === name && badge("info", capitalized(player.state)),
       ),
       h("p.note", {}, facts(sequence)),
-      warning && h("p.note.warn", {}, prose(capitalized(warning))),
+      warning && h("p.note.warn", {}, prose(capitalized(withFieldNames(warning)))),
       error && h("p.fault", {}, prose(capitalized(error))),
     ),
     h(

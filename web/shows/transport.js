@@ -85,7 +85,7 @@ function positionBar({ position_seconds, length_seconds }) {
  * @param {Api.Cover} cover
  * @param {Api.Master} master
  */
-function coverNotice(cover, master) {
+export function coverNotice(cover, master) {
   const mend = (/** @type {string} */ label, /** @type {() => unknown} */ action) =>
     button(label, action, { class: "small" });
   if (cover === "console") {

@@ -3,6 +3,7 @@ import { h } from "../lib/dom.js";
 /** Strokes on a grid of 24. */
 const PATHS = {
   live: "M12 8a4 4 0 1 0 0 8a4 4 0 0 0 0-8M12 2v2M12 20v2M2 12h2M20 12h2M5 5l1.4 1.4M17.6 17.6L19 19M5 19l1.4-1.4M17.6 6.4L19 5",
+  operate: "M7 2.5h10v19H7zM10 8h4M10 12h4M12 18v.1",
   shows: "M4 5h16v15H4zM8 3v4M16 3v4M10 10v6l5-3z",
   inputs: "M2 12h3l3-7l4 14l4-11l2 4h4",
   buses: "M2 12h20M7 12V9M17 12v3M4 4h6v5H4zM14 15h6v5h-6z",

@@ -55,6 +55,11 @@ export class Desk {
     this.#universes.set(universe, levels);
   }
 
+  /** As when its cable is pulled. */
+  fallSilent() {
+    this.#universes.clear();
+  }
+
   close() {
     clearInterval(this.#timer);
     this.#socket.close();

@@ -48,6 +48,10 @@ export class Panel {
     return this.page.getByRole("status", { name: "In control" });
   }
 
+  alert(title) {
+    return this.page.getByRole("list", { name: "Alerts" }).getByRole("listitem", { name: title });
+  }
+
   fixture(chip) {
     const name = this.page.getByText(chip, { exact: true });
     return this.card("Stage").getByRole("button").filter({ has: name });
