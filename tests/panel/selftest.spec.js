@@ -34,7 +34,9 @@ test("the test with pictures says what to look for, and what to do", async ({ pa
   await panel.press("Run with pictures");
   await answer;
   const check = panel.item("Result of chip keys").getByRole("group", { name: "The order" });
-  await expect(check).toContainText(/Judge by eye.*One LED lights at a time.*Otherwise.*“Map”/);
+  await expect(check).toContainText(
+    /Judge by eye.*One LED lights at a time.*Otherwise.*“LED wiring”/,
+  );
   await expect(panel.item("Result of chip roof")).toContainText("Holds");
 });
 

@@ -16,7 +16,7 @@ const LABELS = new Map(
     follow_render: "Follow the render",
     listen: "Listen on",
     lockstep: "Lockstep",
-    map: "Map",
+    map: "LED wiring",
     max_fps: "Frame rate limit",
     max_milliamps: "Current budget",
     max_write: "Longest message",
