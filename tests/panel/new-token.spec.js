@@ -89,6 +89,17 @@ test("a restored config that calls for a token logs in with it", async ({
 test.describe("with a token in the file", () => {
   test.use({ access: 'token = "old"' });
 
+  test("removing it warns of the network, and brings no new one", async ({ panel, server }) => {
+    await panel.open("token=old");
+    await panel.follow("Setup");
+    await panel.follow("Settings");
+    await panel.press("Remove the token…");
+    await expect(panel.dialog).toContainText("Anyone on the network");
+    await panel.press("Remove the token", panel.dialog);
+    await expect(panel.button("Log out")).toBeHidden();
+    expect((await server.get("config")).http.allow_without_token).toBe(true);
+  });
+
   test("reading the file without it logs in with a new one", async ({
     page,
     panel,

@@ -105,9 +105,8 @@ test("a model's own settings are within reach", async ({ page, panel, server }) 
   await page.getByText("Advanced").click();
   await panel.field("Current milliamps").fill("7,5");
   await panel.field("Clock sync").selectOption({ label: "Master" });
-  await panel.field("LEDs off").fill("[[1, 2]]");
   await panel.save();
-  const options = { current_milliamps: 7.5, clock_sync: "master", leds_off: [[1, 2]] };
+  const options = { current_milliamps: 7.5, clock_sync: "master" };
   expect((await server.get("config")).chip[2]).toMatchObject(options);
 });
 
@@ -134,6 +133,7 @@ test("an edit does not overwrite one made elsewhere", async ({ panel, server }) 
   await expect(panel.button("Save and apply")).toBeDisabled();
 
   await panel.press("Discard");
+  await panel.press("Discard changes");
   await expect(panel.field("Universe offset")).toHaveValue("0");
   await expect(panel.field("Merge at equal priority").locator(":checked")).toHaveText(/LTP/);
 });
@@ -141,7 +141,7 @@ test("an edit does not overwrite one made elsewhere", async ({ panel, server }) 
 test("a setting that waits for a restart says so", async ({ page, panel }) => {
   await panel.open("setup/settings");
   await panel.card("DDP").getByLabel("Enabled").uncheck();
-  await expect(panel.card("Unsaved changes")).toContainText("ddp.enabled");
+  await expect(panel.card("Unsaved changes")).toContainText("“Enabled” under DDP");
   await panel.save();
   await expect(page.getByText("Restart lumabus")).toContainText("ddp.enabled");
 });
@@ -200,4 +200,56 @@ test("sACN can be told to wait for priorities", async ({ panel, server }) => {
   await panel.field("Wait for per-address priorities").check();
   await panel.save();
   expect((await server.get("config")).sacn.await_priorities).toBe(true);
+});
+
+test("after a save, the focus is back where it was", async ({ page, panel }) => {
+  await panel.open("setup/settings");
+  await panel.field("Universe offset").fill("1");
+  await panel.save();
+  await expect(panel.field("Universe offset")).toBeFocused();
+
+  // This button has gone with what it removed.
+  await panel.follow("Patch");
+  await panel.expand("keys");
+  await panel.press("Remove patch");
+  await panel.save();
+  await expect(page.getByRole("link", { name: "Patch", exact: true })).toBeFocused();
+});
+
+test("Discard asks first", async ({ panel }) => {
+  const offset = panel.field("Universe offset");
+  await panel.open("setup/settings");
+  await offset.fill("7");
+  await panel.press("Discard");
+  await panel.press("Cancel", panel.dialog);
+  await expect(panel.button("Discard")).toBeFocused();
+  await expect(offset).toHaveValue("7");
+
+  await panel.press("Discard");
+  await panel.press("Discard changes", panel.dialog);
+  await expect(offset).toBeFocused();
+  await expect(offset).toHaveValue("0");
+});
+
+test.describe("with a token", () => {
+  test.use({ token: "sesame" });
+
+  test("the token is removed", async ({ page, panel, server, tolerate }) => {
+    tolerate(/status of 401/);
+    await panel.open("token=sesame");
+    await panel.follow("Setup");
+    await panel.follow("Settings");
+    await panel.field("Universe offset").fill("3");
+    await panel.press("Remove the token…");
+    await panel.press("Remove the token", panel.dialog);
+    await expect(panel.button("Log out")).toBeHidden();
+    expect(await server.configText()).not.toContain("sesame");
+    const { http, artnet } = await server.get("config");
+    expect([http.allow_without_token, artnet.universe_offset]).toEqual([false, 0]);
+
+    await panel.field("Universe offset").fill("0");
+    await expect(panel.card("Unsaved changes")).toBeHidden();
+    await page.reload();
+    await expect(panel.card("Panel and API")).toBeVisible();
+  });
 });

@@ -54,3 +54,28 @@ test("the wizard finds a white LED that the config lacks", async ({ panel, serve
   await panel.press("Save as RGBW and go on");
   await answerFor({ panel, server }, "roof", "RGBW");
 });
+
+test("a page that is left during the wizard lets go of the chip", async ({
+  page,
+  panel,
+  server,
+}) => {
+  const control = async () => (await server.get("status")).chips[0].control;
+  await startWizard(panel, "roof");
+  await expect.poll(control).toBe("manual");
+  await page.reload();
+  await expect.poll(control).toBe("nobody");
+});
+
+test("a close does not overtake the wizard's light", async ({ page, panel, server }) => {
+  const answers = [];
+  page.on("response", (response) => response.url().endsWith("/manual") && answers.push(response));
+  const delayed = new Promise((resolve) => page.route("**/roof/manual", resolve, { times: 1 }));
+  await startWizard(panel, "roof");
+  const light = await delayed;
+  await panel.press("Close");
+  await expect(panel.dialog).toBeHidden();
+  await light.continue();
+  await expect.poll(() => answers.length).toBe(2);
+  expect((await server.get("status")).chips[0].control).toBe("nobody");
+});

@@ -2,7 +2,7 @@ import { isoDay } from "../lib/format.js";
 import { download, Problem } from "../server/api.js";
 import { state, update } from "../state.js";
 import { apply } from "./applied.js";
-import { replaceConfig } from "./config.js";
+import { replaceConfig, tellSaved } from "./config.js";
 import { attempt, toast } from "./feedback.js";
 
 export async function downloadBackup() {
@@ -17,9 +17,9 @@ export async function restoreBackup(file) {
   update({ backup: { busy: "restore" } });
   try {
     const options = { type: "application/zip", patient: true };
-    await replaceConfig(() => apply("PUT", "backup", file, options));
+    const applied = await replaceConfig(() => apply("PUT", "backup", file, options));
     update({ backup: {} });
-    toast("good", "The backup has been restored.");
+    tellSaved(applied, () => toast("good", "The backup has been restored."));
   } catch (error) {
     // It may fail after minutes, when a toast would go unseen.
     update({ backup: { failure: Problem.from(error) } });

@@ -3,8 +3,8 @@
 import { newestOnly } from "../lib/pacing.js";
 import { call, Problem } from "../server/api.js";
 import { isShowing, state, update, watch } from "../state.js";
-import { apply, tellApplied } from "./applied.js";
-import { replaceConfig } from "./config.js";
+import { apply } from "./applied.js";
+import { replaceConfig, tellSaved } from "./config.js";
 import { tellFailure, toast } from "./feedback.js";
 
 const newest = newestOnly();
@@ -32,7 +32,7 @@ export function loadConfigHistory() {
 export async function restoreConfig(id, etag) {
   const restore = () => apply("POST", `config/history/${id}/restore`, undefined, { etag });
   try {
-    tellApplied(await replaceConfig(restore));
+    tellSaved(await replaceConfig(restore));
   } catch (error) {
     if (Problem.from(error).status !== 412) tellFailure(error);
     else toast("bad", "Nothing was restored, because the config has just been changed elsewhere.");

@@ -1,11 +1,13 @@
 /** The config in force, and the draft that the setup edits until it is saved. */
 
+import { capitalized, counted } from "../lib/format.js";
 import { inTurn } from "../lib/pacing.js";
 import { call, Problem, request } from "../server/api.js";
 import { keepToken } from "../server/token.js";
 import { state, update, watch } from "../state.js";
 import { apply, tellApplied } from "./applied.js";
-import { ask, attempt, tellFailure } from "./feedback.js";
+import { ask, attempt, tellFailure, toast } from "./feedback.js";
+import { faultInFormWords, inFormWords } from "./wording.js";
 
 const CHECK_AFTER_MS = 350;
 
@@ -47,7 +49,12 @@ async function catchUp() {
  * @param {Api.Config} draft
  */
 function adopt(latest, draft = latest.saved) {
-  update({ config: { ...latest, draft }, stale: false, faults: [] });
+  const [before, after] = [state.config?.draft, draft].map((one) =>
+    one?.chip.map(({ name }) => name).join("\n"),
+  );
+  // Ticks go by places, which other chips may have now.
+  const ticked = before === after ? state.ticked : [];
+  update({ config: { ...latest, draft }, stale: false, faults: [], ticked });
   checkDraft();
 }
 
@@ -74,13 +81,33 @@ export async function checkDraft() {
   /** @type {Api.Checked | Problem} */
   const outcome = await call("POST", "config/validate", draft).catch(Problem.from);
   if (draft !== state.config?.draft) return;
-  if (outcome instanceof Problem) update({ faults: outcome.faults, checked: null });
+  if (outcome instanceof Problem)
+    update({ faults: outcome.faults.map(faultInFormWords), checked: null });
   else update({ faults: [], checked: outcome });
+}
+
+/**
+ * As sentences.
+ * @param {Api.Checked | Api.Applied | null} reply
+ */
+export const warningsOf = (reply) =>
+  (reply?.warnings ?? []).map((warning) => `${capitalized(inFormWords(warning))}.`);
+
+/**
+ * A warning takes the place of the good news.
+ * @param {Api.Applied} applied
+ */
+export function tellSaved(applied, tellGood = () => tellApplied(applied)) {
+  const [first, ...others] = warningsOf(applied);
+  const more =
+    others.length > 0 ? ` See ${counted(others.length, "more warning")} under Patch.` : "";
+  if (first) toast("warn", `Applied, with a warning. ${first}${more}`);
+  else tellGood();
 }
 
 export function discardDraft() {
   update({ expanded: null });
-  attempt(queue(async () => adopt(await fetchConfig())));
+  return attempt(queue(async () => adopt(await fetchConfig())));
 }
 
 export async function saveDraft() {
@@ -91,7 +118,7 @@ export async function saveDraft() {
   } catch (error) {
     const { status, faults } = Problem.from(error);
     if (status === 412) update({ stale: true });
-    else if (faults.length > 0) update({ faults });
+    else if (faults.length > 0) update({ faults: faults.map(faultInFormWords) });
     else tellFailure(error);
   } finally {
     update({ saving: false });
@@ -106,7 +133,7 @@ async function save() {
   const latest = await fetchConfig();
   const typedMeanwhile = state.config.draft !== draft;
   adopt(latest, typedMeanwhile ? state.config.draft : latest.saved);
-  tellApplied(applied);
+  tellSaved(applied);
 }
 
 /**
@@ -117,12 +144,21 @@ export function amendConfig(change) {
   return queue(async () => {
     const before = await fetchConfig();
     const amended = changed(before.saved, change);
-    const applied = await apply("PUT", "config", amended, { etag: before.etag });
+    const applied = await apply("PUT", "config", amended, { etag: before.etag }).catch(reworded);
     const latest = await fetchConfig();
     if (!isEdited()) adopt(latest);
     else if (state.config?.etag === before.etag) adopt(latest, changed(state.config.draft, change));
-    if (!state.dialog) tellApplied(applied);
+    if (!state.dialog) tellSaved(applied);
   });
+}
+
+/**
+ * @param {unknown} error
+ * @returns {never}
+ */
+function reworded(error) {
+  const problem = Problem.from(error);
+  throw Object.assign(problem, { faults: problem.faults.map(faultInFormWords) });
 }
 
 /**
@@ -166,7 +202,7 @@ export function replaceConfig(send) {
 export async function uploadConfig(file) {
   update({ uploadFaults: [] });
   try {
-    tellApplied(await replaceConfig(() => apply("PUT", "config/file", file)));
+    tellSaved(await replaceConfig(() => apply("PUT", "config/file", file)));
   } catch (error) {
     const { faults } = Problem.from(error);
     if (faults.length > 0) update({ uploadFaults: faults });

@@ -58,17 +58,20 @@ export async function scan(bus, askId = false) {
 export const addressOf = (chip) => chip.address ?? modelNamed(chip.model)?.addresses[0];
 
 /**
- * The chip is patched too, so that saving is all that is left to do.
+ * The chips are patched too, so that saving is all that is left to do. Several are ticked, to be
+ * named and sized together.
  * @param {string} bus
- * @param {Api.ModelName} model
- * @param {number | undefined} address
+ * @param {Pick<Api.ChipConfig, "model" | "address">[]} chips
  */
-export function addChip(bus, model, address) {
+export function addChips(bus, chips) {
   editDraft((draft) => {
-    const stem = `${modelNamed(model)?.grid ? "matrix" : "strip"}-${address}`;
-    const name = freeName(stem, draft.chip);
-    draft.chip.push({ name, bus, model, address });
-    patchAfterLast(draft, { chip: name });
+    for (const { model, address } of chips) {
+      const stem = `${modelNamed(model)?.grid ? "matrix" : "strip"}-${address}`;
+      const name = freeName(stem, draft.chip);
+      draft.chip.push({ name, bus, model, address });
+      patchAfterLast(draft, { chip: name });
+    }
+    if (chips.length > 1) update({ ticked: [...draft.chip.keys()].slice(-chips.length) });
   });
 }
 
@@ -78,7 +81,7 @@ export function addChipByHand({ bus: [bus], chip: chips }) {
   if (!bus || !model) return;
   const taken = chips.filter((chip) => chip.bus === bus.name).map(addressOf);
   const free = model.addresses.find((address) => !taken.includes(address));
-  addChip(bus.name, model.name, free ?? model.addresses[0]);
+  addChips(bus.name, [{ model: model.name, address: free ?? model.addresses[0] }]);
   update({ expanded: `chip[${chips.length}]` });
 }
 

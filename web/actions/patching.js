@@ -25,7 +25,7 @@ function cellsOf(draft, patch) {
  * @param {Api.Config} draft
  * @param {Api.PatchConfig} patch
  */
-function endOf(draft, patch) {
+export function endOf(draft, patch) {
   const { universe = 1, channel = 1, first_pixel = 1, depth = 8, group = 1 } = patch;
   const pixels = patch.pixels ?? cellsOf(draft, patch) - first_pixel + 1;
   const [colors = 3, ...others] = new Set(colorsFed(draft, patch));
@@ -112,17 +112,43 @@ export function patchZone(zone) {
 }
 
 /**
- * Replaces the chips' patches, around the pixels and the universes of the zones' own. Packed, a chip
- * shares the last universe if it fits in whole.
+ * Patches for all of a chip's pixels outside these zones, in the pixels' order. Those that it has
+ * keep their settings.
+ * @param {Api.Config} draft
+ * @param {Api.ChipConfig} chip
+ * @param {Api.ZoneConfig[]} zones
+ * @returns {Api.PatchConfig[]}
+ */
+function patchesFor(draft, chip, zones) {
+  const taken = [...zones];
+  const own = draft.patch.filter((patch) => patch.chip === chip.name);
+  // While its size is mistyped, there is no telling what to cut them to.
+  if (!(chipPixels(chip) > 0)) return own;
+  const patches = [...own, { chip: chip.name }].flatMap((patch) => {
+    const runs = runsOutside(draft, patch, taken)
+      .map(({ first, last }) => ({ first, last: Math.min(last, chipPixels(chip)) }))
+      .filter(({ first, last }) => first <= last);
+    taken.push({ name: "", parts: runs.map((run) => keysFor(chip, run)) });
+    return runs.map((run) => ({ ...patch, ...keysFor(chip, run) }));
+  });
+  return patches.sort((one, other) => (one.first_pixel ?? 1) - (other.first_pixel ?? 1));
+}
+
+/**
+ * Gives the chips' patches new addresses, around the pixels and the universes of the zones' own.
+ * Packed, a chip shares the last universe if it fits in whole.
  */
 export function patchAutomatically() {
+  const { universe, channels } = state.autoPatch;
+  // Whole pixels are the default, and come to 510 channels of RGB.
+  const size = channels && { channels_per_universe: channels === CHANNELS ? CHANNELS : undefined };
   editDraft((draft) => {
     const zones = patchedZones(draft);
     const kept = draft.patch.filter((patch) => patch.zone);
-    const wanted = draft.chip.flatMap((chip) =>
-      runsOutside(draft, { chip: chip.name }, zones).map((run) => keysFor(chip, run)),
-    );
-    let next = { universe: state.autoPatch.universe, channel: 1 };
+    const wanted = draft.chip
+      .flatMap((chip) => patchesFor(draft, chip, zones))
+      .map((patch) => ({ ...patch, ...size }));
+    let next = { universe: Number(universe), channel: 1 };
     const patches = wanted.map((pixels) => {
       const fits = endOf(draft, { ...pixels, ...next }).universe === next.universe;
       const follows = next.channel === 1 || (state.autoPatch.packed && fits);

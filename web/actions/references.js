@@ -15,19 +15,48 @@ export function freeName(stem, others) {
   return name;
 }
 
+/** @typedef {"bus" | "chip" | "zone"} Referred */
+
 /**
- * While it is typed, a name may pass through another's. What refers to it then waits under the
- * last name that was its own, and follows once it is unique again.
- * @param {"bus" | "chip" | "zone"} list
+ * The places of the entries that were given a name which another had already.
+ * @type {Record<Referred, number[]>}
+ */
+const latecomers = { bus: [], chip: [], zone: [] };
+
+/**
+ * While it is typed, a name may pass through another's. What refers to the entry then waits under a
+ * name that is nobody's, and follows once its own is unique again.
+ * @param {Api.Config} draft
+ * @param {Referred} list
+ */
+function referredAs(draft, list) {
+  const names = draft[list].map(({ name }) => name);
+  return names.map((name, index) => {
+    const isShared = names.indexOf(name) !== names.lastIndexOf(name);
+    return isShared && latecomers[list].includes(index) ? `${name} #${index + 1}` : name;
+  });
+}
+
+/**
+ * @param {Referred} list
  * @param {number} index
  * @param {string} name
  */
-export function rename(list, index, name) {
+export const rename = (list, index, name) => renameAll(list, new Map([[index, name]]));
+
+/**
+ * @param {Referred} list
+ * @param {Map<number, string>} names By the entries' places.
+ */
+export function renameAll(list, names) {
   editDraft((draft) => {
-    const others = draft[list].filter((_, other) => other !== index).map((entry) => entry.name);
-    Object.assign(draft[list][index] ?? {}, { name });
-    if (others.includes(name)) return;
-    const follow = (/** @type {string} */ old) => (others.includes(old) ? old : name);
+    const before = referredAs(draft, list);
+    latecomers[list] = [...before.keys()].filter(
+      (index) => names.has(index) || before[index] !== draft[list][index]?.name,
+    );
+    for (const [index, name] of names) Object.assign(draft[list][index] ?? {}, { name });
+    const after = referredAs(draft, list);
+    const follow = (/** @type {string} */ old) => after[before.indexOf(old)] ?? old;
     if (list === "bus") {
       for (const chip of draft.chip) chip.bus = follow(chip.bus);
       return;
@@ -68,8 +97,8 @@ export function prune(cut) {
     );
     dropUnusedWhite(draft);
   });
-  // Faults and the sheet's rows are known by their places, which have just moved.
-  update({ expanded: null, faults: [], checked: null, layoutUpload: null });
+  // Faults, ticks and the sheet's rows are known by their places, which have just moved.
+  update({ expanded: null, ticked: [], faults: [], checked: null, layoutUpload: null });
 }
 
 /**

@@ -1,10 +1,11 @@
 /** Works out a chip's colour order from what the user sees when one colour at a time is sent. */
 
-import { call, chipPath } from "../server/api.js";
+import { chipPath } from "../server/api.js";
 import { state, update } from "../state.js";
 import { setColorOrder } from "./color-order.js";
 import { amendConfig } from "./config.js";
-import { attempt, closeDialog } from "./feedback.js";
+import { attempt } from "./feedback.js";
+import { hold } from "./holding.js";
 import { named } from "./pixels.js";
 
 const LETTERS = [..."RGBW"];
@@ -16,23 +17,23 @@ const LEVEL = 128;
  * @param {string} order
  */
 export function startWizard(chip, order) {
-  turnTo({ kind: "wizard", chip, order, seen: [], page: "ask" });
+  turnTo({ kind: "wizard", task: "color-order", chip, order, seen: [], page: "ask" });
 }
 
-/** @param {Wizard} wizard */
+/** @param {ColorWizard} wizard */
 function turnTo(wizard) {
   update({ dialog: wizard });
   const color = LETTERS.map((_, index) => (index === wizard.seen.length ? LEVEL : 0));
   const look = wizard.page === "saved" ? { pattern: "color_order" } : { color };
-  attempt(call("PUT", chipPath(wizard.chip, "manual"), look));
+  hold([chipPath(wizard.chip, "manual")], look);
 }
 
-/** @param {Wizard} wizard */
+/** @param {ColorWizard} wizard */
 export const unseenColors = ({ order, seen }) =>
   LETTERS.filter((letter) => order.includes(letter) && !seen.includes(letter));
 
 /**
- * @param {Wizard} wizard
+ * @param {ColorWizard} wizard
  * @param {string} letter
  */
 export async function answer(wizard, letter) {
@@ -48,7 +49,7 @@ export async function answer(wizard, letter) {
 
 /**
  * For pixels that have one LED more or less than the chip is set to.
- * @param {Wizard} wizard
+ * @param {ColorWizard} wizard
  */
 export async function switchWhite(wizard) {
   const order = wizard.order.includes("W") ? wizard.order.replace("W", "") : `${wizard.order}W`;
@@ -57,11 +58,11 @@ export async function switchWhite(wizard) {
 
 /**
  * Whether it is saved, and the wizard is still open.
- * @param {Wizard} wizard
+ * @param {ColorWizard} wizard
  * @param {string} order
  */
 async function saveOrder(wizard, order) {
-  /** @type {Wizard} */
+  /** @type {ColorWizard} */
   const saving = { ...wizard, page: "saving" };
   update({ dialog: saving });
   const saved = await attempt(
@@ -70,10 +71,4 @@ async function saveOrder(wizard, order) {
   if (state.dialog !== saving) return false;
   if (!saved) update({ dialog: wizard });
   return saved;
-}
-
-/** @param {Wizard} wizard */
-export function endWizard({ chip }) {
-  closeDialog();
-  attempt(call("DELETE", chipPath(chip, "manual")));
 }

@@ -95,11 +95,11 @@ function busForm(bus, index) {
       }),
     ),
     advanced(
-      form.number("speed_hz", "Clock (Hz)", {
+      form.whole("speed_hz", "Clock (Hz)", {
         placeholder: "From the device tree",
         hint: "What the bus runs at. This does not set it.",
       }),
-      form.number("max_write", "Longest message (bytes)", {
+      form.whole("max_write", "Longest message (bytes)", {
         placeholder: "Automatic",
         hint: "Known adapters need none. Set it if yours refuses long writes.",
       }),

@@ -1,4 +1,4 @@
-import { endCornerTest } from "../actions/corners.js";
+import { closeDialog } from "../actions/feedback.js";
 import { chipsOf, isLine } from "../actions/targets.js";
 import { h } from "../lib/dom.js";
 import { state } from "../state.js";
@@ -24,7 +24,6 @@ export function cornersDialog({ zone }) {
   const [master, chips] = [state.status?.master, chipsOf(zone)];
   const isDark = master?.blackout || master?.brightness === 0 || zone.brightness === 0;
   const { expected, remedies } = isLine(zone) ? LINE : PLANE;
-  const close = () => endCornerTest(zone);
   const content = [
     isDark &&
       notice("warn", "Nothing is lit during a blackout, or with the master or the dimmer at zero."),
@@ -38,9 +37,9 @@ export function cornersDialog({ zone }) {
       {},
       remedies.map((remedy) => h("li", {}, remedy)),
     ),
-    h("div.row.end", {}, button("Done", close, { class: "primary" })),
+    h("div.row.end", {}, button("Done", closeDialog, { class: "primary" })),
   ];
-  return { title: `Corners of ${zone.name}`, content, close };
+  return { title: `Corners of ${zone.name}`, content };
 }
 
 function sketch() {

@@ -4,6 +4,7 @@ import { state, update } from "../state.js";
 import { badge } from "../ui/badge.js";
 import { button } from "../ui/button.js";
 import { icon } from "../ui/icon.js";
+import { rowFault } from "./cells.js";
 import { faultsWithin, fieldName } from "./faults.js";
 import { tableFault } from "./form.js";
 
@@ -24,15 +25,19 @@ const REMOVAL = {
  * @param {string} parts.title
  * @param {string} parts.summary
  * @param {View} [parts.badges]
+ * @param {View} [parts.before]
+ * @param {View} [parts.cells] Take the place of the title while the form is closed, if there is room.
  * @param {View} [parts.beside] Stays in reach while the form is closed.
  * @param {View} [parts.below]
  * @param {() => View} parts.form
  * @param {View} [parts.actions]
  * @param {Props} [parts.props]
  */
-export function entry(path, { title, summary, badges, beside, below, form, actions, props }) {
+export function entry(path, parts) {
+  const { title, summary, badges, before, cells, beside, below, form, actions, props } = parts;
   const name = fieldName(path);
   const isOpen = state.expanded === name;
+  const hasCells = Boolean(cells) && !isOpen;
   const opener = h(
     "button.opener",
     { "aria-expanded": isOpen, onclick: () => update({ expanded: isOpen ? null : name }) },
@@ -57,7 +62,15 @@ export function entry(path, { title, summary, badges, beside, below, form, actio
   return h(
     "li.entry",
     { "aria-label": title, ...props },
-    h("div.entry-line", {}, opener, beside),
+    h(
+      "div.entry-line",
+      { class: hasCells && "with-cells" },
+      before,
+      opener,
+      hasCells && h("div.cells", {}, cells),
+      beside,
+    ),
+    hasCells && rowFault(path),
     isOpen &&
       h("div.entry-body", {}, form(), tableFault(...path), h("div.row", {}, actions, removal)),
     below,

@@ -1,5 +1,6 @@
 /** Finds the place in the panel for each of the server's faults. */
 
+import { explained } from "../lib/format.js";
 import { state } from "../state.js";
 
 /** @type {Record<string, string>} */
@@ -43,6 +44,12 @@ export function faultsWithin(path) {
     return path.every((step, depth) => step === faulty[depth]);
   });
 }
+
+/**
+ * Those faults as sentences, each said once.
+ * @param {Path} path
+ */
+export const faultText = (path) => [...new Set(faultsWithin(path).map(explained))].join(" ");
 
 /**
  * The view and its step, like `setup/chips`.

@@ -3,10 +3,11 @@
 import { editDraft } from "../actions/config.js";
 import { h } from "../lib/dom.js";
 import { explained } from "../lib/format.js";
+import { parseNumber, parseWhole } from "../lib/numbers.js";
 import { state } from "../state.js";
 import { selectField, switchField, textField } from "../ui/field.js";
 import { prose } from "../ui/notice.js";
-import { faultsWithin, fieldName } from "./faults.js";
+import { faultText, fieldName } from "./faults.js";
 
 /** @typedef {{ hint?: string | false, placeholder?: string }} Help */
 
@@ -15,24 +16,6 @@ import { faultsWithin, fieldName } from "./faults.js";
  * @param {Path} path
  */
 export const valueAt = (config, path) => path.reduce((part, step) => Object(part)[step], config);
-
-/**
- * What is not a number goes to the server as it is, which then says what is wrong with it.
- * @param {string} text
- */
-export function parseNumber(text) {
-  const number = Number(text.replace(/^(\d+),(\d{1,2})$/, "$1.$2"));
-  return Number.isFinite(number) ? number : text;
-}
-
-/** @param {string} text */
-function parseJson(text) {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text;
-  }
-}
 
 /** @param {Path} table The path of the table that the fields belong to. */
 export function formFor(...table) {
@@ -48,9 +31,7 @@ export function formFor(...table) {
   const labelling = (key, label, help) => ({
     id: fieldName([...table, key]),
     label,
-    fault: faultsWithin([...table, key])
-      .map(explained)
-      .join(" "),
+    fault: faultText([...table, key]),
     ...help,
   });
 
@@ -74,15 +55,14 @@ export function formFor(...table) {
     labelling,
     text: typed(String),
     number: typed(parseNumber, { inputmode: "decimal" }),
+    whole: typed(parseWhole, { inputmode: "numeric" }),
     /** A phone's number pad has no minus sign. */
     signedNumber: typed(parseNumber),
+    signedWhole: typed(parseWhole),
     list: typed(
       (text) => text.split(/[\s,]+/).filter(Boolean),
       {},
       (value) => (Array.isArray(value) ? value.join(", ") : value),
-    ),
-    json: typed(parseJson, {}, (value) =>
-      typeof value === "string" ? value : JSON.stringify(value),
     ),
 
     /**

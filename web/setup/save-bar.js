@@ -1,16 +1,26 @@
-import { discardDraft, isEdited, saveDraft } from "../actions/config.js";
+import { discardDraft, isEdited, saveDraft, warningsOf } from "../actions/config.js";
+import { ask } from "../actions/feedback.js";
+import { settingName, tableName } from "../actions/wording.js";
 import { h } from "../lib/dom.js";
-import { counted, words } from "../lib/format.js";
+import { counted } from "../lib/format.js";
 import { state, update } from "../state.js";
 import { button } from "../ui/button.js";
-import { prose } from "../ui/notice.js";
 import { fieldName, pathOf, placeOf } from "./faults.js";
 import { valueAt } from "./form.js";
+
+/**
+ * What had the focus before the bar took it.
+ * @type {HTMLElement | null}
+ */
+let cameFrom = null;
 
 /** @param {Api.Config} draft */
 export function saveBar(draft) {
   const { stale, saving, faults } = state;
   if (!isEdited() && !stale) return null;
+  const onfocus = (/** @type {FocusEvent} */ { relatedTarget: from }) => {
+    if (from instanceof HTMLElement && !from.closest(".save-bar, dialog")) cameFrom = from;
+  };
   return h(
     "section.save-bar",
     { "aria-label": "Unsaved changes" },
@@ -18,13 +28,40 @@ export function saveBar(draft) {
     h(
       "div.row",
       {},
-      button("Discard", discardDraft),
-      button(saving ? "Saving…" : "Save and apply", saveDraft, {
+      button("Discard", askToDiscard, { onfocus }),
+      button(saving ? "Saving…" : "Save and apply", () => saveDraft().then(returnFocus), {
         class: "primary",
         disabled: stale || faults.length > 0,
+        onfocus,
       }),
     ),
   );
+}
+
+function askToDiscard() {
+  ask({
+    title: "Discard your changes?",
+    text: "All that you have changed under Setup and Shows since the last save is lost.",
+    verb: "Discard changes",
+    agreed: () => discardDraft().then(returnFocus),
+  });
+}
+
+/** The button that was pressed has gone with the bar, or a fault has disabled it. */
+function returnFocus() {
+  requestAnimationFrame(() => {
+    // On a phone, a text field would bring the keyboard back.
+    const isTyping = cameFrom?.matches("[type=text]") && matchMedia("(pointer: coarse)").matches;
+    const places = [
+      document.querySelector(".save-bar a.fault"),
+      isTyping ? null : cameFrom,
+      document.querySelector(".steps [aria-current]"),
+    ];
+    for (const place of places) {
+      const isLost = document.activeElement?.matches("body, main, .save-bar, :disabled");
+      if (isLost && place instanceof HTMLElement) place.focus({ preventScroll: true });
+    }
+  });
 }
 
 /** @param {Api.Config} draft */
@@ -33,7 +70,7 @@ function summary(draft) {
     return h("p.fault", {}, "The config has been changed elsewhere. Discard your edits to see it.");
   }
   const [first] = state.faults;
-  if (!first) return [h("strong", {}, "Unsaved changes"), restartNote()];
+  if (!first) return [h("strong", {}, "Unsaved changes"), warningLink(), restartNote()];
   return [
     h("strong", {}, `${counted(state.faults.length, "fault")} to correct`),
     faultLink(first, draft),
@@ -41,8 +78,17 @@ function summary(draft) {
 }
 
 function restartNote() {
-  const keys = state.checked?.restart_needed ?? [];
-  return keys.length > 0 && h("p.note", {}, `A restart will be needed for ${keys.join(", ")}.`);
+  const names = (state.checked?.restart_needed ?? []).map(settingName);
+  return names.length > 0 && h("p.note", {}, `A restart will be needed for ${names.join(", ")}.`);
+}
+
+function warningLink() {
+  const [first, ...others] = warningsOf(state.checked);
+  if (!first) return null;
+  const more = others.length > 0 ? ` And ${counted(others.length, "more warning")}.` : "";
+  const onclick = reveal("setup/patch", null, () => document.getElementById("warnings"));
+  // The remedy is left to the notice, since the bar covers the page.
+  return h("a.note.warn", { href: "#setup/patch", onclick }, first.replace(/; [^;]*$/, ".") + more);
 }
 
 /**
@@ -63,16 +109,22 @@ function faultLink(fault, draft) {
   const entry = typeof path[1] === "number" ? path.slice(0, 2) : null;
   const owner =
     entry && ["name", "chip", "zone"].map((key) => valueAt(draft, [...entry, key])).find(Boolean);
-  const place = [words(String(path[0] ?? "config")), owner].filter(Boolean).join(" ");
-  const href = `#${placeOf(fault)}`;
-  const [view = "", step = ""] = placeOf(fault).split("/");
-  /** @type {Handler} */
-  const reveal = (event) => {
-    // Left to the browser, the step would be drawn at a time unknown, too late to take the focus.
-    event.preventDefault();
-    history.pushState(null, "", href);
-    update({ route: { view, step }, expanded: entry && fieldName(entry) });
-    requestAnimationFrame(() => controlFor(fault)?.focus());
-  };
-  return h("a.fault", { href, onclick: reveal }, `${place}: `, prose(fault.cause));
+  const place = [tableName(String(path[0] ?? "config")), owner].filter(Boolean).join(" ");
+  const onclick = reveal(placeOf(fault), entry && fieldName(entry), () => controlFor(fault));
+  return h("a.fault", { href: `#${placeOf(fault)}`, onclick }, `${place}: ${fault.cause}`);
 }
+
+/**
+ * @param {string} place
+ * @param {string | null} expanded
+ * @param {() => HTMLElement | null} find What is to take the focus there.
+ * @returns {Handler}
+ */
+const reveal = (place, expanded, find) => (event) => {
+  const [view = "", step = ""] = place.split("/");
+  // Left to the browser, the step would be drawn at a time unknown, too late to take the focus.
+  event.preventDefault();
+  history.pushState(null, "", `#${place}`);
+  update({ route: { view, step }, expanded });
+  requestAnimationFrame(() => find()?.focus());
+};

@@ -1,7 +1,7 @@
 import { ask } from "../actions/feedback.js";
-import { addChip, addressOf, scan, scanOf } from "../actions/hardware.js";
+import { addChips, addressOf, scan, scanOf } from "../actions/hardware.js";
 import { h } from "../lib/dom.js";
-import { address, capitalized, dotted } from "../lib/format.js";
+import { address, capitalized, counted, dotted } from "../lib/format.js";
 import { badge } from "../ui/badge.js";
 import { button } from "../ui/button.js";
 import { notice } from "../ui/notice.js";
@@ -36,23 +36,32 @@ function report(bus, chips, { found, failure }) {
   const fresh = found.filter((device) => device.models.length > 0 && !chipAt(device));
   const certain = fresh.filter((device) => device.certain);
   const addAll = () => {
-    for (const { models, address } of certain) {
-      if (models[0]) addChip(bus.name, models[0], address);
-    }
+    const sure = certain.flatMap(({ models: [model], address }) =>
+      model ? { model, address } : [],
+    );
+    addChips(bus.name, sure);
+    // The button has gone, and the link that takes its place is the way on.
+    requestAnimationFrame(() => document.getElementById(`after-scan-${bus.name}`)?.focus());
   };
+  const next = { id: `after-scan-${bus.name}`, href: "#setup/chips" };
   return [
+    h(
+      "div.row",
+      {},
+      h("p.grow", {}, `${counted(found.length, "device")} found`),
+      fresh.length > certain.length && button("Ask for IDs…", () => askForIds(bus)),
+      certain.length > 1 && button(`Add all ${certain.length}`, addAll, { class: "primary" }),
+      found.some(chipAt) &&
+        h(
+          "a.button",
+          { ...next, class: certain.length === 0 && "primary" },
+          "Next: name and size the chips",
+        ),
+    ),
     h(
       "ul.list.found",
       {},
       found.map((device) => foundRow(bus, device, chipAt(device))),
-    ),
-    h(
-      "div.row",
-      {},
-      certain.length > 1 && button(`Add all ${certain.length}`, addAll, { class: "primary" }),
-      fresh.length > certain.length && button("Ask for IDs…", () => askForIds(bus)),
-      found.some(chipAt) &&
-        h("a.button", { href: "#setup/chips" }, "Next: name and size the chips"),
     ),
   ];
 }
@@ -69,7 +78,7 @@ function foundRow(bus, device, chip) {
   const add = (/** @type {Api.ModelName} */ model) =>
     button(
       certain ? "Add" : `Add as ${model.toUpperCase()}`,
-      () => addChip(bus.name, model, device.address),
+      () => addChips(bus.name, [{ model, address: device.address }]),
       {
         class: "small",
         icon: "plus",
@@ -82,7 +91,8 @@ function foundRow(bus, device, chip) {
       "div.grow",
       {},
       h("strong", {}, isUnsure ? `Perhaps ${names}` : names || "Another kind of device"),
-      h("p.note", {}, dotted(`Address ${address(device.address)}`, address_pins, note)),
+      ` at ${address(device.address)}`,
+      h("p.note", {}, dotted(address_pins, note)),
       isUnsure && h("p.note.warn", {}, UNSURE),
     ),
     chip ? badge("good", `Added as ${chip.name}`) : h("div.row", {}, models.map(add)),

@@ -1,3 +1,4 @@
+import { askToRemoveToken } from "../actions/token.js";
 import { h } from "../lib/dom.js";
 import { lock } from "../server/connection.js";
 import { currentToken } from "../server/token.js";
@@ -69,7 +70,7 @@ function artNet() {
     { title: "Art-Net" },
     fields(
       listening(form, 6454),
-      form.signedNumber("universe_offset", "Universe offset", {
+      form.signedWhole("universe_offset", "Universe offset", {
         placeholder: "0",
         hint: "1 makes Art-Net's 0 the patch's universe 1.",
       }),
@@ -77,8 +78,8 @@ function artNet() {
     ),
     advanced(
       form.text("long_name", "Long name"),
-      form.signedNumber("oem_code", "OEM code"),
-      form.signedNumber("esta_code", "ESTA code"),
+      form.signedWhole("oem_code", "OEM code"),
+      form.signedWhole("esta_code", "ESTA code"),
       form.flag("allow_art_address", "Obey ArtAddress", {
         hint: "Anyone on the network can send it.",
       }),
@@ -108,7 +109,7 @@ function ddp() {
     { title: "DDP" },
     fields(
       listening(form, 4048),
-      form.number("base_offset", "Base offset", { placeholder: "0", hint }),
+      form.whole("base_offset", "Base offset", { placeholder: "0", hint }),
     ),
   );
 }
@@ -128,6 +129,7 @@ function access() {
         placeholder: "Unchanged",
         hint: "Other devices must log in again.",
       }),
+      currentToken() && h("div.beside-field", {}, button("Remove the token…", askToRemoveToken)),
       form.flag("mdns", "Announce by mDNS"),
     ),
     advanced(

@@ -47,7 +47,7 @@ function supplyForm(supply, index, draft) {
       "div.fields",
       {},
       form.text("name", "Name"),
-      form.number("max_milliamps", "Current budget (mA)", { hint: "40000 for 40 A." }),
+      form.whole("max_milliamps", "Current budget (mA)", { hint: "40000 for 40 A." }),
     ),
     fieldGroup(form.labelling("chips", "Chips that it feeds"), h("div.switches", {}, switches)),
   ];

@@ -20,7 +20,7 @@ export function timing(draft, { delay: { advised_delay_ms: advised } }) {
     h(
       "div.fields",
       {},
-      formFor("output").number("delay_ms", "Delay (ms)", {
+      formFor("output").whole("delay_ms", "Delay (ms)", {
         placeholder: "0",
         hint: `From 0 to 2000. This wiring needs ${milliseconds(advised)}.`,
       }),

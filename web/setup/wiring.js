@@ -2,6 +2,7 @@
 
 import { partPixels } from "../actions/pixels.js";
 import { shapeOf } from "../actions/shapes.js";
+import { inFormWords } from "../actions/wording.js";
 import { h } from "../lib/dom.js";
 import { capitalized, counted, dotted, shapeName } from "../lib/format.js";
 import { prose } from "../ui/notice.js";
@@ -34,7 +35,11 @@ export function wiring(zone, draft) {
     drawn.set(canvas, { shape, parts: String(counts) });
     draw(canvas, shape, counts);
   };
-  const caption = failure ? `${capitalized(failure)}.` : shape ? summary(shape) : "Working it out…";
+  const caption = failure
+    ? `${capitalized(inFormWords(failure))}.`
+    : shape
+      ? summary(shape)
+      : "Working it out…";
   return h(
     "figure.wiring.dark",
     { class: Boolean(failure) && "outdated" },

@@ -17,8 +17,8 @@ export function zoneParts({ parts }, index, draft) {
       "li.part",
       { "aria-label": `Part ${number}`, vars: { color: partColor(part) } },
       form.choice("chip", "Chip", chips),
-      form.number("first_pixel", "First pixel", { placeholder: "1" }),
-      form.number("pixels", "Pixels", { placeholder: "To the last" }),
+      form.whole("first_pixel", "First pixel", { placeholder: "1" }),
+      form.whole("pixels", "Pixels", { placeholder: "To the last" }),
       form.flag("reverse", "Reverse"),
       h(
         "div.part-actions",

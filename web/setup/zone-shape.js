@@ -54,8 +54,8 @@ function gridFields({ panels }, index) {
   return h(
     "div.fields",
     {},
-    form.number("width", "Width", { hint }),
-    form.number("height", "Height", { hint }),
+    form.whole("width", "Width", { hint }),
+    form.whole("height", "Height", { hint }),
     tableFault("zone", index, "grid"),
     form.choice("start", "First pixel at", CORNERS, {
       usual: "top-left",
@@ -74,8 +74,8 @@ function gridFields({ panels }, index) {
 function panelFields(index) {
   const form = formFor("zone", index, "grid", "panels");
   return [
-    form.number("across", "Panels across", { placeholder: "1" }),
-    form.number("down", "Panels down", { placeholder: "1" }),
+    form.whole("across", "Panels across", { placeholder: "1" }),
+    form.whole("down", "Panels down", { placeholder: "1" }),
     tableFault("zone", index, "grid", "panels"),
     form.choice("start", "First panel at", CORNERS, { usual: "top-left" }),
     form.choice("runs", "Panels joined along", RUNS, { usual: "rows" }),

@@ -44,7 +44,7 @@ function multiSyncCard(draft, running) {
       ]),
       // A value that the role ignores stays in sight, as it can still be at fault.
       (role === "follow" || Boolean(offset_ms)) &&
-        form.signedNumber("offset_ms", "Offset (ms)", {
+        form.signedWhole("offset_ms", "Offset (ms)", {
           placeholder: "0",
           hint: "Makes the light later than the leader's, or earlier if negative.",
         }),
@@ -76,7 +76,7 @@ function channelsCard() {
     h(
       "div.fields",
       {},
-      formFor("player").number("base_offset", "Base offset", { placeholder: "0", hint }),
+      formFor("player").whole("base_offset", "Base offset", { placeholder: "0", hint }),
     ),
   );
 }
