@@ -422,6 +422,77 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/fixtures": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The fixtures, with their channels' levels and meanings */
+        get: operations["fixtures"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/triggers/learn": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Wait for the next channel that rises, OSC message or ArtTrigger
+         * @description The channels of pixels and fixtures do not count. It changes nothing, and a later request ends it with 409.
+         */
+        post: operations["learn"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patch.mvr": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The whole installation as an MVR, with its GDTF types inside */
+        get: operations["mvr"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patch.qxf": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A fixture definition for QLC+ */
+        get: operations["qlc"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/player": {
         parameters: {
             query?: never;
@@ -1108,6 +1179,11 @@ export interface components {
              * @default false
              */
             allow_art_address?: boolean;
+            /**
+             * @description For the fixtures. Anyone on the network can send RDM too.
+             * @default read
+             */
+            rdm?: components["schemas"]["RdmAccess"];
         };
         /**
          * Format: binary
@@ -1304,6 +1380,15 @@ export interface components {
              */
             share_at_25_fps: number;
         };
+        ChannelStatus: {
+            name: string;
+            /**
+             * Format: int32
+             * @description `null` until a console has spoken, as is the meaning.
+             */
+            level?: number | null;
+            meaning?: string | null;
+        };
         /** @description What a sound config would come to. */
         Checked: {
             restart_needed: string[];
@@ -1452,6 +1537,9 @@ export interface components {
             supply?: components["schemas"]["SupplyConfig"][];
             zone?: components["schemas"]["ZoneConfig"][];
             patch?: components["schemas"]["PatchConfig"][];
+            fixture?: components["schemas"]["FixtureConfig"][];
+            trigger?: components["schemas"]["TriggerConfig"][];
+            osc?: components["schemas"]["OscConfig"];
             player?: components["schemas"]["PlayerConfig"];
             playlist?: components["schemas"]["PlaylistConfig"][];
             site?: components["schemas"]["SiteConfig"];
@@ -1467,6 +1555,8 @@ export interface components {
             /** @description Settings that have changed and wait for a restart. */
             restart_needed: string[];
         };
+        /** @enum {string} */
+        ConsoleState: "never_heard" | "live" | "lost";
         /**
          * @description Who decides what a chip or a zone shows.
          * @enum {string}
@@ -1586,6 +1676,45 @@ export interface components {
             /** @description For a config file. */
             line?: number | null;
         };
+        /** @description For a `zone` or a `chip`, and with neither for everything. */
+        FixtureConfig: {
+            /** @description Its name in consoles. By default, the zone's or the chip's. */
+            label?: string | null;
+            zone?: string | null;
+            chip?: string | null;
+            universe?: components["schemas"]["Universe"];
+            channel?: number;
+            mode?: components["schemas"]["FixtureMode"];
+            /** @description What the effect `text` shows. */
+            text?: string | null;
+        };
+        /**
+         * @description With 1, 5 or 13 channels.
+         * @enum {string}
+         */
+        FixtureMode: "dimmer" | "color" | "effects";
+        FixtureStatus: {
+            label: string;
+            /** @description With neither a `zone` nor a `chip`, it is for everything. */
+            zone?: string | null;
+            chip?: string | null;
+            universe: components["schemas"]["Universe"];
+            channel: number;
+            mode: components["schemas"]["FixtureMode"];
+            /** @description Unless RDM is off. */
+            uid?: string | null;
+            console: components["schemas"]["ConsoleState"];
+            /** @description Its levels keep its pixels dark. */
+            holds_dark: boolean;
+            /**
+             * Format: double
+             * @description What a fade of all its pixels gets, calculated from the clock.
+             */
+            fade_fps: number;
+            /** Format: double */
+            max_strobe_hz: number;
+            channels: components["schemas"]["ChannelStatus"][];
+        };
         /** @description What the chip's interrupt status has reported. */
         Flags: {
             /** @description Which of the three profiles have run all their loops. */
@@ -1639,7 +1768,7 @@ export interface components {
             cure?: components["schemas"]["Cure"] | null;
         };
         /** @enum {string} */
-        HintKind: "universe_off_by_one" | "channels_per_universe" | "ddp_offset" | "unpatched" | "awaiting_sync" | "master" | "dimmer" | "manual" | "shared_cid" | "overruled" | "dropped" | "other_subnet";
+        HintKind: "universe_off_by_one" | "channels_per_universe" | "ddp_offset" | "unpatched" | "awaiting_sync" | "master" | "dimmer" | "fixture" | "manual" | "shared_cid" | "overruled" | "dropped" | "other_subnet";
         HttpConfig: {
             /** @default 127.0.0.1:8080 */
             listen?: string;
@@ -1733,6 +1862,19 @@ export interface components {
             kind: string;
             /** @description Whether lumabus reads that kind. */
             readable: boolean;
+        };
+        /** @description The keys of a `[[trigger]]` that say what sets it off. */
+        Learnt: {
+            universe: components["schemas"]["Universe"];
+            channel: number;
+            /** Format: int32 */
+            from: number;
+            /** Format: int32 */
+            to: number;
+        } | {
+            osc: string;
+        } | {
+            art_trigger: number[];
         };
         /** @description An LED of a matrix, by the lines that cross at it. Both count from 1. */
         Led: {
@@ -1915,6 +2057,28 @@ export interface components {
          * @enum {string}
          */
         OnLoss: "hold" | "blackout" | "full" | "scene";
+        OscConfig: {
+            /** @default false */
+            enabled?: boolean;
+            /** @default 0.0.0.0:8000 */
+            listen?: string;
+        };
+        OscStatus: {
+            listen: string;
+            /** @description Why it is not listening. */
+            error?: string | null;
+            /**
+             * Format: int64
+             * @description Those for a trigger's address.
+             */
+            messages: number;
+            /** @description Messages for no trigger, and datagrams that could not be read, by reason. */
+            dropped: {
+                [key: string]: number;
+            };
+            /** @description The address of the last message for no trigger. */
+            last_unmatched?: string | null;
+        };
         /** @description A bus's limits as it is wired, and as it could be. */
         Outlook: {
             capacity: components["schemas"]["Capacity"];
@@ -1992,6 +2156,8 @@ export interface components {
         Palette: components["schemas"]["NamedPalette"] | number[][];
         PaletteInfo: {
             name: components["schemas"]["NamedPalette"];
+            /** @description The first and the last level of a fixture's palette channel that select it. */
+            dmx: number[];
             colors: number[][];
         };
         /** @description Equal panels, and the order in which the wiring goes through them. */
@@ -2141,6 +2307,11 @@ export interface components {
          * @enum {string}
          */
         Protocol: "artnet" | "sacn" | "ddp";
+        /**
+         * @description What consoles may do by RDM. `read` allows discovery, GET and identify.
+         * @enum {string}
+         */
+        RdmAccess: "off" | "read" | "write";
         /**
          * @example {
          *       "fade_seconds": 2
@@ -2503,6 +2674,10 @@ export interface components {
             chips: components["schemas"]["ChipStatus"][];
             zones: components["schemas"]["ZoneStatus"][];
             supplies: components["schemas"]["SupplyStatus"][];
+            fixtures: components["schemas"]["FixtureStatus"][];
+            /** @description In the config's order. */
+            triggers: components["schemas"]["TriggerStatus"][];
+            osc?: components["schemas"]["OscStatus"] | null;
             buses: components["schemas"]["BusStatus"][];
             delay: components["schemas"]["DelayStatus"];
             player: components["schemas"]["PlayerStatus"];
@@ -2556,6 +2731,40 @@ export interface components {
             last_date?: string | null;
             /** @description Plays it once, and not over and over until the window ends. */
             once?: boolean;
+        };
+        /** @description It has one of `universe` with `channel`, `osc`, and `art_trigger`. */
+        TriggerConfig: {
+            universe?: components["schemas"]["Universe"] | null;
+            channel?: number | null;
+            /**
+             * Format: int32
+             * @description The lowest level that fires it, by default 128, or 0 where `to` is below that.
+             */
+            from?: number | null;
+            /**
+             * Format: int32
+             * @description The highest, 255 by default.
+             */
+            to?: number | null;
+            /** @description An address, like `/go`. */
+            osc?: string | null;
+            /** @description The OSC message's number, from 0 to 1, is the `brightness` of a `master` or `zone` command. */
+            fader?: boolean;
+            /** @description The key and the subkey. */
+            art_trigger?: number[] | null;
+            /** @description As on the WebSocket. It may change light or playback. */
+            command: {
+                [key: string]: unknown;
+            };
+        };
+        TriggerStatus: {
+            /**
+             * Format: int64
+             * @description Times that it has run since the start, or since it was changed.
+             */
+            fired: number;
+            /** @description Why its command failed the last time. */
+            error?: string | null;
         };
         /**
          * Format: int32
@@ -3645,6 +3854,129 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PaletteInfo"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    fixtures: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description In the config's order */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FixtureStatus"][];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    learn: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The keys for a trigger */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Learnt"];
+                };
+            };
+            /** @description Nothing came in 20 s */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    mvr: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A zip */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/zip": components["schemas"]["Binary"];
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    qlc: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Its XML */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/xml": string;
                 };
             };
             /** @description What went wrong, and in which field */

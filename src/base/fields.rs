@@ -177,8 +177,16 @@ impl Faults {
                 _ => found.to_owned(),
             };
             let remedy = match expected {
-                _ if has_decimal_comma(found) => {
-                    "write a decimal point, not a comma, and no quotes".into()
+                "f32" | "f64" | "u8" | "u16" | "u32" | "u64" | "usize" | "i32"
+                    if has_decimal_comma(found) =>
+                {
+                    let whole = "write a whole number with no separator and no quotes";
+                    if expected.starts_with('f') {
+                        "write a decimal point, not a comma, and no quotes"
+                    } else {
+                        whole
+                    }
+                    .into()
                 }
                 _ if message.contains("socket address") => {
                     format!(
@@ -223,6 +231,7 @@ fn usual_port(listen: &Field) -> u16 {
         Some(Part::Key(table)) if table == "sacn" => 5568,
         Some(Part::Key(table)) if table == "ddp" => 4048,
         Some(Part::Key(table)) if table == "multisync" => 32320,
+        Some(Part::Key(table)) if table == "osc" => 8000,
         _ => 8080,
     }
 }

@@ -1,5 +1,7 @@
 //! This machine's names.
 
+use std::path::Path;
+
 /// The machine's name as one DNS label.
 pub fn machine() -> String {
     let name =
@@ -19,4 +21,26 @@ pub fn announced_host() -> String {
 /// The names under which this machine is reached without any set-up.
 pub fn host_names() -> [String; 3] {
     [machine(), format!("{}.local", machine()), announced_host()]
+}
+
+/// It is the same at each start, and differs between boards, also those with copies of one SD card, and
+/// between the servers of one board, which have `config` files of their own.
+pub fn board_number(config: Option<&Path>) -> u32 {
+    // Docker's bridges and the like make their addresses up, and mark them so.
+    let is_burnt_in = |mac: &[u8; 6]| *mac != [0; 6] && mac[0] & 2 == 0;
+    let links = nix::ifaddrs::getifaddrs()
+        .into_iter()
+        .flatten()
+        .filter_map(|entry| entry.address?.as_link_addr().copied());
+    let macs = links.filter_map(|link| Some((link.ifindex(), link.addr().filter(is_burnt_in)?)));
+    let mut sum = crc32fast::Hasher::new();
+    match macs.min() {
+        Some((_, mac)) => sum.update(&mac),
+        None => sum.update(
+            &[std::fs::read("/etc/machine-id").unwrap_or_default(), machine().into()].concat(),
+        ),
+    }
+    let config = config.and_then(|path| std::path::absolute(path).ok()).unwrap_or_default();
+    sum.update(config.as_os_str().as_encoded_bytes());
+    sum.finalize()
 }

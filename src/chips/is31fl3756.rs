@@ -226,6 +226,7 @@ fn describe(table: &ChipTable, faults: &mut Faults) -> Option<Description> {
         spread_spectrum: if options.spread_spectrum { SPREAD } else { 0 },
         top_step,
         in_use: in_use(&wiring, &off),
+        off,
     };
     let led_milliamps = options.current_milliamps / f64::from(grid.sw);
     let power = Power { idle_milliamps: 1.1, led_milliamps, top_step };
@@ -247,6 +248,7 @@ struct Registers {
     spread_spectrum: u8,
     top_step: u16,
     in_use: Vec<usize>,
+    off: Vec<usize>,
 }
 
 #[derive(Debug)]
@@ -276,7 +278,9 @@ impl Is31fl3756 {
         currents[0] = DETECTION_CURRENT;
         let function = self.map.function & !LOW_CURRENT;
         let mut all_on = [0; 2 * GRID.leds()];
-        self.map.encode(&[FULL; GRID.leds()], &mut all_on);
+        let levels =
+            (0..GRID.leds()).map(|led| if self.map.in_use.contains(&led) { FULL } else { 0 });
+        self.map.encode(&Vec::from_iter(levels), &mut all_on);
 
         link.set(GLOBAL_CURRENT, &currents)?;
         link.set(DEGHOST, &[0, function])?;
@@ -315,7 +319,7 @@ impl RegisterMap for Registers {
     }
 
     fn encode(&self, leds: &[Level], image: &mut [u8]) {
-        for &led in &self.in_use {
+        for led in (0..GRID.leds()).filter(|led| !self.off.contains(led)) {
             image[2 * led..][..2]
                 .copy_from_slice(&level_to_step(leds[led], self.top_step).to_le_bytes());
         }

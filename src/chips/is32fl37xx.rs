@@ -251,6 +251,8 @@ struct Is32fl37xx {
     is_set_up: bool,
     flags: Flags,
     dark: bool,
+    /// It is switched on besides those in use.
+    admitted: Option<usize>,
     /// Inferred, so tried at the start: the lock stays open through other writes.
     lock_tells: bool,
     checks: usize,
@@ -280,7 +282,8 @@ impl Is32fl37xx {
         let mut switches = vec![0; self.map.image_len().div_ceil(8)];
         let breathes = |led: &usize| self.breathing.modes[*led] != 0 && !self.map.off.contains(led);
         let on = self.map.in_use.iter().copied().chain((0..self.map.grid.leds()).filter(breathes));
-        on.flat_map(|led| self.map.cells(led))
+        on.chain(self.admitted)
+            .flat_map(|led| self.map.cells(led))
             .for_each(|cell| switches[cell / 8] |= 1 << (cell % 8));
         self.turn_to(link, Page::Switches)?;
         link.set(ON_OFF, &switches)
@@ -387,6 +390,7 @@ impl RegisterMap for Registers {
             is_set_up: false,
             flags: Flags::default(),
             dark: false,
+            admitted: None,
             lock_tells: false,
             checks: 0,
         })
@@ -498,6 +502,17 @@ impl Driver for Is32fl37xx {
         }
         self.is_set_up = false;
         self.write_functions(link)?;
+        self.is_set_up = true;
+        self.turn_to(link, Page::Pwm)
+    }
+
+    fn admit_led(&mut self, link: &mut Link, led: Option<usize>) -> Result<(), ChipError> {
+        let led = led.filter(|led| !self.map.off.contains(led));
+        if std::mem::replace(&mut self.admitted, led) == led {
+            return Ok(());
+        }
+        self.is_set_up = false;
+        self.write_switches(link)?;
         self.is_set_up = true;
         self.turn_to(link, Page::Pwm)
     }

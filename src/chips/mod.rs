@@ -105,6 +105,11 @@ pub trait Driver: Debug + Send {
         Ok(())
     }
 
+    /// Lets this LED light although no pixel uses it, in place of the last such.
+    fn admit_led(&mut self, _link: &mut Link, _led: Option<usize>) -> Result<(), ChipError> {
+        Ok(())
+    }
+
     /// After this, a start resets the chip.
     fn shut_down(&mut self, _link: &mut Link) -> Result<(), ChipError> {
         Ok(())

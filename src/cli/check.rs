@@ -1,12 +1,15 @@
 //! `lumabus check`: what a config comes to, before anything is wired.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use super::{Outcome, Place, check_shows, counted, print_table};
+use super::{Outcome, Place, check_desk, check_shows, counted, print_table};
 use crate::config::layout::ShapeKind;
+use crate::config::settings::FixtureMode;
 use crate::config::{ChipSetup, Config, ConfigFile, SheetRow};
 use crate::control::store::layouts::Layouts;
+use crate::control::with_sound_triggers;
 use crate::input::patch::Patch;
 use crate::output::schedule::WireModel;
 use crate::output::{self, BusWiring};
@@ -20,7 +23,8 @@ pub fn check(place: &Place, out: &mut dyn Write) -> Outcome {
     let config = Layouts::new(Some(&state_dir))
         .lay_out(file.load()?.beyond_doubt(&name)?)
         .with_sound_layouts(&name, None)?;
-    let patch = Patch::compile(&config.installation.patches);
+    let config = with_sound_triggers(config, &name)?;
+    let patch = Patch::of(&config.installation);
     let pixels = counted(config.installation.pixels(), "pixel", "pixels");
     let universes = counted(patch.universes().len(), "universe", "universes");
     let subject =
@@ -44,6 +48,8 @@ pub fn check(place: &Place, out: &mut dyn Write) -> Outcome {
     warnings.try_for_each(|warning| writeln!(out, "Warning: {warning}."))?;
     print_zones(&config, out)?;
     print_patch_sheet(&config, &patch, out)?;
+    check_desk::print_fixtures(&config, &wirings, out)?;
+    check_desk::print_triggers(&config, out)?;
     print_currents(&config, out)?;
     print_supplies(&config, out)?;
     print_frame_rates(&config, &wirings, out)?;
@@ -104,8 +110,17 @@ fn print_patch_sheet(config: &Config, patch: &Patch, out: &mut dyn Write) -> io:
     if offset != 0 {
         writeln!(out, "  On Art-Net, send each universe's number {:+}.", -offset)?;
     }
-    let mut unpatched =
-        config.installation.chips.iter().filter(|chip| patch.universes_of(chip.index).is_empty());
+    let with_light = config
+        .installation
+        .fixtures
+        .iter()
+        .filter(|fixture| fixture.settings.mode != FixtureMode::Dimmer);
+    let lit_by_fixtures = BTreeSet::from_iter(
+        with_light.flat_map(|fixture| fixture.pieces(&config.installation)).map(|(chip, _)| chip),
+    );
+    let mut unpatched = config.installation.chips.iter().filter(|chip| {
+        patch.universes_of(chip.index).is_empty() && !lit_by_fixtures.contains(&chip.index)
+    });
     unpatched.try_for_each(|chip| {
         writeln!(out, "  Chip {:?} has no patch, so no console reaches it.", chip.name())
     })

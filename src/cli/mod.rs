@@ -1,9 +1,11 @@
 //! The commands.
 
 mod check;
+mod check_desk;
 mod check_shows;
 mod client;
 mod diagnose;
+mod export;
 mod logging;
 mod rehearse;
 mod run;
@@ -60,6 +62,8 @@ enum Command {
     Selftest(selftest::Options),
     /// Run a show on simulated wires, and tell its frame rates, its worst passages and what would help
     Rehearse(rehearse::Options),
+    /// Write the patch as a file that a console imports
+    Export(export::Options),
     /// Exit with 0 if the running server is healthy
     Health(Place),
     /// Print completions for a shell
@@ -123,6 +127,7 @@ pub fn main() -> ExitCode {
         Command::Diagnose { chips, place } => diagnose::diagnose(&chips, &place, out),
         Command::Selftest(options) => selftest::selftest(&options, out),
         Command::Rehearse(options) => rehearse::rehearse(&options, out),
+        Command::Export(options) => export::export(&options, out),
         Command::Health(place) => client::health(&place, out),
         Command::Completions { shell } => completions(shell, out),
         Command::Man { folder } => clap_mangen::generate_to(Cli::command(), folder)

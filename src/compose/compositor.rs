@@ -142,7 +142,7 @@ impl Compositor {
         at: Instant,
     ) -> bool {
         let (chip, old, new) = (picture.chip.index, &of.source.console, &source.console);
-        let mut universes = self.layers.patch().universes_of(chip).iter();
+        let mut universes = self.layers.universes_of(chip);
         self.layers.chip_revisions[chip] <= of.revision
             && picture.changes_at.is_none_or(|changes_at| at < changes_at)
             && match (&of.source.player, &source.player) {
@@ -150,7 +150,7 @@ impl Compositor {
                 (old, new) => old.is_none() && new.is_none(),
             }
             && old.is_silent() == new.is_silent()
-            && (Arc::ptr_eq(old, new) || universes.all(|universe| new.agrees_with(old, *universe)))
+            && (Arc::ptr_eq(old, new) || universes.all(|universe| new.agrees_with(old, universe)))
     }
 
     /// The serial number of the frame that follows `before`, when it came about, and when it is due.

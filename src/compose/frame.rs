@@ -68,6 +68,10 @@ pub struct Picture {
     pub changes_at: Option<Instant>,
     /// It is our own effect or fade, for which smooth matters more than exact.
     pub is_effect: bool,
+    /// It differs from the last picture's where a fixture has been dimmed, coloured or flashed. That
+    /// changes all of its pixels alike, and looks patchy unless it is shown whole.
+    pub wash: u64,
+    pub(super) is_strobing: bool,
     /// A matrix's LED that is lit in place of the picture, by its number on the chip, and its level.
     pub lone_led: Option<(u16, Level)>,
     /// By which it was dimmed to fit its own `max_milliamps`.
@@ -88,6 +92,8 @@ impl Picture {
             levels,
             changes_at: None,
             is_effect: false,
+            wash: 0,
+            is_strobing: false,
             lone_led: None,
             own_factor: UNDIMMED,
             supply_factor: UNDIMMED,
@@ -108,10 +114,12 @@ impl Picture {
 
     /// The same with these `own_levels`, before its supply.
     pub(super) fn with(&self, own_levels: Arc<[Level]>) -> Self {
-        let Self { changes_at, is_effect, lone_led, own_factor, .. } = *self;
+        let Self { changes_at, is_effect, wash, is_strobing, lone_led, own_factor, .. } = *self;
         Self {
             changes_at,
             is_effect,
+            wash,
+            is_strobing,
             lone_led,
             own_factor,
             ..Self::still(self.chip.clone(), own_levels)
@@ -131,6 +139,10 @@ impl Frame {
             source: SourceFrame::silent(at),
             revision: 0,
         }
+    }
+
+    pub fn is_strobing(&self) -> bool {
+        self.pictures.iter().any(|picture| picture.is_strobing)
     }
 
     /// The share of the master above which none of it gets brighter, if current limits make it so.

@@ -11,16 +11,19 @@ use utoipa::ToSchema;
 use super::canvas::{Canvas, Over, TO_THE_END};
 use super::effect::Pattern;
 use super::finish::{Master, dim};
+use super::fixture::chart::Shows;
+use super::fixture::{Fixture, Motion};
 use super::frame::{Picture, SourceFrame};
 use super::look::{KeptEffect, Look};
 use super::manual::{Assignment, ManualLayer};
 use super::playback::Content;
 use super::space::Space;
-use super::stand_ins::StandIns;
+use super::stand_ins::{OnLoss, StandIns};
 use super::target::{Renames, Target, new_name};
-use crate::base::units::{FULL, Level};
+use crate::base::units::{FULL, Level, Universe, overlap};
 use crate::config::{ChipSetup, Installation};
 use crate::input::ConsoleFrame;
+use crate::input::merge::Presence;
 use crate::input::patch::Patch;
 
 /// The pace of fades and effects.
@@ -219,8 +222,39 @@ impl Layers {
             universes
                 .chunk_by(PartialEq::eq)
                 .filter_map(|run| run[0])
+                .chain(self.fixtures_over(canvas, &extent).map(|fixture| fixture.setup.universe()))
                 .any(|universe| console.is_live(universe))
         })
+    }
+
+    pub fn fixtures(&self) -> &[Fixture] {
+        &self.space.fixtures
+    }
+
+    /// Those that have any of these pixels, from the top.
+    fn fixtures_over(
+        &self,
+        canvas: &Canvas,
+        pixels: &Range<usize>,
+    ) -> impl Iterator<Item = &Fixture> {
+        self.space.fixtures_on(canvas.chip).rev().filter(|fixture| {
+            let placements = canvas.placements(&fixture.target.over(), &WHOLE);
+            placements.iter().any(|placement| !overlap(&placement.extent, pixels).is_empty())
+        })
+    }
+
+    /// Whether its console's levels are what keeps its pixels dark.
+    pub fn is_held_dark_by(&self, fixture: &Fixture, source: &SourceFrame) -> bool {
+        let holds = matches!(self.stand_ins.on_loss, OnLoss::Hold);
+        fixture.heard(source).is_some_and(|(levels, presence)| {
+            (presence == Presence::Live || holds) && fixture.is_dark_at(levels)
+        }) && !self.extents_of(&fixture.target).all(|(_, extent)| self.manual.hides(&extent))
+    }
+
+    /// The universes that a chip's picture depends on.
+    pub(super) fn universes_of(&self, chip: usize) -> impl Iterator<Item = Universe> {
+        let of_fixtures = self.space.fixtures_on(chip).map(|fixture| fixture.setup.universe());
+        self.patch().universes_of(chip).iter().copied().chain(of_fixtures)
     }
 
     pub fn controlled_by(&self, target: &Target, source: &SourceFrame) -> ControlledBy {
@@ -235,10 +269,21 @@ impl Layers {
         }
     }
 
-    /// One that shows on it, by hand or from its start-up look.
+    /// One that shows on it, by hand, from a fixture or from its start-up look.
     pub fn pattern_on(&self, target: &Target, source: &SourceFrame) -> Option<Pattern> {
         self.extents_of(target).find_map(|(canvas, extent)| {
             self.manual.pattern_on(canvas, &extent).or_else(|| {
+                let mut fixtures = self
+                    .fixtures_over(canvas, &extent)
+                    .filter_map(|fixture| Some(fixture.shows(fixture.heard(source)?.0)));
+                match fixtures
+                    .find(|shows| *shows != Shows::Beneath)
+                    .filter(|_| !self.manual.hides(&extent))
+                {
+                    Some(Shows::Effect(pattern)) => return Some(pattern),
+                    Some(_) => return None,
+                    None => {}
+                }
                 let chip = (self.space.installation.chips[canvas.chip].name(), canvas);
                 let look = self.stand_ins.startup_look(chip, self.patch(), &source.console)?;
                 look.pattern_on(canvas, &extent)
@@ -286,12 +331,13 @@ impl Layers {
         source: &SourceFrame,
         at: Instant,
     ) -> Picture {
-        let ((mut levels, mut changes_at), canvas) =
+        let ((mut levels, motion), canvas) =
             (self.paint(chip, source, at), &self.space.canvases[chip.index]);
         let (picture, is_effect) = (
             Arc::make_mut(&mut levels),
-            changes_at.is_some_and(|next| next <= self.tick_after(at)),
+            motion.moves_from.is_some_and(|from| from < self.tick_after(at)),
         );
+        let mut changes_at = motion.moves_from.map(|from| self.tick_after(from.max(at)));
         if !self.identify.is_empty() && self.paint_blinks(chip, picture, at) {
             changes_at = Some(self.tick_after(at));
         }
@@ -310,9 +356,12 @@ impl Layers {
         }
         let own_factor = self.space.finishes[chip.index].apply(self.master, picture);
         let lone_led = led.map(|led| (led, picture[0]));
+        let (changes_at, wash) = (changes_at.into_iter().chain(motion.flips_at).min(), motion.wash);
         Picture {
             changes_at,
             is_effect,
+            wash,
+            is_strobing: motion.flips_at.is_some(),
             lone_led,
             own_factor,
             ..Picture::still(chip.clone(), levels)
@@ -355,22 +404,21 @@ impl Layers {
         at + TICK - Duration::from_nanos(into_tick as u64)
     }
 
-    fn paint(
-        &self,
-        chip: &ChipSetup,
-        source: &SourceFrame,
-        at: Instant,
-    ) -> (Arc<[Level]>, Option<Instant>) {
+    fn paint(&self, chip: &ChipSetup, source: &SourceFrame, at: Instant) -> (Arc<[Level]>, Motion) {
         let canvas = &self.space.canvases[chip.index];
         let mut levels: Arc<[Level]> = std::iter::repeat_n(0, canvas.levels()).collect();
-        let (picture, mut moves_from) = (Arc::make_mut(&mut levels), None);
+        let (picture, mut motion, chip) =
+            (Arc::make_mut(&mut levels), Motion::default(), (chip.name(), canvas));
         if !self.manual.hides(&canvas.pixels) {
-            moves_from = self.paint_sources((chip.name(), canvas), source, picture, at);
+            motion.moves_from = self.paint_sources(chip, source, picture, at);
+            for fixture in self.space.fixtures_on(canvas.chip) {
+                fixture.paint(chip, (source, &self.stand_ins), (picture, &mut motion), at);
+            }
         }
-        if self.manual.paint(chip.name(), canvas, picture, at) {
-            moves_from = Some(at);
+        if self.manual.paint(chip.0, canvas, picture, at) {
+            motion.moves_from = Some(at);
         }
-        (levels, moves_from.map(|from| self.tick_after(from.max(at))))
+        (levels, motion)
     }
 
     /// The player lies over what stands in for consoles, and under those that are live. Returns from

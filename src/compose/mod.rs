@@ -1,6 +1,6 @@
 //! The picture for a given time, from layers over one space of pixels. From the bottom: the start-up
-//! look, the player, the console, what stands in for a lost console, manual control, and identify. Then come the
-//! zones' dimmers, the master, colour, and the current limits.
+//! look, the player, the console, what stands in for a lost console, fixtures, manual control, and
+//! identify. Then come the zones' dimmers, the master, colour, and the current limits.
 //!
 //! It knows nothing of sockets, wires or files, and reads no clock.
 
@@ -9,6 +9,7 @@ mod color;
 mod compositor;
 mod effect;
 mod finish;
+mod fixture;
 mod frame;
 mod layers;
 mod look;
@@ -26,6 +27,7 @@ pub use effect::{
     Direction, EFFECTS, Effect, EffectEntry, EffectSettings, NamedPalette, Palette, Pattern, Text,
 };
 pub use finish::Master;
+pub use fixture::chart;
 pub use frame::{Frame, Picture, SourceFrame};
 pub use layers::{ControlledBy, Dimmers, Layers};
 pub use look::{ChipScene, Fade, KeptEffect, Look, Pixels, Scene};

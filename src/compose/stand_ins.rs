@@ -51,6 +51,17 @@ impl StandIns {
         Some(Look::Scene(scene.clone(), self.since))
     }
 
+    /// The look that a chip goes over to if its console is lost, and how.
+    pub(super) fn loss(&self, chip: &str, presence: Presence) -> Option<(Look, Fade)> {
+        let Presence::Lost(since) = presence else { return None };
+        let look = match &self.on_loss {
+            OnLoss::Hold => return None,
+            OnLoss::Color(color) => Look::Solid(*color),
+            OnLoss::Scene(scene) => Look::Scene(scene.get(chip)?.clone(), self.since),
+        };
+        Some((look, Fade { start: since + self.loss_after, length: self.loss_fade }))
+    }
+
     /// Fades the pixels of lost universes over to their look. Returns from when that moves.
     pub(super) fn paint_losses(
         &self,
@@ -60,22 +71,14 @@ impl StandIns {
         picture: &mut [Level],
         at: Instant,
     ) -> Option<Instant> {
-        let look = match &self.on_loss {
-            OnLoss::Hold => return None,
-            OnLoss::Color(color) => Look::Solid(*color),
-            OnLoss::Scene(scene) => Look::Scene(scene.get(name)?.clone(), self.since),
-        };
         let (mut goal, mut moves_from) = (Vec::new(), None);
         for universe in patch.universes_of(canvas.chip) {
-            let Some(Presence::Lost(since)) = console.get(*universe).map(|heard| heard.presence)
-            else {
-                continue;
-            };
+            let loss = console.get(*universe).and_then(|heard| self.loss(name, heard.presence));
+            let Some((look, fade)) = loss else { continue };
             if goal.is_empty() {
                 goal.resize(picture.len(), 0);
                 look.cover(canvas, &mut goal, at);
             }
-            let fade = Fade { start: since + self.loss_after, length: self.loss_fade };
             for levels in patch.fed_by(*universe, canvas.chip) {
                 blend(&mut picture[levels.clone()], &goal[levels], fade.progress(at));
             }

@@ -3,10 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::fixture::FixtureSetup;
 use super::patch_spec::PatchSpec;
 use super::settings;
 use super::zone::{SupplySetup, ZoneSetup};
-use crate::base::units::{Address, ColorOrder};
+use crate::base::units::{Address, ColorOrder, Universe};
 use crate::chips::Description;
 
 #[derive(Debug, Default)]
@@ -16,6 +17,10 @@ pub struct Installation {
     pub supplies: Vec<Arc<SupplySetup>>,
     pub zones: Vec<Arc<ZoneSetup>>,
     pub patches: Vec<PatchSpec>,
+    /// Each lies over those before it.
+    pub fixtures: Vec<Arc<FixtureSetup>>,
+    /// The universe and the slot of each trigger that watches a channel.
+    pub watched: Vec<(Universe, usize)>,
     /// A warning for each pair that reads some of the same channels.
     pub overlaps: Vec<String>,
 }
@@ -90,6 +95,11 @@ impl ChipSetup {
     pub fn most_milliamps(&self) -> f64 {
         let worst = self.description.power.worst_milliamps(self.levels());
         self.settings.max_milliamps.map_or(worst, |limit| worst.min(limit.into()))
+    }
+
+    /// What this many of its pixels draw at full, with their share of what it draws when dark.
+    pub fn share_of_worst_milliamps(&self, pixels: usize) -> f64 {
+        self.description.power.worst_milliamps(self.levels()) * pixels as f64 / self.pixels() as f64
     }
 
     /// For each colour.

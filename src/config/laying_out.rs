@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::layout::Layout;
 use super::settings::Zone;
-use super::{Config, ConfigError, text, validate, whole_file};
+use super::{Config, ConfigError, validate, whole_file};
 use crate::base::fields::{Fault, Field, Part};
 
 /// Why a zone does not have its layout.
@@ -104,15 +104,7 @@ impl Config {
         let faults = Vec::from_iter(
             troubles.map(|trouble| trouble.fault.clone()).filter(|fault| !is_known(fault)),
         );
-        if faults.is_empty() {
-            return Ok(self);
-        }
-        let document = text::parse(&self.text).ok();
-        let locate = |fault: Fault| match &document {
-            Some(document) => text::locate(fault, document),
-            None => fault.into(),
-        };
-        Err(ConfigError::new(name, faults.into_iter().map(locate).collect()))
+        self.unless(name, faults)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The config file: types, defaults, validation, loading and saving.
 
+pub(crate) mod fixture;
 pub(crate) mod layout;
 pub(crate) mod settings;
 
@@ -31,6 +32,7 @@ use std::sync::Arc;
 pub use error::ConfigError;
 pub(crate) use error::Located;
 pub(crate) use file::{ConfigFile, SaveError};
+pub(crate) use fixture::{FixtureSetup, FixtureTarget};
 pub(crate) use installation::{ChipSetup, Installation};
 pub(crate) use patch_spec::{Feed, PatchSpec, PatchTarget};
 use serde_json::Value;
@@ -40,8 +42,10 @@ pub(crate) use validate::{check_name, is_i2c_device};
 pub(crate) use zone::{SupplySetup, ZoneSetup};
 
 use self::laying_out::LayoutTrouble;
-use self::settings::{OnExit, OnLoss, Secret, Settings};
+use self::settings::{OnExit, OnLoss, RdmAccess, Secret, Settings};
 use crate::base::fields::{Fault, Field};
+
+pub(crate) const MAX_OSC_ADDRESS_BYTES: usize = 128;
 
 /// A configuration that has passed every check.
 ///
@@ -122,12 +126,33 @@ impl Config {
         let layouts = self.layout_troubles.iter().map(|LayoutTrouble { fault, .. }| {
             format!("{}, so it is a line meanwhile; {}", fault.cause, fault.remedy)
         });
-        empty
-            .into_iter()
-            .chain(doubts)
-            .chain(layouts)
-            .chain(self.installation.overlaps.iter().cloned())
-            .collect()
+        let Settings { trigger: triggers, osc, artnet, .. } = &self.settings;
+        let unheard = [
+            (!osc.enabled && triggers.iter().any(|trigger| trigger.osc.is_some()), "OSC", "osc"),
+            (
+                !artnet.enabled && triggers.iter().any(|trigger| trigger.art_trigger.is_some()),
+                "Art-Net",
+                "artnet",
+            ),
+        ];
+        let unheard = unheard.into_iter().filter(|(is_so, ..)| *is_so).map(|(_, protocol, table)| {
+            format!("a trigger waits for {protocol}, which is off; set `enabled = true` under [{table}]")
+        });
+        let overlaps = self.installation.overlaps.iter().cloned();
+        empty.into_iter().chain(doubts).chain(layouts).chain(overlaps).chain(unheard).collect()
+    }
+
+    /// Refuses it for any `faults` that have been found in it since it was read.
+    pub(crate) fn unless(self, name: &str, faults: Vec<Fault>) -> Result<Self, ConfigError> {
+        if faults.is_empty() {
+            return Ok(self);
+        }
+        let document = text::parse(&self.text).ok();
+        let locate = |fault: Fault| match &document {
+            Some(document) => text::locate(fault, document),
+            None => fault.into(),
+        };
+        Err(ConfigError::new(name, faults.into_iter().map(locate).collect()))
     }
 
     /// Has the API listen at `default` unless the text says where. Edits of the config inherit that.
@@ -229,6 +254,12 @@ impl Config {
         first..first.saturating_add(patches.iter().map(PatchSpec::slot_count).sum())
     }
 
+    /// Those that answer RDM.
+    pub(crate) fn rdm_fixtures(&self) -> &[Arc<FixtureSetup>] {
+        let is_on = self.settings.artnet.enabled && self.settings.artnet.rdm != RdmAccess::Off;
+        if is_on { &self.installation.fixtures } else { &[] }
+    }
+
     pub(crate) fn blacks_out_on_exit(&self) -> bool {
         let like_on_loss = self.settings.input.on_loss == OnLoss::Blackout;
         self.settings.output.on_exit.map_or(like_on_loss, |on_exit| on_exit == OnExit::Blackout)
@@ -236,7 +267,7 @@ impl Config {
 
     /// This config, with its text changed as little as it takes to mean `settings`. The result is read
     /// back as the next start would, so that nothing is saved that it would refuse or misread.
-    fn changed_to(&self, settings: Settings) -> Result<Self, ConfigError> {
+    pub(crate) fn changed_to(&self, settings: Settings) -> Result<Self, ConfigError> {
         let refuse = |fault| ConfigError::of("the config", fault);
         let is_same = self.settings == settings;
         let text = if is_same {

@@ -1,4 +1,4 @@
-//! Finds patches that read the same channels, which is valid but seldom meant.
+//! Finds patches and fixtures that read the same channels, which is valid but seldom meant.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -27,6 +27,12 @@ impl Installation {
             reads.extend(spec.reads().map(|(universe, slots)| (universe, slots, readers.len())));
             readers.push(Reader { name, start: ("patch", spec.universe, spec.first_slot) });
         }
+        for fixture in &self.fixtures {
+            let (universe, slots) = (fixture.universe(), fixture.slots());
+            let name = format!("the fixture of {}", fixture.target);
+            reads.push((universe, slots.clone(), readers.len()));
+            readers.push(Reader { name, start: ("fixture", universe, slots.start) });
+        }
         reads.sort_by_key(|(universe, slots, _)| (*universe, slots.start));
 
         let (mut overlaps, mut pairs) = (Vec::new(), BTreeSet::new());
@@ -36,8 +42,13 @@ impl Installation {
                 let (one, other) = (&readers[furthest.2], &readers[*reader]);
                 let pair = (furthest.2.min(*reader), furthest.2.max(*reader));
                 if slots.start < furthest.1.end && one.start != other.start && pairs.insert(pair) {
+                    let mirror = if one.start.0 == other.start.0 {
+                        ", or to mirror them start both at the same channel"
+                    } else {
+                        ""
+                    };
                     overlaps.push(format!(
-                        "{} and {} overlap from universe {universe}, channel {}; move one of them, or to mirror them start both at the same channel",
+                        "{} and {} overlap from universe {universe}, channel {}; move one of them{mirror}",
                         one.name, other.name, slots.start + 1
                     ));
                 }

@@ -5,8 +5,22 @@ use super::whole_file;
 use crate::base::fields::{Fault, has_decimal_comma};
 
 /// The endings of the keys that take text, however much it looks like something else.
-const TEXT_KEYS: [&str; 9] =
-    ["name", "bus", "chip", "scene", "token", "listen", "interface", "device", "model"];
+const TEXT_KEYS: [&str; 14] = [
+    "name",
+    "bus",
+    "chip",
+    "scene",
+    "token",
+    "listen",
+    "interface",
+    "device",
+    "model",
+    "zone",
+    "label",
+    "password",
+    "url",
+    "topic",
+];
 
 pub fn lost_line_ends() -> Fault {
     whole_file(

@@ -12,6 +12,7 @@ use super::refusal::Refusal;
 use super::store::history::EarlierConfig;
 use super::store::staging::Staged;
 use super::store::{SavedState, archive};
+use super::triggers::with_sound_triggers;
 use crate::compose::Dimmers;
 use crate::input::NodeOverrides;
 
@@ -83,6 +84,7 @@ impl Controller {
             uploads.push(upload);
             Ok(())
         })?;
+        let new = with_sound_triggers(new, "the backup's config")?;
         let folder = self.saver.store.lock().folder.clone();
         let staged = Staged::write(folder, &new, &state).map_err(|error| self.not_saved(error))?;
         self.save_config(&old, &new)?;

@@ -80,6 +80,17 @@ impl From<ShowCommand> for Command {
 }
 
 impl Command {
+    /// Whether it leaves the hardware and the recorder alone.
+    pub fn is_for_light_or_playback(&self) -> bool {
+        match self {
+            Self::Light(_) => true,
+            Self::Show(command) => {
+                !matches!(command, ShowCommand::Record(_) | ShowCommand::StopRecording)
+            }
+            Self::Chip(..) | Self::Scan(_) | Self::SelfTest(_) => false,
+        }
+    }
+
     /// Reads a route's body, with a `type` and with the `chip`, `zone` or `scene` that the route has in its path.
     pub fn parse(fields: Map<String, Value>) -> Result<Self, Vec<Fault>> {
         let mut fields = Fields(fields);

@@ -10,8 +10,11 @@ use utoipa::ToSchema;
 
 use super::access::Access;
 use super::controller::{Controller, WarningKind};
+use super::fixtures::full_change_fps;
 use super::message::{Message, Restored};
 use super::refusal::Refusal;
+use super::store::history::Editor;
+use super::triggers::with_sound_triggers;
 use crate::config::settings::Settings;
 use crate::config::{Config, SaveError, SheetRow};
 use crate::output::Wires;
@@ -55,11 +58,12 @@ pub fn etag(config: &Config) -> String {
 
 impl Change {
     fn of(self, old: &Config) -> Result<Config, Refusal> {
-        Ok(match self {
+        let config = match self {
             Self::Json(tree) => old.edited(tree)?,
             Self::File(bytes) => old.replaced(&bytes)?,
             Self::Earlier(bytes) => old.restored(&bytes)?,
-        })
+        };
+        Ok(with_sound_triggers(config, "the config")?)
     }
 }
 
@@ -116,6 +120,7 @@ impl Controller {
             file.ok_or_else(|| Refusal::Conflict("there is no config file to reload".into()))?;
         let config = Config::load(&file.path)
             .and_then(|file| self.config().succeeded_by(file))
+            .and_then(|config| with_sound_triggers(config, &file.path.display().to_string()))
             .inspect_err(|error| {
                 tracing::error!("{error}");
                 self.warn(
@@ -136,10 +141,29 @@ impl Controller {
         config: Config,
         restored: Option<Restored>,
     ) -> Result<Applied, Refusal> {
+        self.apply_by(Editor::User, wires, config, restored)
+    }
+
+    pub(super) fn apply_by(
+        &self,
+        editor: Editor,
+        wires: &mut Wires,
+        config: Config,
+        restored: Option<Restored>,
+    ) -> Result<Applied, Refusal> {
         let config = Arc::new(self.layouts.lock().lay_out(config));
         let (old, access) = (self.config(), self.access());
-        if old.text != config.text {
-            let kept = self.history.lock().add(&self.redacted(&old), &old.changes_to(&config));
+        // A run of edits by RDM takes one place in the history, so that none of the user's is pushed out.
+        if old.text != config.text
+            && [std::mem::replace(&mut *self.last_editor.lock(), editor), editor]
+                != [Editor::Rdm; 2]
+        {
+            let changes = if editor == Editor::Rdm {
+                "fixtures, by RDM".into()
+            } else {
+                old.changes_to(&config)
+            };
+            let kept = self.history.lock().add(&self.redacted(&old), &changes);
             let failure =
                 kept.err().map(|error| format!("the last edit cannot be taken back: {error}"));
             self.warn(WarningKind::History, failure);
@@ -147,7 +171,6 @@ impl Controller {
         self.update_access(&config);
         self.rewire(wires, config.clone(), restored)?;
         self.look_for_file();
-        self.input.configure(config.clone());
         tracing::info!("a new config is in force");
         let token = self.access().generated_token().map(str::to_owned);
         Ok(Applied {
@@ -159,7 +182,7 @@ impl Controller {
         })
     }
 
-    /// Returns once the snapshot has the config.
+    /// Returns once the snapshot and the receiver have the config.
     fn rewire(
         &self,
         wires: &mut Wires,
@@ -170,8 +193,11 @@ impl Controller {
             Refusal::Conflict(format!("a bus's thread cannot be started: {error}"))
         })?;
         let (done, finished) = mpsc::channel();
-        self.send(Message::Configure(config, hardware, restored, done));
+        let rates = full_change_fps(&config, &hardware);
+        *self.input.shared.full_change_fps.lock() = rates;
+        self.send(Message::Configure(config.clone(), hardware, restored, done));
         _ = finished.recv();
+        self.input.configure(config);
         Ok(())
     }
 

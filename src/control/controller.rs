@@ -21,8 +21,9 @@ use super::saver::Saver;
 use super::scene::Scene;
 use super::shows::{ShowMessage, Shows};
 use super::store::Store;
-use super::store::history::History;
+use super::store::history::{Editor, History};
 use super::store::layouts::Layouts;
+use super::triggers::{LearningTurn, OscStatus, Triggers};
 use crate::compose::{Layers, SourceFrame};
 use crate::config::settings::Settings;
 use crate::config::{Config, ConfigFile};
@@ -73,6 +74,7 @@ pub enum WarningKind {
     History,
     Announcing,
     MissingShows,
+    Rdm,
 }
 
 /// What a [`Controller`] is given to work with.
@@ -98,6 +100,10 @@ pub struct Controller {
     pub(super) wires: Mutex<Wires>,
     pub(super) saver: Saver,
     pub(super) history: Mutex<History>,
+    pub(super) last_editor: Mutex<Editor>,
+    pub(super) triggers: Mutex<Triggers>,
+    pub(super) learning: LearningTurn,
+    pub osc: Mutex<Option<OscStatus>>,
     pub(super) layouts: Mutex<Layouts>,
     pub(super) effect_outlooks: Mutex<Outlooks>,
     pub(super) file: Option<ConfigFile>,
@@ -140,6 +146,10 @@ impl Controller {
             handover,
             store_warnings: Mutex::new(std::mem::take(&mut store.warnings)),
             history: Mutex::new(History::new(store.folder.as_deref())),
+            last_editor: Mutex::new(Editor::User),
+            triggers: Mutex::default(),
+            learning: LearningTurn::default(),
+            osc: Mutex::default(),
             saver: Saver::new(store),
             layouts: Mutex::new(layouts),
             effect_outlooks: Mutex::default(),

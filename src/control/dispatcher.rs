@@ -4,10 +4,11 @@
 use std::collections::BTreeMap;
 use std::io;
 use std::sync::{Arc, mpsc};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::command::Command;
 use super::controller::{Controller, Parts, Snapshot};
+use super::fixtures::full_change_fps;
 use super::hardware::{self, Scans};
 use super::lights::{Lights, Unsaved};
 use super::message::{
@@ -17,7 +18,10 @@ use super::saver::{Save, StateFile};
 use super::scene::Scene;
 use super::shows::ShowMessage;
 use super::store::{Store, StoreError};
+use crate::compose::SourceFrame;
 use crate::output::{Hardware, News, Runner};
+
+const LET_FADER_REST: Duration = Duration::from_secs(3);
 
 pub struct Dispatcher {
     controller: Arc<Controller>,
@@ -42,6 +46,9 @@ impl Dispatcher {
         let (sender, messages) = mpsc::channel();
         let controller = Arc::new(Controller::new(&lights, parts, runner, sender));
         let hardware = Arc::new(controller.wires.lock().configure(&lights.config)?);
+        *controller.input.shared.full_change_fps.lock() =
+            full_change_fps(&lights.config, &hardware);
+        controller.triggers.lock().configure(&lights.config.settings.trigger);
         controller.update_access(&lights.config);
         controller.look_for_file();
         let (scans, saving, restores) = Default::default();
@@ -89,8 +96,10 @@ impl Dispatcher {
                     Ok(unsaved) => self.publish_and_save(unsaved, None),
                     Err(refusal) => tracing::warn!("an ArtAddress could not be obeyed: {refusal}"),
                 },
+                Message::Triggers => self.run_triggers(&source, now),
                 Message::Configure(config, hardware, restored, _done) => {
                     self.hardware = Arc::new(hardware);
+                    self.controller.triggers.lock().configure(&config.settings.trigger);
                     let dimmers = self.lights.layers.dimmers().clone();
                     let renamed_in = self.lights.configure(config, now);
                     match restored {
@@ -117,6 +126,22 @@ impl Dispatcher {
             }
         }
         self.controller.saver.close();
+    }
+
+    fn run_triggers(&mut self, source: &SourceFrame, now: Instant) {
+        let commands = self.controller.triggers.lock().take();
+        for (command, responder) in commands {
+            match command {
+                Command::Light(command) => match self.lights.apply(command, source, now) {
+                    Ok(unsaved) => self.publish_and_save(unsaved, None),
+                    Err(refusal) => _ = responder.send(Err(refusal)),
+                },
+                Command::Show(command) => {
+                    self.controller.shows.send(ShowMessage::Command(command, responder))
+                }
+                Command::Chip(..) | Command::Scan(_) | Command::SelfTest(_) => {}
+            }
+        }
     }
 
     fn publish(&self) {
@@ -204,11 +229,14 @@ impl Dispatcher {
         insists: bool,
         notify: Option<impl FnOnce(Result<(), String>) + Send + 'static>,
     ) {
+        // A fader on the network that nobody answers would otherwise write with every step.
+        let is_fader = notify.is_none() && matches!(file, StateFile::Master | StateFile::Dimmers);
+        let due = Instant::now() + if is_fader { LET_FADER_REST } else { Duration::ZERO };
         let notify = notify.into_iter().map(|notify| Box::new(notify) as _).collect();
         let restores = self.restores;
         let write =
             move |store: &mut Store| if store.restores == restores { write(store) } else { Ok(()) };
-        self.controller.saver.save(file, Save { write: Box::new(write), insists, notify });
+        self.controller.saver.save_by(due, file, Save { write: Box::new(write), insists, notify });
     }
 
     fn settle_scene(

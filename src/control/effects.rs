@@ -10,7 +10,7 @@ use super::outlook::{EffectInfo, SAMPLE_SECONDS};
 use super::refusal::Refusal;
 use crate::base::fields::{Faults, Field};
 use crate::base::units::level_to_byte;
-use crate::compose::{Canvas, Effect, EffectSettings, NamedPalette, Palette, Target, Text};
+use crate::compose::{Canvas, Effect, EffectSettings, NamedPalette, Palette, Target, Text, chart};
 use crate::config::layout::Shape;
 
 const PREVIEW_FRAMES: u32 = 60;
@@ -19,6 +19,9 @@ const PREVIEW_FPS: u32 = 15;
 #[derive(Debug, Serialize, ToSchema)]
 pub struct PaletteInfo {
     pub name: NamedPalette,
+    /// The first and the last level of a fixture's palette channel that select it.
+    #[schema(value_type = Vec<u16>)]
+    pub dmx: [u8; 2],
     #[schema(value_type = Vec<Vec<u16>>)]
     pub colors: Vec<Vec<u8>>,
 }
@@ -42,7 +45,9 @@ pub struct Thumbnail {
 impl PaletteInfo {
     pub fn all() -> Vec<Self> {
         let colors = |name: NamedPalette| name.colors().iter().copied().map(Vec::from).collect();
-        NamedPalette::ALL.map(|name| Self { name, colors: colors(name) }).into()
+        NamedPalette::ALL
+            .map(|name| Self { name, dmx: chart::levels_of_palette(name), colors: colors(name) })
+            .into()
     }
 }
 

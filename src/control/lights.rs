@@ -155,6 +155,14 @@ impl Lights {
                 self.layers.identify(Target::All, time, None);
                 Ok(Unsaved::Nothing)
             }
+            NodeEvent::Identify(key, time) => {
+                let fixture =
+                    self.layers.fixtures().iter().find(|fixture| fixture.setup.key == key);
+                if let Some(target) = fixture.map(|fixture| fixture.target.clone()) {
+                    self.layers.identify(target, time, None);
+                }
+                Ok(Unsaved::Nothing)
+            }
             NodeEvent::RecordFailsafeScene => {
                 self.capture(FAILSAFE_SCENE.into(), false, source, now)
             }

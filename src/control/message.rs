@@ -29,6 +29,8 @@ pub type Responder = oneshot::Sender<Outcome>;
 pub enum Message {
     Command(Command, Responder),
     Node(NodeEvent),
+    /// Some have fired.
+    Triggers,
     /// The sender is dropped once the config is in force.
     Configure(Arc<Config>, Hardware, Option<Restored>, mpsc::Sender<()>),
     /// The disk is done with a captured scene, or with `None` a deleted one.

@@ -14,6 +14,8 @@ mod demo;
 mod dispatcher;
 mod effects;
 mod feeds;
+mod firing;
+mod fixtures;
 mod hardware;
 mod layouts;
 mod lights;
@@ -22,6 +24,7 @@ mod outlook;
 mod player_status;
 mod playing;
 mod queries;
+mod rdm_edits;
 mod recording;
 mod refusal;
 mod renames;
@@ -32,6 +35,7 @@ mod show_requests;
 mod shows;
 mod status;
 mod syncing;
+mod triggers;
 mod zones;
 
 #[cfg(test)]
@@ -42,6 +46,9 @@ pub use configure::{Applied, Change, Checked, etag};
 pub use controller::{Controller, Parts, Snapshot, WarningKind};
 pub use dispatcher::Dispatcher;
 pub use effects::{PaletteInfo, Thumbnail};
+pub use fixtures::FixtureStatus;
+#[cfg(test)]
+pub use fixtures::full_change_fps;
 pub use layouts::{LayoutInfo, LayoutModel, Places, ShapeRequest};
 pub use lights::Lights;
 pub use message::{Answer, DimmerReply, MasterReply, SceneInfo};
@@ -49,6 +56,7 @@ pub use outlook::EffectInfo;
 pub use player_status::{PlayerState, PlayerStatus};
 pub use playing::PlayerThread;
 pub use queries::{AdapterInfo, ChipPixels, ModelInfo, UniverseLevels};
+pub use rdm_edits::EditPacer;
 pub use refusal::Refusal;
 pub use requests::{
     Breathe, Capture, DimmerChange, Identify, Manual, MasterChange, Recall, Release, Scan,
@@ -61,12 +69,14 @@ pub use status::hints_about;
 pub use status::{BusStatus, ChipStatus, InputStatus, Status};
 pub use store::archive::MAX_BACKUP_BYTES;
 pub use store::history::EarlierConfig;
+pub use triggers::{OscStatus, with_sound_triggers};
 pub use zones::{SupplyStatus, ZoneStatus};
 
 // What the answers are made of, for the ways in to describe.
 pub use crate::chips::Diagnosis;
-pub use crate::compose::{Master, Target};
-pub use crate::input::Sources;
+pub use crate::compose::{Master, Target, chart};
+pub use crate::input::protocol::Reason;
+pub use crate::input::{Learnt, Sources};
 pub use crate::output::selftest::Report as SelfTestReport;
 pub use crate::output::{BreathingStatus, Found};
 pub use crate::show::{MAX_SEQUENCE_BYTES, RecorderStatus, SequenceInfo};

@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 use crate::base::units::level_to_byte;
 use crate::compose::{
     Assignment, Compositor, EFFECTS, Effect, EffectEntry, EffectSettings, Frame, Layers, Look,
-    NamedPalette, Pattern, SourceFrame, TO_THE_END, Target,
+    NamedPalette, Pattern, SourceFrame, TO_THE_END, Target, chart,
 };
 use crate::config::Installation;
 use crate::output::schedule::{WireLoad, whole_frame_time};
@@ -101,7 +101,7 @@ pub fn outlook_of(layers: &Layers, target: &Target, wires: &[Arc<WireLoad>]) -> 
         EffectInfo {
             name: entry.pattern,
             description: entry.about,
-            dmx: entry.dmx(),
+            dmx: chart::levels_of_effect(entry.pattern),
             palette: entry.colors,
             changed_share: (changed as f64 / samples / pixels.max(1) as f64 * 1e4).round() / 1e4,
             fps: (samples / time.max(FRAME * samples as u32).as_secs_f64() * 10.0).round() / 10.0,

@@ -23,6 +23,13 @@ pub enum Refusal {
 }
 
 impl Refusal {
+    /// With each fault and its remedy, on one line.
+    pub fn in_full(&self) -> String {
+        let Self::Invalid(faults) = self else { return self.to_string() };
+        Vec::from_iter(faults.iter().map(|located| format!("{located}; {}", located.fault.remedy)))
+            .join(". ")
+    }
+
     pub(super) fn no_chip(name: &str) -> Self {
         Self::NotFound(format!("there is no chip named {name:?}"))
     }

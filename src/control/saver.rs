@@ -48,8 +48,12 @@ impl Saver {
         Self { store: Mutex::new(store), queue: Mutex::default(), queued: Condvar::new() }
     }
 
-    pub fn save(&self, file: StateFile, mut save: Save) {
-        let (mut queue, mut due) = (self.queue.lock(), Instant::now());
+    pub fn save(&self, file: StateFile, save: Save) {
+        self.save_by(Instant::now(), file, save);
+    }
+
+    pub fn save_by(&self, mut due: Instant, file: StateFile, mut save: Save) {
+        let mut queue = self.queue.lock();
         if let Some((since, mut earlier)) = queue.waiting.remove(&file) {
             earlier.notify.append(&mut save.notify);
             (due, save.notify) = (due.min(since), earlier.notify);

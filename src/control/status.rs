@@ -9,8 +9,10 @@ use utoipa::ToSchema;
 
 use super::configure::etag;
 use super::controller::Controller;
+use super::fixtures::{FixtureStatus, hint_about_fixtures};
 use super::message::SceneInfo;
 use super::player_status::PlayerStatus;
+use super::triggers::{OscStatus, TriggerStatus};
 use super::zones::{SupplyStatus, ZoneStatus};
 use crate::base::units::{Address, ColorOrder, Led};
 use crate::chips::catalog::ChipModel;
@@ -46,6 +48,11 @@ pub struct Status {
     pub chips: Vec<ChipStatus>,
     pub zones: Vec<ZoneStatus>,
     pub supplies: Vec<SupplyStatus>,
+    pub fixtures: Vec<FixtureStatus>,
+    /// In the config's order.
+    pub triggers: Vec<TriggerStatus>,
+    /// While it is enabled.
+    pub osc: Option<OscStatus>,
     pub buses: Vec<BusStatus>,
     pub delay: DelayStatus,
     pub player: PlayerStatus,
@@ -256,7 +263,11 @@ pub fn hints_about(layers: &Layers, source: &SourceFrame) -> Vec<Hint> {
             format!("Zone {:?} is dark because its dimmer is at zero.", zone.name),
         )
     });
-    dark.into_iter().chain(dimmed).chain(manual).collect()
+    dark.into_iter()
+        .chain(dimmed)
+        .chain(hint_about_fixtures(layers, source))
+        .chain(manual)
+        .collect()
 }
 
 impl Controller {
@@ -284,6 +295,8 @@ impl Controller {
             });
         let buses =
             Vec::from_iter(hardware.buses.iter().map(|bus| BusStatus::of(bus, config, now)));
+        let triggers = self.triggers.lock().status();
+        let osc = self.osc.lock().clone();
         Status {
             version: env!("CARGO_PKG_VERSION"),
             config: ConfigStatus {
@@ -316,6 +329,9 @@ impl Controller {
                 delay_ms: config.settings.output.delay_ms,
                 advised_delay_ms: buses.iter().map(|bus| bus.advised_delay_ms).max().unwrap_or(0),
             },
+            fixtures: self.fixtures(),
+            triggers,
+            osc,
             buses,
             player: self.player(),
             recorder: self.recorder(),
@@ -355,6 +371,11 @@ impl Controller {
         warnings.extend(snapshot.config.warnings());
         warnings.extend(self.saver.failures());
         warnings.extend(self.shows.warnings());
+        warnings.extend(self.osc.lock().as_ref().and_then(|osc| osc.error.clone()));
+        let triggers = self.triggers.lock().status().into_iter().zip(1..);
+        warnings.extend(triggers.filter_map(|(trigger, number)| {
+            Some(format!("trigger {number} has failed: {}", trigger.error?))
+        }));
         warnings.extend(self.warnings.lock().values().cloned());
         warnings.extend(snapshot.hardware.warnings(Instant::now()));
 

@@ -1,4 +1,6 @@
 //! The ways in. Each turns its messages into commands, and reads snapshots.
 
+pub mod export;
 pub mod http;
 pub mod mdns;
+pub mod osc;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::merge::Presence;
+use super::phases::Phases;
 use crate::base::units::Universe;
 
 #[derive(Debug)]
@@ -13,6 +14,8 @@ pub struct ConsoleFrame {
     pub at: Instant,
     /// Those that have ever been heard, in order.
     pub(super) universes: Vec<UniverseFrame>,
+    /// Of the fixtures that have effects, in the order of their addresses.
+    pub(super) phases: Vec<Phases>,
 }
 
 #[derive(Debug)]
@@ -25,7 +28,7 @@ pub struct UniverseFrame {
 
 impl ConsoleFrame {
     pub fn silent(at: Instant) -> Self {
-        Self { serial: 0, at, universes: Vec::new() }
+        Self { serial: 0, at, universes: Vec::new(), phases: Vec::new() }
     }
 
     /// Whether no console has spoken yet.
@@ -36,6 +39,11 @@ impl ConsoleFrame {
     pub fn get(&self, universe: Universe) -> Option<&UniverseFrame> {
         let place = self.universes.binary_search_by_key(&universe, |one| one.universe).ok()?;
         Some(&self.universes[place])
+    }
+
+    pub fn phases(&self, address: (Universe, usize)) -> Option<&Phases> {
+        let place = self.phases.binary_search_by_key(&address, |phases| phases.address).ok()?;
+        Some(&self.phases[place])
     }
 
     pub fn is_live(&self, universe: Universe) -> bool {

@@ -14,6 +14,7 @@ use parking_lot::{Condvar, Mutex};
 use super::node::NodeOverrides;
 use super::receiver::Receiver;
 use super::report::Report;
+use super::shared::Shared;
 use crate::base::units::Universe;
 use crate::config::Config;
 
@@ -21,6 +22,7 @@ use crate::config::Config;
 const ANSWER_WITHIN: Duration = Duration::from_millis(500);
 
 pub struct InputHandle {
+    pub shared: Arc<Shared>,
     next_config: ArcSwapOption<Config>,
     next_overrides: ArcSwapOption<NodeOverrides>,
     /// Reports are made on request, so that they are fresh and cost nothing while nobody looks.
@@ -34,10 +36,11 @@ pub struct InputHandle {
 }
 
 impl InputHandle {
-    pub fn new() -> io::Result<Self> {
+    pub fn new(shared: Arc<Shared>) -> io::Result<Self> {
         let waker = UnixDatagram::pair()?;
         waker.0.set_nonblocking(true).and(waker.1.set_nonblocking(true))?;
         Ok(Self {
+            shared,
             next_config: ArcSwapOption::empty(),
             next_overrides: ArcSwapOption::empty(),
             requests: AtomicU64::new(0),

@@ -29,6 +29,7 @@ pub enum HintKind {
     AwaitingSync,
     Master,
     Dimmer,
+    Fixture,
     Manual,
     SharedCid,
     Overruled,

@@ -1,6 +1,6 @@
 //! The server as an Art-Net node: it answers polls, and obeys ArtAddress where that is allowed.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::mem::discriminant;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::ops::Range;
@@ -35,7 +35,7 @@ const MAX_POLLERS: usize = 32;
 /// A console that asked for changes and then stops polling has gone.
 const SUBSCRIPTION: Duration = Duration::from_secs(10);
 const LOOK_FOR_CHANGES_EVERY: Duration = Duration::from_millis(500);
-const LOCATE_FOR: Duration = Duration::from_secs(600);
+pub(super) const LOCATE_FOR: Duration = Duration::from_secs(600);
 
 /// What consoles have set by ArtAddress. It overrides the config.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -55,13 +55,15 @@ impl NodeOverrides {
     }
 }
 
-/// What a console has asked for by ArtAddress, beyond what the receiver does itself.
+/// What a console has asked for, beyond what the receiver does itself.
 #[derive(Clone, Debug, PartialEq)]
 pub enum NodeEvent {
     Overrides(NodeOverrides),
     /// Blink everything during this time.
     Locate(Range<Instant>),
     RecordFailsafeScene,
+    /// Blink the fixture with this key during this time.
+    Identify(String, Range<Instant>),
 }
 
 #[derive(Debug)]
@@ -181,11 +183,25 @@ impl Node {
 
     fn art_net_ports<'a>(&self, merger: &'a Merger) -> impl Iterator<Item = Port> + use<'a> {
         let offset = self.config.settings.artnet.universe_offset;
+        let with_rdm = BTreeSet::from_iter(
+            self.config.rdm_fixtures().iter().map(|fixture| fixture.universe()),
+        );
         merger.universes().iter().filter_map(move |(universe, merge)| {
             let address =
                 universe.shifted(-offset).filter(|address| address.0 <= LAST_PORT_ADDRESS)?;
-            Some(merge.as_art_net(address.0))
+            Some(merge.as_art_net(address.0, with_rdm.contains(universe)))
         })
+    }
+
+    /// Each Port-Address with its port and its page in a poll's answer, counted from 1.
+    pub fn ports_and_pages(&self, merger: &Merger) -> BTreeMap<u16, [u8; 2]> {
+        let ports = Vec::from_iter(self.art_net_ports(merger));
+        let pages = pages(&ports).into_iter().zip(1..=u8::MAX);
+        pages
+            .flat_map(|(ports, page)| {
+                ports.iter().zip(1..).map(move |(port, number)| (port.address, [number, page]))
+            })
+            .collect()
     }
 
     pub fn handle_poll(
@@ -276,14 +292,6 @@ impl Node {
         for poller in self.pollers.values_mut().filter(is_owed) {
             poller.answer_at = None;
             let IpAddr::V4(address) = poller.local.address else { continue };
-            // The answer belongs on Art-Net's port. A poller on another may well be listening there instead.
-            let mut destinations =
-                vec![SocketAddr::new(poller.from.ip(), artnet::PORT), poller.from];
-            destinations.dedup();
-            // A console on this machine that shares our port only hears what is broadcast.
-            if poller.from == SocketAddr::new(address.into(), artnet::PORT) {
-                destinations.push(SocketAddr::new(THIS_MACHINE, artnet::PORT));
-            }
             for (ports, page) in pages(&ports).into_iter().zip(0..=u8::MAX) {
                 self.replies = self.replies.wrapping_add(1);
                 let reply = artnet::Reply {
@@ -294,14 +302,12 @@ impl Node {
                     ports,
                     count: self.replies,
                 };
-                let Some(bytes) = reply.encode() else { continue };
-                let datagram = |to: &SocketAddr| Outgoing {
-                    protocol: Protocol::ArtNet,
-                    bytes: bytes.clone(),
-                    from: poller.local,
-                    to: *to,
-                };
-                outgoing.extend(destinations.iter().map(datagram));
+                outgoing.extend(
+                    reply
+                        .encode()
+                        .iter()
+                        .flat_map(|bytes| answers(bytes, poller.from, poller.local)),
+                );
             }
         }
     }
@@ -327,9 +333,23 @@ impl Node {
                 .find(|(on_loss, _)| *on_loss == self.on_loss())
                 .map_or(Failsafe::Hold, |(_, failsafe)| *failsafe),
             programmable: settings.allow_art_address,
+            has_rdm: !self.config.rdm_fixtures().is_empty(),
             report: format!("{} pixels", self.config.installation.pixels()),
         }
     }
+}
+
+/// An answer belongs on Art-Net's port. Whoever asked from another may well be listening there instead.
+pub(super) fn answers(bytes: &[u8], asker: SocketAddr, local: Local) -> Vec<Outgoing> {
+    let mut destinations = vec![SocketAddr::new(asker.ip(), artnet::PORT), asker];
+    destinations.dedup();
+    // A console on this machine that shares our port only hears what is broadcast.
+    if asker == SocketAddr::new(local.address, artnet::PORT) {
+        destinations.push(SocketAddr::new(THIS_MACHINE, artnet::PORT));
+    }
+    let datagram =
+        |to| Outgoing { protocol: Protocol::ArtNet, bytes: bytes.to_vec(), from: local, to };
+    destinations.into_iter().map(datagram).collect()
 }
 
 /// One port to a page, since commands for the others are deprecated, unless that takes too many.

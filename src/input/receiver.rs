@@ -8,14 +8,19 @@ use std::time::{Duration, Instant};
 use super::ddp_extent::Extents;
 use super::delay::DelayLine;
 use super::frame::{ConsoleFrame, UniverseFrame};
+use super::learn::Learnt;
 use super::merge::{Merger, Mixing, Presence};
 use super::net::{Incoming, Outgoing};
 use super::node::{Node, NodeEvent, NodeOverrides};
 use super::patch::Patch;
+use super::phases::Phases;
 use super::protocol::{Protocol, Reason, artnet, ddp, sacn};
+use super::rdm::Responders;
+use super::shared::Shared;
+use super::triggers::ChannelTriggers;
 use crate::base::rate_limiter::RateLimiter;
 use crate::base::units::Universe;
-use crate::config::settings::{MergeMode, OnLoss};
+use crate::config::settings::{FixtureMode, MergeMode, OnLoss};
 use crate::config::{Config, SheetRow};
 
 /// An answer is a hundred times the size of its question.
@@ -36,6 +41,11 @@ pub struct Receiver {
     pub(super) patch: Patch,
     pub(super) merger: Merger,
     pub(super) node: Node,
+    shared: Arc<Shared>,
+    responders: Responders,
+    channel_triggers: ChannelTriggers,
+    /// The triggers' places, since they were last polled.
+    fired: Vec<usize>,
     pub(super) counts: [Counts; 3],
     /// Who last sent a datagram that was dropped, and when.
     pub(super) last_drops: BTreeMap<(Protocol, Reason), (IpAddr, Instant)>,
@@ -48,10 +58,19 @@ pub struct Receiver {
 }
 
 impl Receiver {
-    pub fn new(config: Arc<Config>, overrides: NodeOverrides, now: Instant) -> Self {
+    pub fn new(
+        config: Arc<Config>,
+        overrides: NodeOverrides,
+        shared: Arc<Shared>,
+        now: Instant,
+    ) -> Self {
         let mut receiver = Self {
             node: Node::new(config.clone(), overrides, now),
             config: config.clone(),
+            responders: Responders::new(config.clone(), shared.clone()),
+            shared,
+            channel_triggers: ChannelTriggers::default(),
+            fired: Vec::new(),
             patch: Patch::default(),
             merger: Merger::new(now),
             counts: Default::default(),
@@ -68,11 +87,16 @@ impl Receiver {
 
     /// Universes that stay patched keep their sources.
     pub fn configure(&mut self, config: Arc<Config>, now: Instant) {
-        self.patch = Patch::compile(&config.installation.patches);
+        self.patch = Patch::of(&config.installation);
         self.node.configure(config.clone());
         self.frames.set_delay(config.settings.output.delay(), now);
-        self.config = config;
+        self.fired.clear();
+        self.channel_triggers = ChannelTriggers::of(&config.settings.trigger);
+        self.config = config.clone();
         self.derive_mixing(now);
+        self.channel_triggers.look(&self.merger, &mut self.fired);
+        self.outgoing
+            .extend(self.responders.configure(config, || self.node.ports_and_pages(&self.merger)));
     }
 
     fn derive_mixing(&mut self, now: Instant) {
@@ -93,6 +117,7 @@ impl Receiver {
 
     pub fn handle_timeout(&mut self, now: Instant) {
         self.merger.handle_timeout(now);
+        self.channel_triggers.look(&self.merger, &mut self.fired);
         self.node.answer_polls(&self.merger, &mut self.outgoing, now);
     }
 
@@ -121,10 +146,44 @@ impl Receiver {
                 presence: merge.presence(),
             });
             let serial = self.frames.newest().serial + 1;
-            self.frames
-                .push(ConsoleFrame { serial, at: now, universes: universes.collect() }, time);
+            let (universes, phases) = (universes.collect(), self.phases(now));
+            self.frames.push(ConsoleFrame { serial, at: now, universes, phases }, time);
         }
         self.new_frames += u8::from(has_changed || held_up.is_some());
+    }
+
+    /// Fixtures that mirror each other flash at the rate of the slowest.
+    fn phases(&self, now: Instant) -> Vec<Phases> {
+        let fixtures = self.config.installation.fixtures.iter();
+        let mut all = BTreeMap::new();
+        for fixture in fixtures.filter(|fixture| fixture.settings.mode == FixtureMode::Effects) {
+            let merge = self.merger.universes().get(&fixture.universe());
+            let Some(merge) = merge.filter(|merge| merge.presence() != Presence::NeverHeard) else {
+                continue;
+            };
+            let fps = self
+                .shared
+                .full_change_fps
+                .lock()
+                .get(&fixture.key)
+                .copied()
+                .unwrap_or(f64::INFINITY);
+            let (_, least) = all
+                .entry(Phases::address_of(fixture))
+                .or_insert((fixture.levels(merge.output()), fps));
+            *least = fps.min(*least);
+        }
+        let (before, due) = (self.frames.newest(), now + self.frames.delay());
+        all.into_iter()
+            .map(|(address, (levels, fps))| {
+                Phases::following(before.phases(address), address, levels, fps, due)
+            })
+            .collect()
+    }
+
+    /// The places of the triggers that have fired, in the config that it has.
+    pub fn poll_triggers(&mut self) -> Option<(Arc<Config>, Vec<usize>)> {
+        (!self.fired.is_empty()).then(|| (self.config.clone(), std::mem::take(&mut self.fired)))
     }
 
     pub fn poll_replies(&mut self) -> Vec<Outgoing> {
@@ -147,8 +206,15 @@ impl Receiver {
             Protocol::ArtNet => {
                 artnet::parse(bytes).and_then(|packet| self.handle_art_net(packet, datagram, now))
             }
-            Protocol::Sacn => sacn::parse(bytes)
-                .and_then(|packet| self.merger.handle_sacn(&packet, from.ip(), now)),
+            Protocol::Sacn => sacn::parse(bytes).and_then(|packet| {
+                if let sacn::Packet::Data(data) = &packet
+                    && data.start_code == sacn::LEVELS
+                    && !data.preview
+                {
+                    self.learn((from.ip(), data.universe), data.slots, now);
+                }
+                self.merger.handle_sacn(&packet, from.ip(), now)
+            }),
             Protocol::Ddp => {
                 ddp::parse(bytes).and_then(|packet| self.handle_ddp(&packet, datagram, now))
             }
@@ -161,9 +227,40 @@ impl Receiver {
                 self.last_drops.insert((protocol, reason), (from.ip(), now));
             }
         }
+        // A flash of a button may be over before the frames are next polled.
+        if self.merger.has_changed() {
+            self.channel_triggers.look(&self.merger, &mut self.fired);
+        }
         if !self.frames.delay().is_zero() && self.new_frames < FRAMES_AT_ONCE {
             self.take_frame(now);
         }
+    }
+
+    fn learn(&self, stream: (IpAddr, Universe), levels: &[u8], now: Instant) {
+        self.shared
+            .learner
+            .lock()
+            .iter_mut()
+            .for_each(|learner| learner.hear_levels(stream, levels, now));
+    }
+
+    fn handle_art_trigger(&mut self, oem_code: u16, keys: [u8; 2]) -> Result<(), Reason> {
+        let settings = &self.config.settings;
+        if ![artnet::ANY_OEM, settings.artnet.oem_code].contains(&oem_code) {
+            return Err(Reason::Unsupported);
+        }
+        self.shared
+            .learner
+            .lock()
+            .iter_mut()
+            .for_each(|learner| learner.hear(Learnt::ArtTrigger { art_trigger: keys }));
+        let (count, triggers) = (self.fired.len(), settings.trigger.iter().zip(0..));
+        self.fired.extend(
+            triggers
+                .filter(|(trigger, _)| trigger.art_trigger.as_deref() == Some(&keys))
+                .map(|(_, place)| place),
+        );
+        (self.fired.len() > count).then_some(()).ok_or(Reason::Unsupported)
     }
 
     fn handle_art_net(
@@ -176,12 +273,24 @@ impl Receiver {
             artnet::Packet::Dmx(dmx) => {
                 let universe =
                     Universe(dmx.port_address).shifted(self.config.settings.artnet.universe_offset);
-                self.merger.handle_art_dmx(
-                    universe.ok_or(Reason::Unpatched)?,
-                    &dmx,
-                    datagram.from.ip(),
+                let universe = universe.ok_or(Reason::Unpatched)?;
+                self.learn((datagram.from.ip(), universe), &dmx.slots, now);
+                self.merger.handle_art_dmx(universe, &dmx, datagram.from.ip(), now)
+            }
+            artnet::Packet::Trigger { oem_code, keys } => self.handle_art_trigger(oem_code, keys),
+            artnet::Packet::TodRequest(addresses) => {
+                let ports = || self.node.ports_and_pages(&self.merger);
+                let tables = self.responders.handle_tod_request(addresses, ports, datagram, now);
+                tables.map(|tables| self.outgoing.extend(tables))
+            }
+            artnet::Packet::Rdm(address, request) => {
+                let answer = self.responders.handle_request(
+                    (address, &request),
+                    datagram,
+                    &mut self.node.events,
                     now,
-                )
+                );
+                answer.map(|answer| self.outgoing.extend(answer))
             }
             artnet::Packet::Sync => self.merger.handle_art_sync(datagram.from.ip(), now),
             artnet::Packet::Poll(poll) => self.node.handle_poll(&poll, datagram, &self.merger, now),

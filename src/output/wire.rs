@@ -219,9 +219,11 @@ impl Wire {
                 continue;
             };
             plan.max_sum = new.most_steps;
+            plan.must_be_whole = chip.picture.as_ref().is_some_and(|old| old.wash != new.wash);
             if chip.picture.as_ref().is_none_or(|old| {
                 !Arc::ptr_eq(&old.levels, &new.levels)
-                    || (old.is_effect, old.lone_led) != (new.is_effect, new.lone_led)
+                    || (old.is_effect, old.wash, old.lone_led)
+                        != (new.is_effect, new.wash, new.lone_led)
             }) {
                 let (description, image) =
                     (&chip.assigned.setup.description, plan.want(new.is_effect));
@@ -453,7 +455,14 @@ impl Wire {
         let Some(frame) = self.frame.clone() else { return };
         let mut any_changed = false;
         for index in 0..self.chips.len() {
-            _ = self.use_chip(index, |driver, link, _, _| driver.set_blackout(link, frame.dark));
+            let lone = self.chips[index]
+                .picture
+                .as_ref()
+                .and_then(|picture| picture.lone_led)
+                .map(|(led, _)| led.into());
+            _ = self.use_chip(index, |driver, link, _, _| {
+                driver.set_blackout(link, frame.dark).and_then(|()| driver.admit_led(link, lone))
+            });
             let (chip, plan) = (&mut self.chips[index], &self.planner.plans[index]);
             if !plan.is_ahead() && std::mem::take(&mut chip.changed) && plan.is_online() {
                 chip.report_shown(plan.held());

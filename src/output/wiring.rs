@@ -4,10 +4,13 @@
 use std::path::Path;
 
 use super::adapter::Adapter;
-use super::capacity::Outlook;
+use super::capacity::{Capacity, Outlook};
 use super::schedule::{Rules, WireModel};
+use crate::chips::Profile;
 use crate::config::settings::Bus;
-use crate::config::{ChipSetup, Config};
+use crate::config::{ChipSetup, Config, FixtureSetup};
+
+const MOST_FPS: f64 = 1000.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct BusWiring {
@@ -69,14 +72,40 @@ impl BusWiring {
 
     /// What the chips on its wire can do, if that `wire` is as modelled.
     pub fn outlook(&self, config: &Config, wire: &WireModel) -> Outlook {
-        let chips =
-            self.on_wire.iter().flat_map(|bus| config.installation.chips_on(*bus)).map(|chip| {
-                let (bus, profile) =
-                    (&config.settings.bus[chip.bus], chip.description.registers.profile());
-                let max_write = bus.max_write.into_iter().chain(self.max_write).min();
-                let bytes = (profile.len * chip.levels()).div_ceil(chip.settings.model.leds);
-                (profile, Rules::of(chip, bus, max_write), bytes)
-            });
-        Outlook::of(chips.collect(), wire)
+        Outlook::of(self.loads(config, ChipSetup::pixels), wire)
+    }
+
+    /// Frames a second for a change of all the fixture's pixels, on the slowest of the `wirings`.
+    pub fn full_change_fps(wirings: &[Self], config: &Config, fixture: &FixtureSetup) -> f64 {
+        let mut pixels = vec![0; config.installation.chips.len()];
+        fixture
+            .pieces(&config.installation)
+            .into_iter()
+            .for_each(|(chip, piece)| pixels[chip] += piece.len());
+        let each = wirings.iter().map(|wiring| {
+            Capacity::of(
+                &wiring.loads(config, |chip| pixels[chip.index]),
+                &WireModel::new(wiring.hz),
+            )
+        });
+        each.map(|capacity| capacity.full_change_fps).fold(MOST_FPS, f64::min)
+    }
+
+    /// The chips on its wire that have `pixels` to change, each with the bytes that those take.
+    fn loads(
+        &self,
+        config: &Config,
+        pixels: impl Fn(&ChipSetup) -> usize,
+    ) -> Vec<(Profile, Rules, usize)> {
+        let chips = self.on_wire.iter().flat_map(|bus| config.installation.chips_on(*bus));
+        let loads = chips.filter(|chip| pixels(chip) > 0).map(|chip| {
+            let (bus, profile) =
+                (&config.settings.bus[chip.bus], chip.description.registers.profile());
+            let max_write = bus.max_write.into_iter().chain(self.max_write).min();
+            let bytes = (profile.len * pixels(chip) * chip.order.colors())
+                .div_ceil(chip.settings.model.leds);
+            (profile, Rules::of(chip, bus, max_write), bytes)
+        });
+        loads.collect()
     }
 }

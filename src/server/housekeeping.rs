@@ -1,22 +1,32 @@
-//! Sees to what may wait or block: multicast groups, adapters, layouts, mDNS, and logging each warning once.
+//! Sees to what may wait or block: multicast groups, adapters, layouts, mDNS, what RDM has set, the
+//! threads that come and go with the config, and logging each warning once.
 
 use std::collections::BTreeSet;
+use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::liveness::Liveness;
+use super::service::Service;
+use crate::base::threads::Threads;
 use crate::base::units::Universe;
 use crate::config::Config;
-use crate::control::{Controller, WarningKind};
+use crate::control::{Controller, EditPacer, WarningKind};
 use crate::front::mdns::Announcer;
+use crate::front::osc;
 use crate::input::net::{self, Groups, Interface};
 use crate::input::protocol::{Protocol, sacn};
 
 const HOUSEKEEPING_EVERY: Duration = Duration::from_millis(100);
+const TAKE_READINGS_EVERY: Duration = Duration::from_millis(300);
 const LOOK_AT_INTERFACES_EVERY: Duration = Duration::from_secs(1);
 
 pub struct Housekeeper {
     controller: Arc<Controller>,
+    threads: Threads,
+    osc: Service<SocketAddr>,
+    rdm_edits: EditPacer,
+    read_at: Option<Instant>,
     groups: Option<Groups>,
     /// What the groups were last joined for.
     joined: Option<(Arc<Config>, Arc<BTreeSet<Universe>>)>,
@@ -29,7 +39,7 @@ pub struct Housekeeper {
 
 impl Housekeeper {
     /// Has joined the groups by the time that it returns.
-    pub fn start(controller: Arc<Controller>) -> Self {
+    pub fn start(controller: Arc<Controller>, threads: Threads) -> Self {
         let groups = controller
             .sockets
             .listen(Protocol::Sacn)
@@ -51,6 +61,10 @@ impl Housekeeper {
         let mut housekeeper = Self {
             told_token: controller.access().generated_token().map(str::to_owned),
             controller,
+            threads,
+            osc: Service::new("osc"),
+            rdm_edits: EditPacer::default(),
+            read_at: None,
             groups,
             joined: None,
             looked_at: None,
@@ -65,6 +79,25 @@ impl Housekeeper {
         while liveness.is_running() {
             std::thread::sleep(HOUSEKEEPING_EVERY);
             self.do_round();
+        }
+        self.controller.save_rdm_edits();
+    }
+
+    fn follow_services(&mut self) {
+        let (controller, config) = (&self.controller, self.controller.config());
+        let osc = config.settings.osc.enabled.then_some(config.settings.osc.listen);
+        self.osc
+            .follow(osc, (controller, &self.threads), |address| osc::listen(controller, *address));
+    }
+
+    fn serve_rdm(&mut self) {
+        let (edits, now) = (self.controller.input.shared.edits.lock().clone(), Instant::now());
+        if self.rdm_edits.is_due(edits, now) {
+            self.controller.save_rdm_edits();
+        }
+        if self.read_at.is_none_or(|at| now - at >= TAKE_READINGS_EVERY) {
+            self.controller.take_readings();
+            self.read_at = Some(now);
         }
     }
 
@@ -82,6 +115,8 @@ impl Housekeeper {
 
     fn do_round(&mut self) {
         self.tell_new_token();
+        self.follow_services();
+        self.serve_rdm();
         let (snapshot, sync_addresses) =
             (self.controller.snapshot(), self.controller.input.sync_addresses());
         // A link to an adapter that has just appeared must not keep its chips waiting.

@@ -2,6 +2,7 @@
 
 mod housekeeping;
 mod liveness;
+mod service;
 mod tasks;
 
 use std::io;
@@ -13,14 +14,15 @@ use std::time::{Duration, Instant};
 
 use self::housekeeping::Housekeeper;
 use self::liveness::Liveness;
+use crate::base::host::board_number;
 use crate::config::settings::Settings;
 use crate::config::{Config, ConfigError, ConfigFile};
 use crate::control::store::Store;
 use crate::control::store::layouts::Layouts;
-use crate::control::{Controller, Dispatcher, Lights, Parts, PlayerThread};
+use crate::control::{Controller, Dispatcher, Lights, Parts, PlayerThread, with_sound_triggers};
 use crate::input::net::{self, Listen, Listeners};
 use crate::input::protocol::Protocol;
-use crate::input::{InputHandle, Receiver};
+use crate::input::{InputHandle, Receiver, Shared};
 use crate::sim::SimBus;
 
 /// A supervisor allows two seconds, of which the wires get this much for a blackout.
@@ -109,8 +111,10 @@ impl Builder {
             .map(|(path, state_dir)| ConfigFile::new(path, state_dir));
         file.iter().for_each(ConfigFile::recover);
         let config = match self.source {
-            Source::Given(config) => *config,
-            Source::File(path) => Config::load(path)?,
+            Source::Given(config) => with_sound_triggers(*config, "the config")?,
+            Source::File(path) => {
+                with_sound_triggers(Config::load(&path)?, &path.display().to_string())?
+            }
         };
         let config = config.with_default_listen(self.default_listen);
 
@@ -121,12 +125,16 @@ impl Builder {
         let (store, saved) = Store::open(state_dir, &config);
         let config = Arc::new(layouts.lay_out(config));
         let (liveness, now) = (Arc::new(Liveness::new()), Instant::now());
-        let receiver = Receiver::new(config.clone(), saved.overrides.clone(), now);
+        let shared = Arc::new(Shared {
+            board: board_number(file.as_ref().map(|file| &*file.path)),
+            ..Shared::default()
+        });
+        let receiver = Receiver::new(config.clone(), saved.overrides.clone(), shared.clone(), now);
         let parts = Parts {
             store,
             layouts,
             file,
-            input: InputHandle::new()?,
+            input: InputHandle::new(shared)?,
             sockets: listeners.info(),
             http_address: http.local_addr()?,
         };
@@ -141,7 +149,7 @@ impl Builder {
         server.spawn("saving", |controller, _| controller.keep_saving())?;
         let player = PlayerThread::new(controller.clone(), server.liveness.threads.clone());
         server.spawn("player", |_, _| player.run())?;
-        let housekeeper = Housekeeper::start(controller.clone());
+        let housekeeper = Housekeeper::start(controller.clone(), server.liveness.threads.clone());
         server.spawn("datagrams", |controller, liveness| {
             tasks::receive(listeners, receiver, controller, liveness)
         })?;

@@ -33,6 +33,9 @@ pub fn receive(
             let frames = receiver.poll_frames(now);
             let has_frame = frames.is_some();
             controller.take_input(frames, receiver.poll_events());
+            if let Some((config, fired)) = receiver.poll_triggers() {
+                controller.fire(&config, fired.into_iter().map(|place| (place, None)));
+            }
             (received, has_frame)
         });
         let (now, deadline) = (Instant::now(), receiver.next_timeout());

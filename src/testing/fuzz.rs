@@ -14,12 +14,14 @@ use crate::control::{Command, LightCommand, Lights, Recall};
 use crate::front::http::{Request, parse_message};
 use crate::input::net::{Incoming, Local};
 use crate::input::protocol::Protocol;
-use crate::input::{DelayLine, Receiver};
+use crate::input::{DelayLine, Receiver, Shared};
 use crate::show::fseq::Reader;
 use crate::show::multisync::Packet;
 
 const INSTALLATION: &str = r#"
-    artnet.allow_art_address = true
+    artnet = { allow_art_address = true, rdm = "write" }
+    fixture = [{ zone = "z", universe = 3, channel = 2 }]
+    trigger = [{ universe = 3, channel = 20, command = { type = "master", brightness = 0.5 } }, { osc = "/a", command.type = "stop" }]
     ddp.base_offset = 3
     input = { on_loss = "blackout", loss_fade_seconds = 1 }
     bus = [{ name = "b", device = "sim" }]
@@ -58,7 +60,7 @@ fn picture(lights: &Lights, console: Option<DelayLine>, now: Instant) -> Vec<Lev
 pub fn datagrams(input: &[u8]) -> Vec<Level> {
     let (mut now, mut counted, mut accepted, mut levels) =
         (Instant::now(), 0, 0, BTreeSet::from([0]));
-    let mut receiver = Receiver::new(installation(), Default::default(), now);
+    let mut receiver = Receiver::new(installation(), Default::default(), Arc::default(), now);
     let lights = Lights::new(installation(), SavedState::default(), false, now);
     for (choice, bytes) in input.split(|byte| *byte == SEPARATOR).filter_map(<[u8]>::split_first) {
         now += Duration::from_millis([0, 5, 1500, 6000][usize::from(choice >> 6)]);
@@ -97,6 +99,7 @@ pub fn config(bytes: &[u8]) {
         Err(error) => return assert!(error.to_string().contains("help: ")),
     };
     config.sheet();
+    _ = crate::control::with_sound_triggers(Config::clone(&config), "input");
     let windows =
         crate::show::Timetable::new(&config.settings).windows(jiff::civil::date(2027, 2, 1), 2);
     assert!(windows.is_sorted_by(|one, next| one.time.end <= next.time.start));
@@ -113,7 +116,7 @@ pub fn config(bytes: &[u8]) {
 
     let mut tree = serde_json::to_value(&config.settings).unwrap_or_default();
     tree["ddp"]["base_offset"] = 7.into();
-    for list in ["bus", "chip", "supply", "zone", "patch"] {
+    for list in ["bus", "chip", "supply", "zone", "patch", "fixture", "trigger"] {
         tree[list].as_array_mut().into_iter().for_each(|tables| tables.reverse());
     }
     match config.edited(tree) {
@@ -155,6 +158,62 @@ pub fn multisync(bytes: &[u8]) -> bool {
     let is_same = |again| matches!(again, Packet::Cue(again) if again.position(Duration::from_millis(255)) == position);
     assert!(!cue.name.is_ascii() || Packet::parse(&cue.encode()).is_some_and(is_same));
     true
+}
+
+/// Returns whether the datagram is sound OSC.
+pub fn osc(bytes: &[u8]) -> bool {
+    let messages = crate::front::osc::packet::parse(bytes);
+    for message in messages.iter().flatten() {
+        assert!(
+            message.address.starts_with('/') && message.value.is_none_or(|value| !value.is_nan())
+        );
+        assert!(
+            message.is_for("/aaaaaaaaaaaaaaaaaaaaaaab/c")
+                == (message.address == "/aaaaaaaaaaaaaaaaaaaaaaab/c")
+                || message.is_pattern()
+        );
+    }
+    messages.is_ok()
+}
+
+/// Each part is an RDM message from its sub-device on, and is given a sound header and checksum so that
+/// it gets past those. Returns the count of answers. Whatever has been set must make a sound config.
+pub fn rdm(input: &[u8]) -> usize {
+    let (config, shared, now) = (installation(), Arc::<Shared>::default(), Instant::now());
+    let mut receiver = Receiver::new(config.clone(), Default::default(), shared.clone(), now);
+    let local =
+        Local { address: [127, 0, 0, 1].into(), mac: [0; 6], interface: 1, is_foreign: false };
+    for part in input.split(|byte| *byte == SEPARATOR) {
+        let mut message = vec![1, (18 + part.len()) as u8];
+        message.extend(
+            crate::input::rdm::uids(&config, 0)[0]
+                .bytes()
+                .chain([0; 9])
+                .chain(part.iter().copied()),
+        );
+        message.extend(
+            message
+                .iter()
+                .fold(0xCC, |sum: u16, byte| sum.wrapping_add((*byte).into()))
+                .to_be_bytes(),
+        );
+        let bytes = &crate::input::protocol::artnet::encode_rdm(3, &message);
+        receiver.handle_datagram(
+            &Incoming {
+                protocol: Protocol::ArtNet,
+                bytes,
+                from: ([127, 0, 0, 2], 6454).into(),
+                local,
+            },
+            now,
+        );
+    }
+    let mut settings = config.settings.clone();
+    shared.edits.lock().values().for_each(|edit| edit.apply_to(&mut settings.fixture[0]));
+    assert!(config.changed_to(settings).is_ok());
+    let answers = receiver.poll_replies();
+    assert!(answers.iter().all(|answer| answer.bytes.len() == 25 + usize::from(answer.bytes[25])));
+    answers.len()
 }
 
 /// Returns whether the backup is sound. If so, a backup of what it restores holds the same.
@@ -245,7 +304,9 @@ mod tests {
     use proptest::sample::{Index, select};
 
     use super::*;
-    use crate::testing::packets::{Sacn, art_address, art_dmx, art_poll, art_sync, ddp, ddp_query};
+    use crate::testing::packets::{
+        self, Sacn, art_address, art_dmx, art_poll, art_sync, ddp, ddp_query,
+    };
 
     /// Sound inputs with a few bytes changed, and perhaps cut short. Random bytes would hardly get past a header.
     fn damaged(
@@ -285,7 +346,44 @@ mod tests {
         let tagged = |protocol: u8, all: &[Vec<u8>]| {
             all.iter().map(|bytes| [&[protocol], &bytes[..]].concat()).collect::<Vec<_>>()
         };
-        [tagged(0, &art_net), tagged(1, &sacn), tagged(0x41, &others), tagged(2, &ddp)].concat()
+        let of_desks = [
+            art_dmx(3, &[0, 255, 1, 2, 3, 4, 40, 128, 9, 8, 99]),
+            packets::art_trigger(0xFFFF, 1, 2),
+            packets::art_tod_request(0, &[3]),
+            packets::art_tod_control(1, 3),
+            packets::art_rdm(3, (&[255; 6], 0), packets::SET, 0x1000, &[0]),
+        ];
+        [
+            tagged(0, &art_net),
+            tagged(1, &sacn),
+            tagged(0x41, &others),
+            tagged(2, &ddp),
+            tagged(0, &of_desks),
+        ]
+        .concat()
+    }
+
+    fn sound_rdm() -> Vec<Vec<u8>> {
+        let all: [&[u8]; 6] = [
+            b"\x20\0\x60\0",
+            b"\x20\x02\0\x01\0",
+            b"\x20\x01\x21\x02\0\x0c",
+            b"\x30\0\xf0\x02\x01\xf0",
+            b"\x30\0\xe0\x01\x01",
+            b"\x30\0\x82\x03a'b",
+        ];
+        all.map(|rest| [&[0, 0], rest].concat()).into()
+    }
+
+    fn sound_osc() -> Vec<Vec<u8>> {
+        let plain = packets::osc("/a*b/[a-d]", "f[i]s", b"\x3f\0\0\0\0\0\0\x01ab\0\0");
+        vec![
+            packets::osc_bundle(&[
+                packets::osc("/{a,b}", "b", b"\0\0\0\x01a\0\0\0"),
+                packets::osc_bundle(std::slice::from_ref(&plain)),
+            ]),
+            plain,
+        ]
     }
 
     fn sound_messages() -> Vec<Vec<u8>> {
@@ -349,6 +447,9 @@ mod tests {
         assert!(sound_messages().iter().all(|bytes| message(bytes)));
         assert!(sound_layouts().iter().all(|bytes| layout(bytes)));
         assert!(sound_sequences().iter().all(|bytes| sequence(bytes)) && multisync(&sound_cue()));
+        assert!(
+            sound_osc().iter().all(|bytes| osc(bytes)) && rdm(&sound_rdm().join(&SEPARATOR)) == 6
+        );
         assert!(backup(&sound_backup()) && state_file(SCENE));
     }
 
@@ -373,6 +474,16 @@ mod tests {
         #[test]
         fn any_multisync_packet_is_dropped_or_has_a_position(bytes in damaged(vec![sound_cue()], any::<u8>())) {
             multisync(&bytes);
+        }
+
+        #[test]
+        fn any_osc_is_dropped_or_has_addresses(bytes in damaged(sound_osc(), any::<u8>())) {
+            osc(&bytes);
+        }
+
+        #[test]
+        fn no_rdm_request_spoils_the_config(all in prop::collection::vec(damaged(sound_rdm(), any::<u8>()), 1..6)) {
+            rdm(&all.join(&SEPARATOR));
         }
 
         #[test]

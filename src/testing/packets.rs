@@ -37,6 +37,66 @@ pub fn art_address(bind_index: u8, short_name: &str, command: u8) -> Vec<u8> {
     art_net(0x6000, &rest)
 }
 
+pub fn art_trigger(oem_code: u16, key: u8, subkey: u8) -> Vec<u8> {
+    art_net(0x9900, &[&[0, 0][..], &oem_code.to_be_bytes(), &[key, subkey], &[0; 512]].concat())
+}
+
+pub fn art_tod_request(net: u8, addresses: &[u8]) -> Vec<u8> {
+    art_net(0x8000, &[&[0; 9][..], &[net, 0, addresses.len() as u8], addresses].concat())
+}
+
+pub fn art_tod_control(command: u8, universe: u16) -> Vec<u8> {
+    art_net(0x8200, &[&[0; 9][..], &[(universe >> 8) as u8, command, universe as u8]].concat())
+}
+
+pub const GET: u8 = 0x20;
+pub const SET: u8 = 0x30;
+
+/// From 7a70:010200c0, as its transaction 7.
+pub fn art_rdm(
+    universe: u16,
+    (uid, sub_device): (&[u8], u16),
+    class: u8,
+    parameter: u16,
+    data: &[u8],
+) -> Vec<u8> {
+    let head = [&[1, 24 + data.len() as u8], uid, &[0x7A, 0x70, 1, 2, 0, 0xC0, 7, 1, 0]].concat();
+    let message = [
+        &head[..],
+        &sub_device.to_be_bytes(),
+        &[class],
+        &parameter.to_be_bytes(),
+        &[data.len() as u8],
+        data,
+    ]
+    .concat();
+    let sum = 0xCC + message.iter().copied().map(u16::from).sum::<u16>();
+    art_net(
+        0x8300,
+        &[
+            &[1][..],
+            &[0; 8],
+            &[(universe >> 8) as u8, 0, universe as u8],
+            &message,
+            &sum.to_be_bytes(),
+        ]
+        .concat(),
+    )
+}
+
+/// `arguments` are the bytes for its `tags`.
+pub fn osc(address: &str, tags: &str, arguments: &[u8]) -> Vec<u8> {
+    let padded = |text: &str| [text.as_bytes(), &[0; 4][text.len() % 4..]].concat();
+    [padded(address), padded(&format!(",{tags}")), arguments.into()].concat()
+}
+
+pub fn osc_bundle(elements: &[Vec<u8>]) -> Vec<u8> {
+    let elements = elements
+        .iter()
+        .flat_map(|element| [&(element.len() as u32).to_be_bytes(), &element[..]].concat());
+    b"#bundle\0\0\0\0\0\0\0\0\x01".iter().copied().chain(elements).collect()
+}
+
 fn layer(parts: &[&[u8]]) -> Vec<u8> {
     let body = parts.concat();
     [&(0x7002 + body.len() as u16).to_be_bytes()[..], &body].concat()

@@ -9,6 +9,7 @@ use super::venue::Venue;
 use crate::base::clock::Clock;
 use crate::base::units::{Level, level_to_byte};
 use crate::compose::Compositor;
+use crate::control::full_change_fps;
 use crate::output::{Hardware, News, SimulatedWires};
 use crate::sim::SimBus;
 
@@ -31,6 +32,7 @@ impl Simulation {
             Compositor::clone(&compositor.load())
         });
         let hardware = wires.configure(&venue.lights.config);
+        *venue.shared.full_change_fps.lock() = full_change_fps(&venue.lights.config, &hardware);
         Self { announced: venue.compositor.load_full(), venue, hardware, composed_at, wires }
     }
 

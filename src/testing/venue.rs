@@ -11,10 +11,10 @@ use crate::base::units::{Universe, level_to_byte};
 use crate::compose::{Compositor, Frame, SourceFrame};
 use crate::control::store::SavedState;
 use crate::control::{Command, Lights, Refusal, hints_about};
-use crate::input::Receiver;
 use crate::input::merge::UniverseStatus;
 use crate::input::net::{Incoming, Local, Outgoing};
 use crate::input::protocol::{Protocol, Reason};
+use crate::input::{Receiver, Shared};
 
 /// Three mono pixels on each of universes 1, 2 and 3.
 pub const THREE_UNIVERSES: &str = r#"
@@ -25,6 +25,7 @@ pub const THREE_UNIVERSES: &str = r#"
 
 pub struct Venue {
     pub receiver: Receiver,
+    pub shared: Arc<Shared>,
     pub lights: Lights,
     /// The newest, as the wires get it.
     pub compositor: Arc<ArcSwap<Compositor>>,
@@ -52,7 +53,8 @@ impl Venue {
 
     pub fn with_config(config: crate::Config, saved: SavedState, demo: bool) -> Self {
         let (config, now) = (Arc::new(config), Instant::now());
-        let receiver = Receiver::new(config.clone(), saved.overrides.clone(), now);
+        let shared = Arc::<Shared>::default();
+        let receiver = Receiver::new(config.clone(), saved.overrides.clone(), shared.clone(), now);
         let lights = Lights::new(config, saved, demo, now);
         let mut venue = Self {
             compositor: Arc::new(ArcSwap::from_pointee(Compositor::of(
@@ -61,6 +63,7 @@ impl Venue {
             ))),
             frame: Arc::new(Frame::empty(now)),
             receiver,
+            shared,
             lights,
             now,
             pictures: Vec::new(),

@@ -6,6 +6,7 @@ mod access;
 mod api;
 mod commands;
 mod configuring;
+mod desk;
 mod documents;
 mod faults;
 mod going_back;

@@ -21,7 +21,7 @@ const ROOMS: [(&str, &[&str]); 12] = [
         "cli",
         &[
             "base", "chips", "sim", "config", "input", "compose", "show", "output", "control",
-            "server",
+            "front", "server",
         ],
     ),
 ];

@@ -10,6 +10,8 @@ CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance"
 CHECKS += ",response_headers_conformance,response_schema_conformance"
 # Generated configs would replace the chips, or set a token and lock the other requests out.
 CONFIG = "^/api/v1/config(/file)?$"
+# With no console, it waits 20 s for each request.
+LEARN = "/triggers/learn$"
 
 
 def schemathesis(node, *selection):
@@ -23,5 +25,5 @@ def schemathesis(node, *selection):
 
 def test_no_request_gets_a_server_error_or_an_undescribed_answer():
     with server(None) as node:
-        schemathesis(node, f"--exclude-path-regex={CONFIG}")
+        schemathesis(node, f"--exclude-path-regex={CONFIG}|{LEARN}")
         schemathesis(node, f"--include-path-regex={CONFIG}")

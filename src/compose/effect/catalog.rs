@@ -1,13 +1,9 @@
-//! Every pattern: its name, what paints it, and its number on a console.
+//! Every pattern: its name, and what paints it.
 
 use super::field::{Paint, Side};
 use super::palette::NamedPalette as Colors;
 use super::{chases, flames, particles, scroll, washes};
 use crate::base::fields::keyword_enum;
-
-/// The values below this one are a fixture's own.
-const FIRST_DMX: u8 = 8;
-const DMX_VALUES: u8 = 4;
 
 keyword_enum! {
     /// The first five are for testing an installation. `GET /api/v1/effects` describes the others.
@@ -127,14 +123,5 @@ impl Pattern {
 
     pub fn goes_by_place(self) -> bool {
         self.entry().is_some_and(|entry| entry.by_place.is_some())
-    }
-}
-
-impl EffectEntry {
-    /// The first and the last value that select it.
-    pub fn dmx(&self) -> [u8; 2] {
-        let place =
-            EFFECTS.iter().position(|entry| entry.pattern == self.pattern).unwrap_or(0) as u8;
-        [0, DMX_VALUES - 1].map(|value| FIRST_DMX + DMX_VALUES * place + value)
     }
 }

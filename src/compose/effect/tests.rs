@@ -141,12 +141,3 @@ fn a_change_of_speed_goes_on_from_the_same_picture() {
         assert_eq!((after.time(later), after.time(later + Duration::from_secs(1))), (100.0, 107.0));
     }
 }
-
-#[test]
-fn effects_keep_their_dmx_values() {
-    let dmx = |pattern: Pattern| pattern.entry().unwrap().dmx();
-    assert_eq!(
-        [Pattern::Rainbow, Pattern::Pulse, Pattern::Fire, Pattern::Text].map(dmx),
-        [[8, 11], [24, 27], [80, 83], [120, 123]]
-    );
-}

@@ -1,5 +1,6 @@
 //! The config as users write it, with its defaults.
 
+mod desk;
 mod shows;
 mod times;
 mod zones;
@@ -11,6 +12,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value};
 use utoipa::ToSchema;
 
+pub use self::desk::{Fixture, FixtureMode, Osc, RdmAccess, Trigger};
 pub use self::shows::{
     MULTISYNC_PORT, MultiSync, Player, Playlist, Role, Show, Site, TimetableRow, without_extension,
 };
@@ -52,6 +54,12 @@ pub struct Settings {
     pub zone: Vec<Zone>,
     #[schema(required = false)]
     pub patch: Vec<Patch>,
+    #[schema(required = false)]
+    pub fixture: Vec<Fixture>,
+    #[schema(required = false)]
+    pub trigger: Vec<Trigger>,
+    #[schema(required = false)]
+    pub osc: Osc,
     #[schema(required = false)]
     pub player: Player,
     #[schema(required = false)]
@@ -145,6 +153,8 @@ pub struct ArtNet {
     pub esta_code: u16,
     /// Obeys ArtAddress, which anyone on the network can send.
     pub allow_art_address: bool,
+    /// For the fixtures. Anyone on the network can send RDM too.
+    pub rdm: RdmAccess,
 }
 
 impl Default for ArtNet {
@@ -158,6 +168,7 @@ impl Default for ArtNet {
             oem_code: 0x00FF,
             esta_code: 0,
             allow_art_address: false,
+            rdm: RdmAccess::Read,
         }
     }
 }

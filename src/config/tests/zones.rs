@@ -91,3 +91,30 @@ fn patches_split_a_sparse_layout_by_its_cells_and_one_that_does_not_fit_spoils_n
     let (cells, warning) = laid_out("[0, -1, 1]");
     assert!(cells == [2, 3] && warning.contains("the layout of zone \"a\""), "{cells:?} {warning}");
 }
+
+#[test]
+fn patches_and_fixtures_that_share_channels_are_warned_of_unless_they_mirror_each_other() {
+    let warnings = |second: &str, fixtures: &str| {
+        let config = format!(
+            "bus = [{{ name = 'b', device = 'sim' }}]
+            chip = [{{ name = 'left', bus = 'b', model = 'is3752', address = 18 }}, {{ name = 'right', bus = 'b', model = 'is3752', address = 19 }}]
+            patch = [{{ chip = 'left' }}, {{ chip = 'right', {second} }}]
+            fixture = [{fixtures}]"
+        );
+        config.parse::<crate::Config>().unwrap().warnings()
+    };
+    let half = warnings("universe = 5", "");
+    assert!(half.len() == 1 && half[0].starts_with("the patch of chip \"left\" and the patch of chip \"right\" overlap from universe 5, channel 1"));
+    for (second, fixtures, count) in [
+        ("universe = 1", "", 0),
+        ("universe = 8, channel = 31", "", 0),
+        ("universe = 8, channel = 30", "", 1),
+        ("universe = 9", "{ universe = 99 }, { chip = 'left', universe = 99, channel = 14 }", 0),
+        ("universe = 9", "{ universe = 99 }, { chip = 'left', universe = 99, mode = 'dimmer' }", 0),
+        ("universe = 9", "{ universe = 99 }, { chip = 'left', universe = 99, channel = 13 }", 1),
+        ("universe = 9", "{ universe = 9 }", 1),
+        ("universe = 9", "{ universe = 1, channel = 511, mode = 'dimmer' }", 0),
+    ] {
+        assert_eq!(warnings(second, fixtures).len(), count, "{second} {fixtures}");
+    }
+}

@@ -1,5 +1,6 @@
 //! Checks a tree of values, and makes a [`Config`] of it or lists all its faults.
 
+mod desk;
 mod hardware;
 mod network;
 mod patches;
@@ -22,10 +23,12 @@ const MAX_CHIPS: usize = 1024;
 const MAX_PATCHES: usize = 4096;
 const MAX_SUPPLIES: usize = 256;
 const MAX_ZONES: usize = 256;
+const MAX_FIXTURES: usize = 256;
+const MAX_TRIGGERS: usize = 256;
 const MAX_NAME_CHARS: usize = 64;
 const MAX_PLAYLISTS: usize = 100;
 const MAX_TIMETABLE_ROWS: usize = 100;
-const TABLES: [&str; 17] = [
+const TABLES: [&str; 20] = [
     "version",
     "http",
     "artnet",
@@ -38,6 +41,9 @@ const TABLES: [&str; 17] = [
     "supply",
     "zone",
     "patch",
+    "fixture",
+    "trigger",
+    "osc",
     "player",
     "playlist",
     "site",
@@ -132,9 +138,13 @@ pub fn lay_out(config: &Config, layouts: zones::Layouts) -> Result<Installation,
     );
     let setups = zones::set_up_zones(&zones, &chips, layouts, &mut faults);
     let patches = patches::specify_patches(&patches, &chips, (&zones, &setups), &mut faults);
+    let fixtures = List::sound("fixture", &settings.fixture, |_| "");
+    let fixtures = desk::set_up_fixtures(&fixtures, &chips, (&zones, &setups), &mut faults);
+    let watched = installation.watched.clone();
     let (chips, supplies) = (installation.chips.clone(), installation.supplies.clone());
     let (zones, overlaps) = (faults.or(setups.into_iter().collect())?, Vec::new());
-    Ok(Installation { chips, supplies, zones, patches, overlaps }.with_overlaps_found())
+    Ok(Installation { chips, supplies, zones, patches, fixtures, watched, overlaps }
+        .with_overlaps_found())
 }
 
 pub fn validate(mut tree: Value) -> Result<Config, Vec<Fault>> {
@@ -211,7 +221,9 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
     );
     let playlists = list(tree, "playlist", MAX_PLAYLISTS, faults);
     let timetable = list(tree, "timetable", MAX_TIMETABLE_ROWS, faults);
-    network::check_ports(&artnet, &sacn, &ddp, &multisync, faults);
+    let (osc, triggers) = (table(tree, "osc", faults), list(tree, "trigger", MAX_TRIGGERS, faults));
+    desk::check_triggers(&triggers, faults);
+    network::check_ports(&artnet, &sacn, &ddp, &multisync, &osc, faults);
     shows::check_playlists(&playlists, faults);
     shows::check_player(&player, faults);
     shows::check_site(&site, faults);
@@ -233,7 +245,10 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
     // Layouts are files of the server's, so here their zones are lines.
     let zone_setups = zones::set_up_zones(&zones, &known, &mut |_, _, _| None, faults);
     let specs = patches::specify_patches(&patches, &known, (&zones, &zone_setups), faults);
+    let fixtures = list(tree, "fixture", MAX_FIXTURES, faults);
+    let fixture_setups = desk::set_up_fixtures(&fixtures, &known, (&zones, &zone_setups), faults);
 
+    let trigger = triggers.whole()?;
     let (bus, chip, patch) = (buses.whole()?, chips.whole()?, patches.whole()?);
     let (supply, zone) = (supplies.whole()?, zones.whole()?);
     let installation = Installation {
@@ -241,6 +256,8 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
         supplies: supply_setups,
         zones: zone_setups.into_iter().collect::<Option<_>>()?,
         patches: specs,
+        fixtures: fixture_setups,
+        watched: trigger.iter().filter_map(settings::Trigger::address).collect(),
         overlaps: Vec::new(),
     };
     Some(Config {
@@ -257,6 +274,9 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
             supply,
             zone,
             patch,
+            fixture: fixtures.whole()?,
+            trigger,
+            osc,
             player,
             playlist: playlists.whole()?,
             site,

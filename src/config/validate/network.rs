@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::base::fields::{Faults, Field};
 use crate::base::units::Universe;
-use crate::config::settings::{ArtNet, Ddp, Http, Input, MultiSync, OnLoss, Role, Sacn};
+use crate::config::settings::{ArtNet, Ddp, Http, Input, MultiSync, OnLoss, Osc, Role, Sacn};
 
 pub(super) fn check_http(http: &Http, faults: &mut Faults) {
     let at = Field::named("http");
@@ -51,6 +51,7 @@ pub(super) fn check_ports(
     sacn: &Sacn,
     ddp: &Ddp,
     multisync: &MultiSync,
+    osc: &Osc,
     faults: &mut Faults,
 ) {
     let all = [
@@ -58,6 +59,7 @@ pub(super) fn check_ports(
         ("sacn", sacn.enabled, sacn.listen),
         ("ddp", ddp.enabled, ddp.listen),
         ("multisync", multisync.role != Role::Off, multisync.listen),
+        ("osc", osc.enabled, osc.listen),
     ];
     let mut taken = HashMap::new();
     for (table, _, address) in

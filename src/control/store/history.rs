@@ -28,6 +28,12 @@ pub struct EarlierConfig {
     pub changes: String,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Editor {
+    User,
+    Rdm,
+}
+
 pub enum History {
     Folder(PathBuf),
     Memory(BTreeMap<u64, String>),

@@ -81,3 +81,34 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn one_led_of_a_matrix_is_lit_whether_its_map_has_it_or_not() {
+    for (model, address, led) in [("is32fl3740", 0x50, 6), ("is31fl3756", 0x44, 14)] {
+        let mut site = crate::testing::simulation::Simulation::new(&format!(
+        "bus = [{{ name = 'b', device = 'sim' }}]
+        chip = [{{ name = 'm', bus = 'b', model = '{model}', address = {address}, color_order = 'W', map = [[1, 1], [1, 2]], leds_off = [[3, 1]] }}]",
+    ));
+        site.venue.command(json!({"type": "manual", "color": [255]}));
+        let mut lit_after = |sw: u8, cs: u8, seconds: u8| {
+            site.venue.command(json!({"type": "identify", "chip": "m", "led": {"sw": sw, "cs": cs}, "seconds": seconds}));
+            site.run(600);
+            Vec::from_iter(
+                site.leds(0)
+                    .into_iter()
+                    .zip(0..)
+                    .filter(|(level, _)| *level > 0)
+                    .map(|(_, led)| led),
+            )
+        };
+        assert_eq!(
+            [lit_after(2, 3, 9), lit_after(1, 2, 9), lit_after(3, 1, 9), lit_after(2, 3, 0)],
+            [vec![led], vec![1], vec![], vec![0, 1]]
+        );
+        assert!(
+            site.venue
+                .try_command(json!({"type": "identify", "chip": "m", "led": {"sw": 9, "cs": 1}}))
+                .is_err()
+        );
+    }
+}

@@ -1,10 +1,12 @@
 //! Commands and edits of the config, on a simulated clock.
 
 mod edits;
+mod fixtures;
 mod light;
 mod manual;
 mod released_patterns;
 mod supplies;
+mod triggers;
 mod zones;
 
 use serde_json::{Value, json};

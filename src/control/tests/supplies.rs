@@ -96,3 +96,14 @@ fn an_effect_at_the_limit_keeps_moving() {
     site.run(3000);
     assert!(site.hardware.buses.iter().all(|bus| bus.pace(site.venue.now).fps > 22.0));
 }
+
+#[test]
+fn the_master_does_nothing_above_the_share_that_the_limits_leave() {
+    for (keys, expected) in [("", 0.105), ("gamma = 2", 0.324)] {
+        let mut venue = Venue::of(&config("", "", keys));
+        send(&mut venue, |at| if at < 5 * 3600 { 255 } else { 0 });
+        assert!((venue.frame.limited_above().unwrap() - expected).abs() < 0.001);
+        send(&mut venue, |_| 255);
+        assert_eq!(venue.frame.limited_above(), None, "the last chip has no limit");
+    }
+}

@@ -6,6 +6,7 @@ mod chips;
 mod config;
 mod config_thread;
 mod connections;
+mod desk;
 mod effects;
 mod failures;
 mod files;
@@ -65,6 +66,7 @@ pub fn router(controller: Arc<Controller>, health: Health) -> Router {
             .merge(zones::routes())
             .merge(layouts::routes())
             .merge(effects::routes())
+            .merge(desk::routes())
             .merge(shows::routes())
             .merge(chips::routes())
             .merge(config::routes())

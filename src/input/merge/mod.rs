@@ -198,6 +198,11 @@ impl Merger {
         Some(self.bursts.get_mut(&sender)?.cadence.hear(arrival))
     }
 
+    /// Like [`Merger::poll_change`], but it does not forget.
+    pub fn has_changed(&self) -> bool {
+        self.has_changed
+    }
+
     pub fn universes(&self) -> &UniverseTable<UniverseMerge> {
         &self.universes
     }

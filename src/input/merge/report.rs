@@ -1,5 +1,6 @@
 //! What the merge tells users and other nodes about its sources.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::net::IpAddr;
 use std::time::Instant;
 
@@ -105,6 +106,15 @@ impl UniverseMerge {
         Some((lit.status(&mix), winner.map(|winner| winner.status(&mix))))
     }
 
+    /// It changes when a source joins the merge or leaves it, or starts or stops sending priorities.
+    pub fn senders_mark(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        for stream in self.streams.iter().filter(|stream| stream.is_on_air()) {
+            (stream.first_heard_at, stream.slot_priorities.is_some()).hash(&mut hasher);
+        }
+        hasher.finish()
+    }
+
     /// Whether some source's levels come from there.
     pub fn hears(&self, protocol: Protocol, address: IpAddr) -> bool {
         self.streams
@@ -112,11 +122,12 @@ impl UniverseMerge {
             .any(|stream| (stream.id.protocol(), stream.address) == (protocol, address))
     }
 
-    pub fn as_art_net(&self, address: u16) -> artnet::Port {
+    pub fn as_art_net(&self, address: u16, has_rdm: bool) -> artnet::Port {
         let on_air = || self.streams.iter().filter(|stream| stream.is_on_air());
         let top = on_air().map(|stream| stream.priority).max();
         artnet::Port {
             address,
+            has_rdm,
             outputting: self.presence() == Presence::Live,
             merging: on_air().filter(|stream| Some(stream.priority) == top).count() > 1,
             ltp: self.mixing.ltp,

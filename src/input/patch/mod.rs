@@ -15,7 +15,7 @@ use rangemap::RangeSet;
 
 use self::mapping::Mapping;
 use crate::base::units::{Level, SLOTS, Universe, overlap};
-use crate::config::{Feed, PatchSpec};
+use crate::config::{Feed, Installation, PatchSpec};
 
 /// How the patch uses one universe.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -72,6 +72,21 @@ pub struct Patch {
 }
 
 impl Patch {
+    /// With the universes that only fixtures or triggers read.
+    pub fn of(installation: &Installation) -> Self {
+        let mut patch = Self::compile(&installation.patches);
+        let of_fixtures =
+            installation.fixtures.iter().map(|fixture| (fixture.universe(), fixture.slots().end));
+        for (universe, end) in of_fixtures
+            .chain(installation.watched.iter().map(|(universe, slot)| (*universe, slot + 1)))
+        {
+            let footprint = patch.universes.entry(universe).or_default();
+            (footprint.layers, footprint.slots_read) =
+                (footprint.layers.max(1), footprint.slots_read.max(end));
+        }
+        patch
+    }
+
     pub fn compile(specs: &[PatchSpec]) -> Self {
         let mut patch = Self::default();
         for spec in specs {

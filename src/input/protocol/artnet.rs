@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use artnet_protocol::{ARTNET_HEADER, ArtCommand, Output, PollReply};
 
+use super::rdm::{self, Uid};
 use super::{Reason, name_field, name_from, word_at};
 use crate::base::units::SLOTS;
 
@@ -12,7 +13,12 @@ pub const PORT: u16 = 6454;
 pub const LAST_PORT_ADDRESS: u16 = 0x7FFF;
 pub const PORTS_PER_PAGE: usize = 4;
 
+pub const ANY_OEM: u16 = 0xFFFF;
+
 const VERSION: u16 = 14;
+const RDM_VERSION: u8 = 1;
+const MAX_TOD_ADDRESSES: usize = 32;
+const UIDS_PER_BLOCK: usize = 200;
 
 mod opcode {
     pub const POLL: u16 = 0x2000;
@@ -20,6 +26,11 @@ mod opcode {
     pub const NON_ZERO_START: u16 = 0x5100;
     pub const SYNC: u16 = 0x5200;
     pub const ADDRESS: u16 = 0x6000;
+    pub const TOD_REQUEST: u16 = 0x8000;
+    pub const TOD_DATA: u16 = 0x8100;
+    pub const TOD_CONTROL: u16 = 0x8200;
+    pub const RDM: u16 = 0x8300;
+    pub const TRIGGER: u16 = 0x9900;
 }
 
 mod field {
@@ -37,6 +48,13 @@ mod field {
     pub const ADDRESS_SHORT_NAME: Range<usize> = 14..32;
     pub const ADDRESS_LONG_NAME: Range<usize> = 32..96;
     pub const ADDRESS_COMMAND: usize = 106;
+    pub const RDM_NET: usize = 21;
+    pub const RDM_COMMAND: usize = 22;
+    pub const RDM_ADDRESS: usize = 23;
+    pub const RDM_DATA: usize = 24;
+    pub const TOD_ADDRESS_COUNT: usize = 23;
+    pub const TRIGGER_OEM: usize = 14;
+    pub const TRIGGER_KEY: usize = 16;
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -45,6 +63,14 @@ pub enum Packet {
     Sync,
     Poll(Poll),
     Address(Address),
+    /// Asks for the tables of devices on these Port-Addresses.
+    TodRequest(Vec<u16>),
+    /// For a Port-Address.
+    Rdm(u16, rdm::Request),
+    Trigger {
+        oem_code: u16,
+        keys: [u8; 2],
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -112,6 +138,10 @@ pub fn parse(datagram: &[u8]) -> Result<Packet, Reason> {
         opcode::SYNC => (14, |_| Ok(Packet::Sync)),
         opcode::POLL => (14, poll),
         opcode::ADDRESS => (field::ADDRESS_COMMAND + 1, address),
+        opcode::TOD_REQUEST => (field::RDM_DATA, tod_request),
+        opcode::TOD_CONTROL => (field::RDM_DATA, tod_control),
+        opcode::RDM => (field::RDM_DATA, rdm),
+        opcode::TRIGGER => (field::TRIGGER_KEY + 2, trigger),
         opcode::NON_ZERO_START => return Err(Reason::StartCode),
         _ => return Err(Reason::Unsupported),
     };
@@ -176,6 +206,59 @@ fn address(datagram: &[u8]) -> Result<Packet, Reason> {
     }))
 }
 
+fn port_address(datagram: &[u8], low: u8) -> u16 {
+    u16::from_be_bytes([datagram[field::RDM_NET] & 0x7F, low])
+}
+
+fn tod_request(datagram: &[u8]) -> Result<Packet, Reason> {
+    let count = usize::from(datagram[field::TOD_ADDRESS_COUNT]).min(MAX_TOD_ADDRESSES);
+    let addresses = datagram[field::RDM_DATA..].iter().take(count);
+    Ok(Packet::TodRequest(addresses.map(|low| port_address(datagram, *low)).collect()))
+}
+
+/// No discovery has to be run, so to flush the table is only to be sent it.
+fn tod_control(datagram: &[u8]) -> Result<Packet, Reason> {
+    const FLUSH: u8 = 1;
+    let address = port_address(datagram, datagram[field::RDM_ADDRESS]);
+    let is_wanted = datagram[field::RDM_COMMAND] <= FLUSH;
+    Ok(Packet::TodRequest(Vec::from_iter(is_wanted.then_some(address))))
+}
+
+fn rdm(datagram: &[u8]) -> Result<Packet, Reason> {
+    let address = port_address(datagram, datagram[field::RDM_ADDRESS]);
+    Ok(Packet::Rdm(address, rdm::parse(&datagram[field::RDM_DATA..])?))
+}
+
+fn trigger(datagram: &[u8]) -> Result<Packet, Reason> {
+    let keys = word_at(datagram, field::TRIGGER_KEY).to_be_bytes();
+    Ok(Packet::Trigger { oem_code: word_at(datagram, field::TRIGGER_OEM), keys })
+}
+
+/// `port` and `page` count from 1.
+fn rdm_header(opcode: u16, address: u16, [port, page]: [u8; 2]) -> Vec<u8> {
+    let [net, low] = address.to_be_bytes();
+    let fields = [RDM_VERSION, port, 0, 0, 0, 0, 0, 0, page, net, 0, low];
+    [&ARTNET_HEADER[..], &opcode.to_le_bytes(), &VERSION.to_be_bytes(), &fields].concat()
+}
+
+pub fn encode_rdm(address: u16, message: &[u8]) -> Vec<u8> {
+    [&rdm_header(opcode::RDM, address, [0, 0]), message].concat()
+}
+
+/// A datagram for each block. An empty table has one too.
+pub fn encode_tod(address: u16, port_and_page: [u8; 2], uids: &[Uid]) -> Vec<Vec<u8>> {
+    let blocks = uids.chunks(UIDS_PER_BLOCK).chain(uids.is_empty().then_some(uids));
+    let encode = |(block, number): (&[Uid], u8)| {
+        let mut datagram = rdm_header(opcode::TOD_DATA, address, port_and_page);
+        datagram.extend(
+            (uids.len() as u16).to_be_bytes().into_iter().chain([number, block.len() as u8]),
+        );
+        datagram.extend(block.iter().flat_map(|uid| uid.bytes()));
+        datagram
+    };
+    blocks.zip(0..).map(encode).collect()
+}
+
 impl Dmx {
     /// `None` if the Port-Address or the number of slots is beyond Art-Net.
     pub fn encode(self) -> Option<Vec<u8>> {
@@ -206,6 +289,7 @@ pub struct Node {
     pub indicator: Indicator,
     pub failsafe: Failsafe,
     pub programmable: bool,
+    pub has_rdm: bool,
     /// A few words on its health.
     pub report: String,
 }
@@ -217,6 +301,7 @@ pub struct Port {
     pub merging: bool,
     pub ltp: bool,
     pub fed_by_sacn: bool,
+    pub has_rdm: bool,
 }
 
 /// One page of an answer. Its ports share a Net and a Sub-Net.
@@ -237,6 +322,8 @@ impl Reply<'_> {
         const WEB_SETUP_15_BIT_AND_SACN: u8 = 0x19;
         const DMX_OUTPUT: u8 = 0x80;
         const NO_RDM_NO_DISCOVERY: u8 = 0xB0;
+        const RDM_NO_DISCOVERY: u8 = 0x30;
+        const RDM_CAPABLE: u8 = 0x02;
         const FAILSAFE_SETTABLE: u8 = 0x20;
         let Self { node, ports, .. } = self;
         let each_port = |byte: fn(&Port) -> u8| -> [u8; PORTS_PER_PAGE] {
@@ -246,7 +333,9 @@ impl Reply<'_> {
 
         // Bytes 213 on: GoodOutputB, then Status3.
         let mut filler = [0; 26];
-        filler[..PORTS_PER_PAGE].copy_from_slice(&each_port(|_| NO_RDM_NO_DISCOVERY));
+        filler[..PORTS_PER_PAGE].copy_from_slice(&each_port(|port| {
+            if port.has_rdm { RDM_NO_DISCOVERY } else { NO_RDM_NO_DISCOVERY }
+        }));
         filler[PORTS_PER_PAGE] =
             (node.failsafe as u8) << 6 | if node.programmable { FAILSAFE_SETTABLE } else { 0 };
         let reply = PollReply {
@@ -257,7 +346,9 @@ impl Reply<'_> {
             port_address: [(first >> 8) as u8, (first >> 4 & 15) as u8],
             oem: node.oem_code.to_be_bytes(),
             ubea_version: 0,
-            status_1: (node.indicator as u8) << 6 | SET_BY_WEB_OR_NETWORK,
+            status_1: (node.indicator as u8) << 6
+                | SET_BY_WEB_OR_NETWORK
+                | if node.has_rdm { RDM_CAPABLE } else { 0 },
             esta_code: node.esta_code,
             short_name: name_field(&node.short_name),
             long_name: name_field(&node.long_name),

@@ -2,6 +2,7 @@
 
 pub mod artnet;
 pub mod ddp;
+pub mod rdm;
 pub mod sacn;
 
 #[cfg(test)]

@@ -5,8 +5,10 @@ mod ddp;
 mod delay;
 mod framing;
 mod node;
+mod rdm;
 mod sacn;
 mod sequence;
+mod triggers;
 mod trouble;
 
 use std::net::Ipv4Addr;

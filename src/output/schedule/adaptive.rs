@@ -48,7 +48,7 @@ pub fn make_fit(plans: &mut [ChipPlan], wire: &WireModel, now: Instant, period: 
             adapting.push(chip);
         } else if !plan.spans.is_empty() {
             fixed += wire.time(plan.profile.per_frame());
-            fixed += plan.spans.iter().map(|span| plan.write_time(span, wire)).sum();
+            fixed += plan.spans.iter().map(|span| plan.write_time(span, wire)).sum::<Duration>();
         }
     }
     if adapting.is_empty() {
@@ -66,7 +66,7 @@ pub fn make_fit(plans: &mut [ChipPlan], wire: &WireModel, now: Instant, period: 
 }
 
 pub fn may_adapt(plan: &ChipPlan) -> bool {
-    (plan.rules.adaptive || plan.is_effect) && plan.profile.render.is_some()
+    (plan.rules.adaptive || plan.is_effect) && !plan.must_be_whole && plan.profile.render.is_some()
 }
 
 /// Old and new pixels may only be mixed if the old ones are known and lit.

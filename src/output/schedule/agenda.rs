@@ -86,6 +86,10 @@ impl Agenda {
     /// When the plan is out of date even without news. The last SHOWs began at `last_show`.
     pub fn expires_at(&self, last_show: Instant) -> Option<Instant> {
         let moves_at = self.round.frame.changes_at.map(|at| {
+            // Each edge of a strobe is written when it comes, so that all are late by the same.
+            if self.round.frame.is_strobing() {
+                return at;
+            }
             let show_at = at.checked_sub(self.aim()).unwrap_or(at);
             if show_at <= last_show + self.period { last_show } else { show_at }
         });
@@ -116,8 +120,8 @@ impl Agenda {
         chips.sort_unstable();
         let is_commanded = lit.revision != compositor.revision() || chips != self.chips;
         self.period = wires.iter().map(|wire| wire.period()).max().unwrap_or_default();
-        let (aim, is_wanted) =
-            (self.aim(), |chip: &ChipSetup| chips.binary_search(&chip.index).is_ok());
+        let aim = if lit.is_strobing() { Duration::ZERO } else { self.aim() };
+        let is_wanted = |chip: &ChipSetup| chips.binary_search(&chip.index).is_ok();
         let compose = |source, at: Instant, before: &Frame| {
             compositor.frame(source, at + aim, is_wanted, before)
         };
@@ -157,7 +161,8 @@ impl Agenda {
                 Round::new(lit.clone(), None)
             }
             None => {
-                let show_at = now.max(last_show + self.period);
+                let show_at =
+                    if lit.is_strobing() { now } else { now.max(last_show + self.period) };
                 let source = sources.into_iter().rfind(|source| source.due <= show_at);
                 let is_moving = lit.changes_at.is_some_and(|at| at <= show_at + aim);
                 let frame = (source.is_some() || is_commanded || is_moving).then(|| {

@@ -52,6 +52,8 @@ pub struct ChipPlan {
     pub(super) wanted: Vec<u8>,
     /// The picture may be approximated whatever the rules say.
     pub(super) is_effect: bool,
+    /// It may not, whatever they say.
+    pub must_be_whole: bool,
     /// The most that a mix of it and older pictures may light, as a sum of the image's bytes.
     pub max_sum: Option<u64>,
     /// Its SHOW takes more of a shared supply, and so goes after those that give some up.
@@ -94,6 +96,7 @@ impl ChipPlan {
             online: false,
             wanted: vec![0; profile.len],
             is_effect: false,
+            must_be_whole: false,
             max_sum: None,
             shows_last: false,
             target: vec![0; profile.len],
