@@ -143,7 +143,7 @@ test("a setting that waits for a restart says so", async ({ page, panel }) => {
   await panel.card("DDP").getByLabel("Enabled").uncheck();
   await expect(panel.card("Unsaved changes")).toContainText("“Enabled” under DDP");
   await panel.save();
-  await expect(page.getByText("Restart lumabus")).toContainText("ddp.enabled");
+  await expect(page.getByText("Restart lumabus")).toContainText("“Enabled” under DDP");
 });
 
 test("an uploaded config is applied, unless it has faults", async ({ page, panel, tolerate }) => {

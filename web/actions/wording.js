@@ -1,53 +1,7 @@
 /** The server speaks to someone who edits its file. This says the same to someone at a form. */
 
-import { words } from "../lib/format.js";
+import { labelOf, tableName } from "../lib/field-names.js";
 import { isAmbiguous } from "../lib/numbers.js";
-
-/**
- * The keys that the server's messages name, and those whose fields are called otherwise.
- * @type {Record<string, string>}
- */
-const LABELS = {
-  address: "Address",
-  chip: "Chip",
-  color_order: "Colour order",
-  current_milliamps: "Current milliamps",
-  device: "Device",
-  first_date: "First date",
-  first_pixel: "First pixel",
-  from: "From",
-  grid: "Grid",
-  height: "Height",
-  last_date: "Last date",
-  latitude: "Latitude",
-  layout: "Layout file",
-  listen: "Listen on",
-  longitude: "Longitude",
-  loss_scene: "Loss scene",
-  max_milliamps: "Current budget",
-  mdns: "Announce by mDNS",
-  model: "Model",
-  multicast: "Multicast",
-  name: "Name",
-  pixels: "Pixels",
-  scaling: "Scaling",
-  seconds: "Seconds",
-  to: "To",
-  width: "Width",
-  zone: "Zone",
-};
-
-/** @type {Record<string, string>} */
-const TABLES = {
-  artnet: "Art-Net",
-  ddp: "DDP",
-  http: "Panel and API",
-  input: "Behaviour",
-  multisync: "MultiSync",
-  output: "Output",
-  player: "Channels",
-  sacn: "sACN",
-};
 
 /** @type {[RegExp, string][]} */
 const PHRASES = [
@@ -65,6 +19,9 @@ const PHRASES = [
   [/^list its chips, like .*/, "add one"],
   [/^list some, or remove this for every day$/, "choose one or more"],
   [/^list those that it feeds$/, "choose those that it feeds"],
+  [/^add `universe` and `channel`, or .*/, "give it a universe and a channel"],
+  [/^give two numbers, like .*/, "give two numbers"],
+  [/ and none of #.*/, ", brackets or wildcards"],
   [/^remove this, or/, "turn this off, or"],
   [/^invalid socket address syntax$/, "this is no address"],
   [/^invalid IPv4 address syntax$/, "this is no IPv4 address"],
@@ -72,22 +29,13 @@ const PHRASES = [
   [/"((?:[^"\\]|\\.)*)"/g, "“$1”"],
 ];
 
-/** @param {string} table Like `artnet`. */
-export const tableName = (table) => TABLES[table] ?? words(table);
-
-/** @param {string} setting Like `ddp.listen`. */
-export function settingName(setting) {
-  const [table = "", key = ""] = setting.split(".");
-  return `“${LABELS[key] ?? words(key)}” under ${tableName(table)}`;
-}
-
 /** @param {string} text */
 export function inFormWords(text) {
   return PHRASES.reduce((said, [phrase, plain]) => said.replace(phrase, plain), text)
     .replace(/^\[(\w+)\]/, (_, table) => tableName(table))
     .replace(/(did you mean )?`([^`]*)`/g, (_, guess, word) =>
       // What the server guesses at is a name of the user's, even if it looks like a key.
-      guess ? `${guess}“${word}”` : `“${Object.hasOwn(LABELS, word) ? LABELS[word] : word}”`,
+      guess ? `${guess}“${word}”` : `“${labelOf(word) ?? word}”`,
     );
 }
 

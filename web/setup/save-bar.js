@@ -1,7 +1,7 @@
 import { discardDraft, isEdited, saveDraft, warningsOf } from "../actions/config.js";
 import { ask } from "../actions/feedback.js";
-import { settingName, tableName } from "../actions/wording.js";
 import { h } from "../lib/dom.js";
+import { settingName, tableName } from "../lib/field-names.js";
 import { counted } from "../lib/format.js";
 import { state, update } from "../state.js";
 import { button } from "../ui/button.js";
@@ -41,7 +41,7 @@ export function saveBar(draft) {
 function askToDiscard() {
   ask({
     title: "Discard your changes?",
-    text: "All that you have changed under Setup and Shows since the last save is lost.",
+    text: "All that you have changed under Shows, Desk and Setup since the last save is lost.",
     verb: "Discard changes",
     agreed: () => discardDraft().then(returnFocus),
   });
@@ -86,9 +86,10 @@ function warningLink() {
   const [first, ...others] = warningsOf(state.checked);
   if (!first) return null;
   const more = others.length > 0 ? ` And ${counted(others.length, "more warning")}.` : "";
-  const onclick = reveal("setup/patch", null, () => document.getElementById("warnings"));
+  const place = state.route.view === "desk" ? "desk/fixtures" : "setup/patch";
+  const onclick = reveal(place, null, () => document.getElementById("warnings"));
   // The remedy is left to the notice, since the bar covers the page.
-  return h("a.note.warn", { href: "#setup/patch", onclick }, first.replace(/; [^;]*$/, ".") + more);
+  return h("a.note.warn", { href: `#${place}`, onclick }, first.replace(/; [^;]*$/, ".") + more);
 }
 
 /**
@@ -108,7 +109,8 @@ function faultLink(fault, draft) {
   const path = pathOf(fault.field);
   const entry = typeof path[1] === "number" ? path.slice(0, 2) : null;
   const owner =
-    entry && ["name", "chip", "zone"].map((key) => valueAt(draft, [...entry, key])).find(Boolean);
+    entry &&
+    ["name", "label", "chip", "zone"].map((key) => valueAt(draft, [...entry, key])).find(Boolean);
   const place = [tableName(String(path[0] ?? "config")), owner].filter(Boolean).join(" ");
   const onclick = reveal(placeOf(fault), entry && fieldName(entry), () => controlFor(fault));
   return h("a.fault", { href: `#${placeOf(fault)}`, onclick }, `${place}: ${fault.cause}`);

@@ -1,5 +1,5 @@
 import { h } from "../lib/dom.js";
-import { fieldLabel, withFieldNames } from "../lib/field-names.js";
+import { settingName, withFieldNames } from "../lib/field-names.js";
 import { capitalized } from "../lib/format.js";
 import { state } from "../state.js";
 import { notice } from "../ui/notice.js";
@@ -13,7 +13,7 @@ export function offlineNotice() {
 
 /** @param {Api.Status} status */
 export function serverNotices({ warnings, config, chips }) {
-  const waiting = config.restart_needed.map(fieldLabel).join(", ");
+  const waiting = config.restart_needed.map(settingName).join(", ");
   const isDemo = !config.exists && chips.length > 0 && chips.every((chip) => chip.simulated);
   return [
     isDemo &&
