@@ -12,6 +12,7 @@ declare namespace Api {
   type Chip = Schemas["ChipStatus"];
   type ChipConfig = Schemas["ChipConfig"];
   type ChipReport = Schemas["ChipReport"];
+  type Command = TriggerConfig["command"];
   type Control = Schemas["Control"];
   type Cover = Schemas["Cover"];
   type Diagnosis = Schemas["Diagnosis"];
@@ -20,6 +21,9 @@ declare namespace Api {
   type EarlierConfig = Schemas["EarlierConfig"];
   type Effect = Schemas["EffectInfo"];
   type Fault = Schemas["FieldError"];
+  type Fixture = Schemas["FixtureStatus"];
+  type FixtureConfig = Schemas["FixtureConfig"];
+  type FixtureMode = Schemas["FixtureMode"];
   type Found = Schemas["Found"];
   type Grid = Schemas["Grid"];
   type GridConfig = Schemas["GridConfig"];
@@ -28,12 +32,14 @@ declare namespace Api {
   type Input = Schemas["InputStatus"];
   type Layout = Schemas["LayoutInfo"];
   type LayoutModel = Schemas["LayoutModel"];
+  type Learnt = Schemas["Learnt"];
   type Led = Schemas["Led"];
   type Master = Schemas["Master"];
   type Matrix = Schemas["MatrixStatus"];
   type Model = Schemas["ModelInfo"];
   type ModelName = Schemas["ModelName"];
   type MultiSync = Schemas["MultiSyncStatus"];
+  type Osc = Schemas["OscStatus"];
   type Palette = Schemas["PaletteInfo"];
   type Passage = Schemas["RehearsalPassage"];
   type PatchConfig = Schemas["PatchConfig"];
@@ -57,6 +63,8 @@ declare namespace Api {
   type Supply = Schemas["SupplyStatus"];
   type SupplyConfig = Schemas["SupplyConfig"];
   type TimetableRow = Schemas["TimetableConfig"];
+  type Trigger = Schemas["TriggerStatus"];
+  type TriggerConfig = Schemas["TriggerConfig"];
   type Universe = Schemas["UniverseStatus"];
   type VisibleCheck = Schemas["VisibleCheck"];
   type Window = Schemas["WindowInfo"];

@@ -35,7 +35,8 @@ type Tone = "neutral" | "info" | "good" | "warn" | "bad" | "simulated";
 type Target = Api.Chip | Api.Zone;
 
 /** The config's lists of tables. */
-type List = "bus" | "chip" | "supply" | "zone" | "patch" | "playlist" | "timetable";
+type List =
+  "bus" | "chip" | "supply" | "zone" | "patch" | "fixture" | "trigger" | "playlist" | "timetable";
 
 /** A key or an index for each step into the config, like `["chip", 0, "address"]`. */
 type Path = (string | number)[];
@@ -110,6 +111,9 @@ interface State {
   rehearsal: Api.Rehearsal | null;
   rehearsalChoice: { sequence?: string; realistic: boolean };
 
+  /** While the server listens for what is to set a trigger off. With no `index`, a new one. */
+  learning: { index?: number; cancel: AbortController } | null;
+
   /** The config in force, and the edited copy of it. */
   config: { etag: string; saved: Api.Config; draft: Api.Config } | null;
   /** The config in force has changed under the draft. */
@@ -173,6 +177,9 @@ interface Upload {
 
 /** One of these names what is played. */
 type Playable = Pick<Api.TimetableRow, "playlist" | "sequence" | "scene">;
+
+/** One of these names some LEDs. With neither, it is all of them. */
+type Aim = Pick<Api.FixtureConfig, "chip" | "zone">;
 
 interface DraftShape {
   places?: Api.Places;

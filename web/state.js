@@ -52,6 +52,8 @@ export const state = {
   rehearsal: null,
   rehearsalChoice: { realistic: false },
 
+  learning: null,
+
   config: null,
   stale: false,
   saving: false,

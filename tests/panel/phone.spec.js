@@ -120,3 +120,48 @@ test(`the shows fit in ${WIDTH} px, even with long names`, async ({ page, panel,
   await panel.follow("Sync");
   await expectToFit(panel.card("MultiSync"));
 });
+
+test(`the desk fits in ${WIDTH} px, even with long names`, async ({
+  page,
+  panel,
+  server,
+  desk,
+}) => {
+  const config = await server.get("config");
+  config.chip[1].name = LONG_NAME;
+  config.fixture = [{ chip: LONG_NAME, universe: 9, channel: 500 }];
+  config.trigger = [{ osc: `/${LONG_NAME}`, command: { type: "identify", chip: LONG_NAME } }];
+  await server.call("PUT", "config", config);
+  desk.send(9, [0]);
+  const expectToFit = async (shown) => {
+    await expect(shown).toBeVisible();
+    expect(await overflowing(page)).toEqual([]);
+  };
+  await panel.open("desk");
+  await panel.expand(LONG_NAME);
+  await expectToFit(panel.alert("dark"));
+  await panel.follow("Triggers");
+  await panel.expand(`Identify chip “${LONG_NAME}”`);
+  await panel.press("Learn");
+  await expectToFit(panel.button("Stop learning"));
+  await panel.follow("Export");
+  await expectToFit(panel.button("Download MVR"));
+});
+
+test("the top bar keeps to one line from a small laptop up", async ({
+  page,
+  panel,
+  server,
+  desk,
+}) => {
+  await server.call("PUT", "chips/bar/manual", { color: [9] });
+  desk.send(1, [255]);
+  desk.send(2, [255]);
+  await panel.open();
+  await expect(panel.inControl).toContainText("Console 2Manual 1");
+  for (const width of [1100, 1280, 1366, 1440, 1920]) {
+    await page.setViewportSize({ width, height: 800 });
+    const { height } = await panel.inControl.boundingBox();
+    expect(height, `at ${width} px`).toBeLessThan(40);
+  }
+});

@@ -51,6 +51,12 @@ for (const colorScheme of ["light", "dark"]) {
       await server.call("PUT", "config", {
         ...(await server.get("config")),
         playlist: [{ name: "Evening", items: [{ sequence: "carol" }] }],
+        fixture: [{ zone: "edge", universe: 2, channel: 101 }],
+        trigger: [
+          { universe: 2, channel: 200, command: { type: "manual", color: [9], count: 1 } },
+          { osc: "/go", command: { type: "master", brightness: 0.5 } },
+        ],
+        osc: { enabled: true, listen: "127.0.0.1:0" },
       });
       await server.call("PUT", "zones/wall/manual", { pattern: "plasma" });
       await server.call("PUT", "scenes/Doors");
@@ -60,10 +66,11 @@ for (const colorScheme of ["light", "dark"]) {
       await alterStatus(page, (status) => {
         Object.assign(status.chips[1], { online: false, error: "it does not answer" });
         status.chips[2].limited = true;
+        status.triggers[1] = { fired: 2, error: "it could not" };
         status.master_limited_above = 0.3;
       });
       await panel.open();
-      await expect(page.getByRole("list", { name: "Alerts" }).getByRole("listitem")).toHaveCount(3);
+      await expect(page.getByRole("list", { name: "Alerts" }).getByRole("listitem")).toHaveCount(4);
       await panel.press("Overview");
       await expectClean(page, "the overview");
       await panel.press("Detail");
@@ -78,8 +85,21 @@ for (const colorScheme of ["light", "dark"]) {
         await ((await steps.count()) > 0 ? visitEach(steps, check) : check());
       });
 
+      for (const [step, entry] of [
+        ["Fixtures", "edge"],
+        ["Triggers", "Show a colour on everything"],
+        ["Triggers", "Set the master to 50%"],
+      ]) {
+        await panel.follow("Desk");
+        await panel.follow(step);
+        await panel.expand(entry);
+        await expectClean(page, `the form of ${entry}`);
+      }
+      await panel.press("Learn again");
+      await expectClean(page, "learning");
+
       await page.setViewportSize({ width: 375, height: 700 });
-      for (const view of ["Live", "Operate", "Inputs"]) {
+      for (const view of ["Live", "Operate", "Desk", "Inputs"]) {
         await panel.follow(view);
         await expectClean(page, `${view} on a phone`);
       }

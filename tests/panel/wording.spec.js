@@ -62,7 +62,20 @@ test.describe("with one of everything", () => {
       [[timetable]]
       from = "18:00"
       to = "22:00"
-      playlist = "evening"`,
+      playlist = "evening"
+      [[fixture]]
+      zone = "edge"
+      universe = 9
+      [[trigger]]
+      universe = 9
+      channel = 20
+      command = { type = "manual", pattern = "text" }
+      [[trigger]]
+      art_trigger = [1, 2]
+      command = { type = "seek", position_seconds = 1 }
+      [[trigger]]
+      osc = "/go"
+      command = { type = "stop" }`,
   });
 
   for (const [route, entry] of [
@@ -76,6 +89,10 @@ test.describe("with one of everything", () => {
     ["shows/playlists", "evening"],
     ["shows/timetable", "evening"],
     ["shows/sync"],
+    ["desk/fixtures", "edge"],
+    ["desk/triggers", "Show Text on everything"],
+    ["desk/triggers", "Seek to 0:01"],
+    ["desk/triggers", "Stop"],
   ]) {
     test(`no field of ${entry ?? "any card"} in ${route} speaks of the file`, async ({
       page,

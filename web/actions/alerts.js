@@ -1,4 +1,4 @@
-import { alertsOf } from "../alerts/kinds.js";
+import { lastingIds } from "../alerts/kinds.js";
 import { state, update, watch } from "../state.js";
 
 /** @param {string} id */
@@ -10,7 +10,7 @@ export function followAlerts() {
     () => state.status,
     (status) => {
       if (!status || state.dismissed.length === 0) return;
-      const lasting = alertsOf(status).map(({ id }) => id);
+      const lasting = lastingIds(status);
       update({ dismissed: state.dismissed.filter((id) => lasting.includes(id)) });
     },
   );

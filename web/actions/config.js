@@ -7,6 +7,7 @@ import { keepToken } from "../server/token.js";
 import { state, update, watch } from "../state.js";
 import { apply, tellApplied } from "./applied.js";
 import { ask, attempt, tellFailure, toast } from "./feedback.js";
+import { withRdmEdits } from "./rdm.js";
 import { faultInFormWords, inFormWords } from "./wording.js";
 
 const CHECK_AFTER_MS = 350;
@@ -40,8 +41,16 @@ async function catchUp() {
   update({ models, adapters });
   const latest = await fetchConfig();
   if (latest.etag === state.config?.etag) update({ stale: false });
-  else if (isEdited()) update({ stale: true });
+  else if (isEdited()) rebaseDraft(latest);
   else adopt(latest);
+}
+
+/** @param {{ etag: string, saved: Api.Config }} latest */
+function rebaseDraft(latest) {
+  const draft = state.config && withRdmEdits(state.config.draft, state.config.saved, latest.saved);
+  if (!draft) return update({ stale: true });
+  adopt(latest, draft);
+  toast("info", "A fixture has been changed elsewhere, as by RDM. Your unsaved changes are kept.");
 }
 
 /**

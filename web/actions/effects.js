@@ -9,7 +9,7 @@ const newest = newestOnly();
 
 export function followEffects() {
   watch(
-    () => isShowing("live") && `${state.status?.config.etag} ${paths()}`,
+    () => (isShowing("live") || isShowing("desk")) && `${state.status?.config.etag} ${paths()}`,
     (shown) => shown && loadEffects(),
   );
 }

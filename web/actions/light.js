@@ -1,5 +1,6 @@
 /** The master, and manual control of the selected chips and zones. */
 
+import { levelsOf } from "../lib/colors.js";
 import { newestOnly } from "../lib/pacing.js";
 import { call } from "../server/api.js";
 import { state, update } from "../state.js";
@@ -102,9 +103,6 @@ export function show(change) {
   const body = requestFor(state.brush);
   onSelection((path, range) => call("PUT", path, { ...body, ...range }));
 }
-
-/** @param {string} color Like `#ff8000`. */
-const levelsOf = (color) => [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
 
 /** @param {Brush} brush */
 function requestFor({ look, color, white, palette, speed, size, direction, text }) {

@@ -29,24 +29,31 @@ export function addPlaylist() {
 }
 
 /**
- * The timetable follows, as with `rename`. But its rows may name playlists that were never there.
+ * The timetable and triggers follow, as with `rename`. But they may name playlists that were never there.
  * @param {number} index
  * @param {string} name
  */
 export function renamePlaylist(index, name) {
-  const { playlist = [], timetable = [] } = state.config?.saved ?? {};
-  const missing = timetable.map((row) => row.playlist).filter((old) => !named(playlist, old));
+  const saved = state.config?.saved;
+  const wanted = saved ? playersIn(saved).map((player) => player.playlist) : [];
+  const missing = wanted.filter((old) => !named(saved?.playlist ?? [], old));
   editDraft((draft) => {
     const others = draft.playlist.filter((_, other) => other !== index);
     Object.assign(draft.playlist[index] ?? {}, { name });
     if (named(others, name)) return;
-    for (const row of draft.timetable) {
-      const old = row.playlist;
+    for (const player of playersIn(draft)) {
+      const old = player.playlist;
       if (typeof old === "string" && !named(others, old) && !missing.includes(old))
-        row.playlist = name;
+        player.playlist = name;
     }
   });
 }
+
+/**
+ * @param {Api.Config} config
+ * @returns {Playable[]}
+ */
+const playersIn = ({ timetable, trigger }) => [...timetable, ...trigger.map((one) => one.command)];
 
 /**
  * @param {number} list

@@ -1,9 +1,11 @@
 /** Renames and removes the draft's entries, and keeps whatever refers to them right. */
 
+import { counted, listed } from "../lib/format.js";
 import { update } from "../state.js";
 import { editDraft } from "./config.js";
 import { toast } from "./feedback.js";
 import { colorsFed, named } from "./pixels.js";
+import { dropTriggersFor } from "./triggers.js";
 
 /**
  * @param {string} stem
@@ -61,9 +63,10 @@ export function renameAll(list, names) {
       for (const chip of draft.chip) chip.bus = follow(chip.bus);
       return;
     }
-    for (const patch of draft.patch) {
-      const old = patch[list];
-      if (typeof old === "string") patch[list] = follow(old);
+    const commands = draft.trigger.map(({ command }) => command);
+    for (const user of [...draft.patch, ...draft.fixture, ...commands]) {
+      const old = user[list];
+      if (typeof old === "string") user[list] = follow(old);
     }
     if (list === "zone") return;
     for (const part of draft.zone.flatMap((zone) => zone.parts)) part.chip = follow(part.chip);
@@ -80,11 +83,13 @@ export function remove(list, index) {
 }
 
 /**
- * Chips go with their bus, zones and supplies with their last chip, and patches with what they feed.
+ * Chips go with their bus, zones and supplies with their last chip, and patches, fixtures and
+ * triggers with what they are for.
  * @param {(draft: Api.Config) => unknown} cut
  */
 export function prune(cut) {
   editDraft((draft) => {
+    const before = structuredClone(draft);
     cut(draft);
     draft.chip = draft.chip.filter((chip) => named(draft.bus, chip.bus));
     draft.supply = draft.supply.flatMap((supply) => {
@@ -96,9 +101,36 @@ export function prune(cut) {
       (patch) => named(draft.chip, patch.chip) ?? named(draft.zone, patch.zone),
     );
     dropUnusedWhite(draft);
+    const news = [...reshaped(draft, before), pruneDesk(draft, before)].filter(Boolean);
+    if (news.length > 0) toast("warn", news.join(" "));
   });
   // Faults, ticks and the sheet's rows are known by their places, which have just moved.
   update({ expanded: null, ticked: [], faults: [], checked: null, layoutUpload: null });
+}
+
+/**
+ * These are in another view, so it returns what to tell the user.
+ * @param {Api.Config} draft
+ * @param {Api.Config} before
+ */
+function pruneDesk(draft, before) {
+  const [fixtures, triggers] = [draft.fixture.length, draft.trigger.length];
+  for (const list of /** @type {const} */ (["chip", "zone", "playlist"])) {
+    /** @type {{ name: string }[]} */
+    const left = draft[list];
+    const gone = before[list].map(({ name }) => name).filter((name) => !named(left, name));
+    dropTriggersFor(draft, list, gone);
+    if (list === "playlist") continue;
+    draft.fixture = draft.fixture.filter((fixture) => !gone.some((name) => fixture[list] === name));
+  }
+  const lost = {
+    fixture: fixtures - draft.fixture.length,
+    trigger: triggers - draft.trigger.length,
+  };
+  const losses = Object.entries(lost).flatMap(([kind, count]) =>
+    count ? counted(count, kind) : [],
+  );
+  return losses.length > 0 && `That also removes ${listed(losses)} under Desk.`;
 }
 
 /**
@@ -110,8 +142,19 @@ function restOf(zone, draft) {
   const parts = zone.parts.filter((part) => named(draft.chip, part.chip));
   if (parts.length === zone.parts.length) return [zone];
   if (parts.length === 0) return [];
-  if (zone.grid || zone.layout) toast("warn", `“${zone.name}” has lost a part, and is now a line.`);
   return [{ name: zone.name, parts }];
+}
+
+/**
+ * What to tell the user of those.
+ * @param {Api.Config} draft
+ * @param {Api.Config} before
+ */
+function reshaped(draft, before) {
+  const hasShape = (/** @type {Api.ZoneConfig} */ zone) => Boolean(zone.grid || zone.layout);
+  return draft.zone
+    .filter((zone) => !hasShape(zone) && named(before.zone.filter(hasShape), zone.name))
+    .map(({ name }) => `“${name}” has lost a part, and is now a line.`);
 }
 
 /**

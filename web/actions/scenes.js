@@ -1,8 +1,10 @@
+import { counted } from "../lib/format.js";
 import { call } from "../server/api.js";
 import { state } from "../state.js";
-import { amendConfig } from "./config.js";
+import { amendConfig, editDraft } from "./config.js";
 import { ask, attempt } from "./feedback.js";
 import { forgetLook } from "./light.js";
+import { dropTriggersFor } from "./triggers.js";
 
 /** @param {string} name */
 const pathOf = (name) => `scenes/${encodeURIComponent(name)}`;
@@ -33,11 +35,19 @@ export function sceneRoles(saved = state.config?.saved) {
 /** @param {string} name */
 export function deleteScene(name) {
   const { startup, loss } = sceneRoles();
+  const recalling = (/** @type {Api.Config | undefined} */ config) =>
+    config?.trigger.filter(({ command }) => command.scene === name).length ?? 0;
+  const dropTriggers = (/** @type {Api.Config} */ config) =>
+    dropTriggersFor(config, "scene", [name]);
+  const triggers = Math.max(recalling(state.config?.saved), recalling(state.config?.draft));
   const remove = async () => {
     // A role that was given a moment ago may not have come back yet.
-    const roles = sceneRoles(await call("GET", "config"));
+    const saved = await call("GET", "config");
+    const roles = sceneRoles(saved);
     if (roles.startup === name) await amendConfig(startupScene(undefined));
     if (roles.loss === name) await amendConfig(lossScene(undefined));
+    if (recalling(saved) > 0) await amendConfig(dropTriggers);
+    if (recalling(state.config?.draft) > 0) editDraft(dropTriggers);
     await call("DELETE", pathOf(name));
   };
   ask({
@@ -45,6 +55,8 @@ export function deleteScene(name) {
     text: [startup, loss].includes(name)
       ? "It is the start-up or the loss look, which goes with it. This cannot be undone."
       : "This cannot be undone.",
+    warning:
+      triggers > 0 ? `That also removes ${counted(triggers, "trigger")} under Desk.` : undefined,
     verb: "Delete",
     agreed: () => attempt(remove()),
   });

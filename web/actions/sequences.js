@@ -22,7 +22,7 @@ export const playableSequences = () => (state.sequences ?? []).filter(({ error }
 export function followSequences() {
   watch(
     () =>
-      isShowing("shows") &&
+      (isShowing("shows") || isShowing("desk")) &&
       [state.route.step, state.status?.config.etag, state.status?.recorder.state].join(),
     (isWanted) => isWanted && fetchSequences(),
   );

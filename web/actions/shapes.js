@@ -23,7 +23,7 @@ const wanted = () =>
 
 export function followShapes() {
   watch(
-    () => isShowing("setup") && wanted().map(keyOf).join(),
+    () => ["setup", "desk", "inputs"].some(isShowing) && wanted().map(keyOf).join(),
     (shown) => shown && loadShapes(),
   );
 }

@@ -2,6 +2,7 @@
 
 import { applyCure } from "../actions/cures.js";
 import { releaseAll } from "../actions/light.js";
+import { aimName } from "../desk/names.js";
 import { senderName } from "../inputs/senders.js";
 import { withFieldNames } from "../lib/field-names.js";
 import { capitalized, listed, ranges } from "../lib/format.js";
@@ -19,14 +20,26 @@ import { state } from "../state.js";
 
 /** @typedef {{ label: string, href: string } | { label: string, action(): unknown }} Remedy */
 
+const HELD_DARK = "dark";
+
 /**
  * The gravest first.
  * @type {((status: Api.Status) => Alert | undefined)[]}
  */
-const KINDS = [offlineChips, lostConsole, fightingConsoles, heldOffConsole];
+const KINDS = [offlineChips, lostConsole, fightingConsoles, heldOffConsole, darkFixtures];
 
 /** @param {Api.Status} status */
 export const alertsOf = (status) => KINDS.flatMap((kind) => kind(status) ?? []);
+
+/**
+ * The troubles whose dismissal still holds. An operator who has dimmed on purpose will do so again,
+ * so that one lasts for as long as their console is there.
+ * @param {Api.Status} status
+ */
+export const lastingIds = (status) => [
+  ...alertsOf(status).map(({ id }) => id),
+  ...(status.fixtures.some((fixture) => fixture.console === "live") ? [HELD_DARK] : []),
+];
 
 /** @type {(status: Api.Status) => Alert | undefined} */
 function offlineChips({ chips }) {
@@ -133,6 +146,28 @@ function heldOffConsole({ hints, chips }) {
     title: "Manual control is holding the console off",
     detail: `A console is sending, but what was set by hand on ${listed(held)} lies over it.`,
     remedies: [{ label: "Release to the console", action: releaseAll }],
+  };
+}
+
+/** @type {(status: Api.Status) => Alert | undefined} */
+function darkFixtures({ fixtures }) {
+  const dark = fixtures.filter((fixture) => fixture.holds_dark);
+  const [first] = dark;
+  if (!first) return;
+  const isOne = dark.length === 1;
+  const raised = dark.every(({ mode }) => mode === "dimmer") ? "dimmer" : "dimmer and colour";
+  return {
+    id: HELD_DARK,
+    level: "caution",
+    title: `The console holds ${isOne ? aimName(first) : `${dark.length} fixtures`} dark`,
+    detail: isOne
+      ? `Raise the ${raised} of its fixture at universe ${first.universe}, channel ${first.channel}.`
+      : `Raise the ${raised} of ${listed(dark.map(({ label }) => label))}.`,
+    remedies: [
+      { label: "See the channels", href: "#desk/fixtures" },
+      { label: "Take over", href: "#operate" },
+    ],
+    dismissible: true,
   };
 }
 

@@ -27,6 +27,7 @@ const REMEDIES = {
   universe_off_by_one: openPatch,
   channels_per_universe: openPatch,
   unpatched: openPatch,
+  fixture: () => link("See its channels", "#desk/fixtures"),
   manual: () => mend("Release all", releaseAll),
   master: ({ master }) =>
     master.blackout

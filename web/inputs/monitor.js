@@ -6,6 +6,7 @@ import { measuring } from "../lib/size.js";
 import { state, update } from "../state.js";
 import { card } from "../ui/card.js";
 import { empty } from "../ui/empty.js";
+import { readers } from "./readers.js";
 import { senderName } from "./senders.js";
 
 const CHANNELS = upTo(512);
@@ -16,7 +17,8 @@ const [sameTiles, sameChannels] = [memo(), memo()];
 const SIGNALS = { receiving: "receiving", lost: "lost", silent: "not heard yet" };
 
 /** @param {Api.Status} status */
-export function monitor({ universes }) {
+export function monitor(status) {
+  const { universes } = status;
   const title = "Channel monitor";
   const shown = monitoredUniverse();
   if (!shown) {
@@ -32,7 +34,7 @@ export function monitor({ universes }) {
     return h("span.signal.note", { class: signal }, h("span.dot"), `${count} ${meaning}`);
   });
   return card(
-    { title, about: "Each patched universe's levels, after merging" },
+    { title, about: "The levels of each universe in use, after merging" },
     h("div.row", {}, legend),
     universeTiles(universes, shown),
     h(
@@ -41,6 +43,7 @@ export function monitor({ universes }) {
       h("strong", {}, `Universe ${shown.universe}`),
       h("span.note", {}, dotted(...senders) || SIGNALS[signalOf(shown)]),
     ),
+    readers(shown.universe, status),
     channels(shown.universe, levels),
   );
 }

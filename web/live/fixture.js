@@ -1,6 +1,7 @@
 /** A chip or a zone on the stage. */
 
 import { dimmerOf } from "../actions/dimmers.js";
+import { isHeldDark } from "../actions/fixtures.js";
 import { runsOn } from "../actions/light.js";
 import { placesOf } from "../actions/places.js";
 import { chipsOf, isZone, selectedTargets, targetPath } from "../actions/targets.js";
@@ -72,6 +73,7 @@ function fixture(target, { kind, size, badges, layout }) {
       h("strong", {}, target.name),
       h("span.note.grow", {}, dotted(size, target.pattern && patternName(target.pattern))),
       badges,
+      isHeldDark(target) && badge("warn", "Held dark"),
       controlBadge(target.control),
     ),
     layout && ledsOf(target, layout),

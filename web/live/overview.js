@@ -1,6 +1,7 @@
 /** The whole installation on one screen: each zone, and each chip that has pixels in none. */
 
 import { dimmerOf } from "../actions/dimmers.js";
+import { isHeldDark } from "../actions/fixtures.js";
 import { placesOf } from "../actions/places.js";
 import { chipsOf, isZone, selectedTargets, targetPath } from "../actions/targets.js";
 import { h } from "../lib/dom.js";
@@ -100,6 +101,7 @@ const outage = (target, offline) => (isZone(target) ? `${listed(offline)} offlin
 function remarks(target) {
   const dimmer = isZone(target) ? dimmerOf(target) : 1;
   return dotted(
+    isHeldDark(target) && "Held dark by the console",
     target.identifying && "Identifying",
     target.pattern ? patternName(target.pattern) : target.control === "manual" && "Manual",
     dimmer < 1 && `Dimmer ${percent(dimmer)}`,

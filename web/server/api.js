@@ -8,6 +8,7 @@ const TIMEOUT_MS = 20_000;
  * @property {string} [etag]
  * @property {string} [type] The media type of a body that is a file, unless it is text.
  * @property {boolean} [patient] Waits for the answer however long it takes.
+ * @property {AbortSignal} [signal] Waits until this gives up.
  */
 
 /** The server's refusal, or with status 0 its silence. */
@@ -37,7 +38,8 @@ export function credentials() {
  * @param {string} path Below `/api/v1/`.
  * @param {Options & { body?: object }} [options] A body is sent as JSON, unless it is a file.
  */
-export async function request(method, path, { body, etag, type = "text/plain", patient } = {}) {
+export async function request(method, path, options = {}) {
+  const { body, etag, type = "text/plain", patient, signal } = options;
   const headers = credentials();
   const isFile = body instanceof Blob;
   if (etag) headers.set("If-Match", etag);
@@ -47,7 +49,7 @@ export async function request(method, path, { body, etag, type = "text/plain", p
     method,
     headers,
     body: isFile ? body : JSON.stringify(body),
-    signal: patient ? null : AbortSignal.timeout(TIMEOUT_MS),
+    signal: signal ?? (patient ? null : AbortSignal.timeout(TIMEOUT_MS)),
   }).catch(noAnswer);
   if (response.ok) return response;
   const { status, statusText: detail } = response;

@@ -14,6 +14,8 @@ const REMOVAL = {
   supply: "Remove supply",
   zone: "Remove zone",
   patch: "Remove patch",
+  fixture: "Remove fixture",
+  trigger: "Remove trigger",
   playlist: "Remove playlist",
   timetable: "Remove row",
 };
@@ -29,12 +31,14 @@ const REMOVAL = {
  * @param {View} [parts.cells] Take the place of the title while the form is closed, if there is room.
  * @param {View} [parts.beside] Stays in reach while the form is closed.
  * @param {View} [parts.below]
+ * @param {View} [parts.closed] Below the line, while the form is closed.
  * @param {() => View} parts.form
  * @param {View} [parts.actions]
  * @param {Props} [parts.props]
  */
 export function entry(path, parts) {
-  const { title, summary, badges, before, cells, beside, below, form, actions, props } = parts;
+  const { title, summary, badges, before, cells, beside, below, closed, form, actions, props } =
+    parts;
   const name = fieldName(path);
   const isOpen = state.expanded === name;
   const hasCells = Boolean(cells) && !isOpen;
@@ -73,6 +77,7 @@ export function entry(path, parts) {
     hasCells && rowFault(path),
     isOpen &&
       h("div.entry-body", {}, form(), tableFault(...path), h("div.row", {}, actions, removal)),
+    !isOpen && closed,
     below,
   );
 }

@@ -1,4 +1,5 @@
 import { busesView } from "../buses/view.js";
+import { deskView } from "../desk/view.js";
 import { inputsView } from "../inputs/view.js";
 import { h } from "../lib/dom.js";
 import { liveView } from "../live/view.js";
@@ -18,6 +19,7 @@ const PAGES = [
   { name: "live", title: "Live", view: liveView },
   { name: "operate", title: "Operate", view: operateView },
   { name: "shows", title: "Shows", view: showsView },
+  { name: "desk", title: "Desk", view: deskView },
   { name: "inputs", title: "Inputs", view: inputsView },
   { name: "buses", title: "Buses", view: busesView },
   { name: "setup", title: "Setup", view: setupView },

@@ -29,6 +29,7 @@ export function header(status, pages) {
   /** @type {Record<string, string | false>} */
   const flags = {
     shows: status.recorder.state !== "stopped" && "is recording",
+    desk: status.triggers.some(({ error }) => error) && "a trigger has failed",
     inputs: status.hints.length > 0 && "has hints",
     buses: status.chips.some((chip) => !chip.online) && "a chip is offline",
     setup: isEdited() && "has unsaved changes",

@@ -25,8 +25,9 @@ function namesOf(kind) {
  * @param {Kind[]} kinds
  * @param {Playable} chosen
  * @param {(playable: Playable) => unknown} changed
+ * @param {string} [none] What it means to choose nothing, if that is allowed.
  */
-export function playableField(labelling, kinds, chosen, changed) {
+export function playableField(labelling, kinds, chosen, changed, none) {
   const labelOf = (/** @type {Kind} */ kind, /** @type {string} */ name) =>
     `${capitalized(kind)}: ${name}`;
   const choices = kinds.flatMap((kind) =>
@@ -37,7 +38,8 @@ export function playableField(labelling, kinds, chosen, changed) {
   const kind = kinds.find((one) => typeof chosen[one] === "string");
   // The config may name a sequence with its file's ending.
   const name = storedSequence(chosen.sequence ?? "")?.name ?? nameOf(chosen);
-  const listed = choices.find(([choice]) => kind && choice[kind] === name);
+  if (none) choices.push([{}, none]);
+  const listed = choices.find(([choice]) => (kind ? choice[kind] === name : !nameOf(choice)));
   if (!listed) choices.unshift([chosen, kind ? `${labelOf(kind, name)} (missing)` : "Choose…"]);
   return selectField(labelling, listed?.[0] ?? chosen, choices, changed);
 }

@@ -1,5 +1,6 @@
 /** Form controls with their label, their hint and their fault. */
 
+import { colorOf, levelsOf } from "../lib/colors.js";
 import { h } from "../lib/dom.js";
 import { prose } from "./notice.js";
 
@@ -58,6 +59,23 @@ export function textField(labelling, value, changed, props) {
       value,
       oninput: (event) => changed(event.currentTarget.value),
       ...props,
+    }),
+  );
+}
+
+/**
+ * @param {Labelling} labelling
+ * @param {number[]} levels Red, green and blue.
+ * @param {(levels: number[]) => void} changed
+ */
+export function colorField(labelling, levels, changed) {
+  return field(
+    labelling,
+    h("input", {
+      type: "color",
+      ...controlProps(labelling),
+      value: colorOf(levels),
+      oninput: (event) => changed(levelsOf(event.currentTarget.value)),
     }),
   );
 }

@@ -44,6 +44,7 @@ export class Server {
     });
     for await (const line of createInterface({ input: this.process.stdout })) {
       const [label, address] = line.split(/:\s+/);
+      if (label === "Art-Net") this.artNetPort = Number(address.split(":")[1]);
       if (label === "sACN") this.sacnPort = Number(address.split(":")[1]);
       if (label === "Panel") {
         this.url = address;
