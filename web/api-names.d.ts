@@ -38,6 +38,8 @@ declare namespace Api {
   type Matrix = Schemas["MatrixStatus"];
   type Model = Schemas["ModelInfo"];
   type ModelName = Schemas["ModelName"];
+  type Mqtt = Schemas["MqttStatus"];
+  type MqttTest = Schemas["ConnectionTest"];
   type MultiSync = Schemas["MultiSyncStatus"];
   type Osc = Schemas["OscStatus"];
   type Palette = Schemas["PaletteInfo"];
@@ -54,6 +56,7 @@ declare namespace Api {
   type RehearsalReport = Schemas["RehearsalReport"];
   type RehearsedBus = Schemas["RehearsedBus"];
   type Scene = Schemas["SceneInfo"];
+  type Scheduled = Schemas["Scheduled"];
   type SelfTestProgress = Schemas["SelfTestProgress"];
   type SelfTestReport = Schemas["SelfTestReport"];
   type Sequence = Schemas["SequenceInfo"];

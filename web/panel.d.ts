@@ -127,6 +127,8 @@ interface State {
   /** The failure is that of the last restore. */
   backup: { busy?: "download" | "restore"; failure?: Failure };
   backupWithSequences: boolean;
+  /** The last try of a broker, with the draft's settings as JSON. No outcome while it lasts. */
+  mqttTest: { settings: string; outcome?: Api.MqttTest } | null;
   models: Api.Model[];
   adapters: Api.Adapter[];
   scans: Map<string, Scan>;

@@ -63,6 +63,7 @@ export const state = {
   configHistory: {},
   backup: {},
   backupWithSequences: false,
+  mqttTest: null,
   models: [],
   adapters: [],
   scans: new Map(),

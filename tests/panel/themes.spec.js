@@ -42,11 +42,13 @@ for (const colorScheme of ["light", "dark"]) {
       server,
       desk,
       otherDesk,
+      broker,
       tolerate,
     }) => {
       test.setTimeout(300_000);
       // There has been no rehearsal.
       tolerate(/status of 404/);
+      broker.password = "sesame";
       await store(server, "carol");
       await server.call("PUT", "config", {
         ...(await server.get("config")),
@@ -56,11 +58,13 @@ for (const colorScheme of ["light", "dark"]) {
           { universe: 2, channel: 200, command: { type: "manual", color: [9], count: 1 } },
           { osc: "/go", command: { type: "master", brightness: 0.5 } },
         ],
+        mqtt: { url: broker.url, username: "lights", password: "wrong" },
         osc: { enabled: true, listen: "127.0.0.1:0" },
       });
       await server.call("PUT", "zones/wall/manual", { pattern: "plasma" });
       await server.call("PUT", "scenes/Doors");
       await server.call("POST", "player/play", { sequence: "carol", loop: true });
+      await server.call("POST", "scenes/Doors/recall", { at: new Date(Date.now() + 3_600_000) });
       desk.send(2, [255, 128, 9]);
       otherDesk.send(2, [0, 255]);
       await alterStatus(page, (status) => {
@@ -70,7 +74,7 @@ for (const colorScheme of ["light", "dark"]) {
         status.master_limited_above = 0.3;
       });
       await panel.open();
-      await expect(page.getByRole("list", { name: "Alerts" }).getByRole("listitem")).toHaveCount(4);
+      await expect(page.getByRole("list", { name: "Alerts" }).getByRole("listitem")).toHaveCount(5);
       await panel.press("Overview");
       await expectClean(page, "the overview");
       await panel.press("Detail");
@@ -97,6 +101,10 @@ for (const colorScheme of ["light", "dark"]) {
       }
       await panel.press("Learn again");
       await expectClean(page, "learning");
+      await panel.press("Check the settings");
+      await panel.press("Test connection");
+      await expect(page.getByText("The test failed")).toBeVisible();
+      await expectClean(page, "a broker's test");
 
       await page.setViewportSize({ width: 375, height: 700 });
       for (const view of ["Live", "Operate", "Desk", "Inputs"]) {

@@ -22,6 +22,7 @@ const PHRASES = [
   [/^add `universe` and `channel`, or .*/, "give it a universe and a channel"],
   [/^give two numbers, like .*/, "give two numbers"],
   [/ and none of #.*/, ", brackets or wildcards"],
+  [/^(start the URL with mqtts:\/\/, or) remove this$/, "$1 clear this"],
   [/^remove this, or/, "turn this off, or"],
   [/^invalid socket address syntax$/, "this is no address"],
   [/^invalid IPv4 address syntax$/, "this is no IPv4 address"],

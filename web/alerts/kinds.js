@@ -2,6 +2,7 @@
 
 import { applyCure } from "../actions/cures.js";
 import { releaseAll } from "../actions/light.js";
+import { isUnreachable, openMqttSettings } from "../actions/mqtt.js";
 import { aimName } from "../desk/names.js";
 import { senderName } from "../inputs/senders.js";
 import { withFieldNames } from "../lib/field-names.js";
@@ -26,7 +27,14 @@ const HELD_DARK = "dark";
  * The gravest first.
  * @type {((status: Api.Status) => Alert | undefined)[]}
  */
-const KINDS = [offlineChips, lostConsole, fightingConsoles, heldOffConsole, darkFixtures];
+const KINDS = [
+  offlineChips,
+  lostConsole,
+  fightingConsoles,
+  heldOffConsole,
+  darkFixtures,
+  lostBroker,
+];
 
 /** @param {Api.Status} status */
 export const alertsOf = (status) => KINDS.flatMap((kind) => kind(status) ?? []);
@@ -167,6 +175,19 @@ function darkFixtures({ fixtures }) {
       { label: "See the channels", href: "#desk/fixtures" },
       { label: "Take over", href: "#operate" },
     ],
+    dismissible: true,
+  };
+}
+
+/** @type {(status: Api.Status) => Alert | undefined} */
+function lostBroker({ mqtt }) {
+  if (!mqtt || !isUnreachable(mqtt)) return;
+  return {
+    id: `broker ${mqtt.url}`,
+    level: "caution",
+    title: "MQTT broker unreachable",
+    detail: `${mqtt.url}: ${withFieldNames(mqtt.error ?? "")}. The lights carry on, and lumabus keeps trying.`,
+    remedies: [{ label: "Check the settings", action: openMqttSettings }],
     dismissible: true,
   };
 }

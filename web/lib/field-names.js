@@ -85,7 +85,7 @@ const TABLES = new Map(
     ddp: { name: "DDP", place: "the DDP settings" },
     http: { name: "Panel and API", place: "the Panel and API settings" },
     input: { name: "Behaviour", place: "the settings" },
-    mqtt: { name: "MQTT", place: "the MQTT step of Setup" },
+    mqtt: { name: "MQTT", place: "the MQTT settings" },
     multisync: { name: "MultiSync", place: "the Sync step of Shows" },
     osc: { name: "OSC", place: "the Triggers step of Desk" },
     output: { name: "Output", place: "the settings" },

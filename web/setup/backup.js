@@ -19,7 +19,7 @@ export function backupCard() {
     {
       title: "Backup",
       about:
-        "A zip of the config, the scenes, the layout files, the master and what ArtAddress has set. It holds neither the token nor the history.",
+        "A zip of the config, the scenes, the layout files, the master and what ArtAddress has set. It holds no token, no broker's password and no history.",
     },
     switchField(
       { id: "backup-sequences", label: "With sequences", hint: "If all then fits in 256 MiB." },

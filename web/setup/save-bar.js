@@ -1,9 +1,10 @@
 import { discardDraft, isEdited, saveDraft, warningsOf } from "../actions/config.js";
 import { ask } from "../actions/feedback.js";
+import { reveal } from "../actions/reveal.js";
 import { h } from "../lib/dom.js";
 import { settingName, tableName } from "../lib/field-names.js";
 import { counted } from "../lib/format.js";
-import { state, update } from "../state.js";
+import { state } from "../state.js";
 import { button } from "../ui/button.js";
 import { fieldName, pathOf, placeOf } from "./faults.js";
 import { valueAt } from "./form.js";
@@ -87,7 +88,7 @@ function warningLink() {
   if (!first) return null;
   const more = others.length > 0 ? ` And ${counted(others.length, "more warning")}.` : "";
   const place = state.route.view === "desk" ? "desk/fixtures" : "setup/patch";
-  const onclick = reveal(place, null, () => document.getElementById("warnings"));
+  const onclick = leadTo(place, null, () => document.getElementById("warnings"));
   // The remedy is left to the notice, since the bar covers the page.
   return h("a.note.warn", { href: `#${place}`, onclick }, first.replace(/; [^;]*$/, ".") + more);
 }
@@ -112,21 +113,17 @@ function faultLink(fault, draft) {
     entry &&
     ["name", "label", "chip", "zone"].map((key) => valueAt(draft, [...entry, key])).find(Boolean);
   const place = [tableName(String(path[0] ?? "config")), owner].filter(Boolean).join(" ");
-  const onclick = reveal(placeOf(fault), entry && fieldName(entry), () => controlFor(fault));
+  const onclick = leadTo(placeOf(fault), entry && fieldName(entry), () => controlFor(fault));
   return h("a.fault", { href: `#${placeOf(fault)}`, onclick }, `${place}: ${fault.cause}`);
 }
 
 /**
- * @param {string} place
- * @param {string | null} expanded
- * @param {() => HTMLElement | null} find What is to take the focus there.
+ * @param {Parameters<typeof reveal>} where
  * @returns {Handler}
  */
-const reveal = (place, expanded, find) => (event) => {
-  const [view = "", step = ""] = place.split("/");
-  // Left to the browser, the step would be drawn at a time unknown, too late to take the focus.
-  event.preventDefault();
-  history.pushState(null, "", `#${place}`);
-  update({ route: { view, step }, expanded });
-  requestAnimationFrame(() => find()?.focus());
-};
+const leadTo =
+  (...where) =>
+  (event) => {
+    event.preventDefault();
+    reveal(...where);
+  };

@@ -6,6 +6,7 @@ import { button } from "../ui/button.js";
 import { card } from "../ui/card.js";
 import { advanced } from "./advanced.js";
 import { formFor, plainChoices } from "./form.js";
+import { mqttCard } from "./mqtt.js";
 import { timing } from "./timing.js";
 
 /**
@@ -14,7 +15,15 @@ import { timing } from "./timing.js";
  */
 export function settingsStep(draft, status) {
   const scenes = status.scenes.map((scene) => scene.name);
-  return [behaviour(draft, scenes), timing(draft, status), artNet(), sacn(), ddp(), access()];
+  return [
+    behaviour(draft, scenes),
+    timing(draft, status),
+    artNet(),
+    sacn(),
+    ddp(),
+    mqttCard(draft, status.mqtt),
+    access(),
+  ];
 }
 
 /** @param {View[]} content */

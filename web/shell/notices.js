@@ -1,3 +1,4 @@
+import { isUnreachable } from "../actions/mqtt.js";
 import { h } from "../lib/dom.js";
 import { settingName, withFieldNames } from "../lib/field-names.js";
 import { capitalized } from "../lib/format.js";
@@ -12,7 +13,10 @@ export function offlineNotice() {
 }
 
 /** @param {Api.Status} status */
-export function serverNotices({ warnings, config, chips }) {
+export function serverNotices({ warnings, config, chips, mqtt }) {
+  // That has an alert, which can be dismissed.
+  const isTold = (/** @type {string} */ warning) =>
+    isUnreachable(mqtt) && warning.startsWith(`MQTT to ${mqtt?.url}`);
   const waiting = config.restart_needed.map(settingName).join(", ");
   const isDemo = !config.exists && chips.length > 0 && chips.every((chip) => chip.simulated);
   return [
@@ -24,6 +28,8 @@ export function serverNotices({ warnings, config, chips }) {
         h("a.button.small", { href: "#setup" }, "Set up real chips"),
       ),
     waiting !== "" && notice("info", `Restart lumabus for these to take effect: ${waiting}.`),
-    warnings.map((warning) => notice("warn", capitalized(withFieldNames(warning)))),
+    warnings
+      .filter((warning) => !isTold(warning))
+      .map((warning) => notice("warn", capitalized(withFieldNames(warning)))),
   ];
 }

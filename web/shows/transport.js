@@ -18,7 +18,7 @@ const STARTERS = {
 };
 
 /** @param {Api.Status} status */
-export function transport({ player, master }) {
+export function transport({ player, master, scheduled }) {
   const [isStopped, isPlaying] = [player.state === "stopped", player.state === "playing"];
   const loops = isStopped ? state.loop : player.loop;
   return card(
@@ -40,7 +40,7 @@ export function transport({ player, master }) {
           class: "primary",
           disabled: isStopped,
         }),
-        button("Stop", stop, { icon: "stop", disabled: isStopped }),
+        button("Stop", stop, { icon: "stop", disabled: isStopped && scheduled.length === 0 }),
         button("Loop", () => setLoop(player, !loops), {
           icon: "loop",
           "aria-pressed": loops,

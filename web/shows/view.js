@@ -5,6 +5,7 @@ import { state } from "../state.js";
 import { playlistsCard } from "./playlists.js";
 import { recorderCard } from "./recorder.js";
 import { rehearsalStep } from "./rehearsal.js";
+import { scheduledCard } from "./scheduled.js";
 import { sequencesCard } from "./sequences.js";
 import { syncStep } from "./sync.js";
 import { timetableStep } from "./timetable.js";
@@ -15,7 +16,12 @@ const STEPS = [
   {
     name: "play",
     title: "Play",
-    view: (_, status) => [transport(status), sequencesCard(status), recorderCard(status.recorder)],
+    view: (_, status) => [
+      transport(status),
+      scheduledCard(status.scheduled),
+      sequencesCard(status),
+      recorderCard(status.recorder),
+    ],
   },
   {
     name: "playlists",

@@ -1,4 +1,5 @@
 import { test as base, expect } from "@playwright/test";
+import { Broker } from "./broker.js";
 import { Desk } from "./desk.js";
 import { Panel } from "./panel.js";
 import { Server } from "./server.js";
@@ -108,6 +109,13 @@ export const test = base.extend({
     const desk = new Desk(server.sacnPort, "127.0.0.2");
     await use(Object.assign(desk, { name: "Other desk", cid: "the other's desk" }));
     desk.close();
+  },
+
+  broker: async ({ server: _startsFirst }, use) => {
+    const broker = new Broker();
+    await broker.start();
+    await use(broker);
+    broker.stop();
   },
 
   panel: ({ page, server }, use) => use(new Panel(page, server)),
