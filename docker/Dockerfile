@@ -21,6 +21,8 @@ RUN cargo build --release --locked \
 
 FROM scratch
 COPY --from=build /image/lumabus /lumabus
+# For a broker with TLS.
+COPY --from=build /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/
 # A new volume takes its owner from this folder.
 COPY --from=build --chown=65532:65532 /image/data /data
 USER 65532:65532

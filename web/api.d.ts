@@ -941,6 +941,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/mqtt/test": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Try to connect to a broker
+         * @description It changes nothing. Without a `password`, the stored one is used if the host is the stored one too.
+         */
+        post: operations["test_connection"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/metrics": {
         parameters: {
             query?: never;
@@ -1545,6 +1565,7 @@ export interface components {
             site?: components["schemas"]["SiteConfig"];
             timetable?: components["schemas"]["TimetableConfig"][];
             multisync?: components["schemas"]["MultiSyncConfig"];
+            mqtt?: components["schemas"]["MqttConfig"];
         };
         ConfigStatus: {
             etag: string;
@@ -1554,6 +1575,10 @@ export interface components {
             exists: boolean;
             /** @description Settings that have changed and wait for a restart. */
             restart_needed: string[];
+        };
+        ConnectionTest: {
+            connected: boolean;
+            error?: string | null;
         };
         /** @enum {string} */
         ConsoleState: "never_heard" | "live" | "lost";
@@ -1619,6 +1644,8 @@ export interface components {
         DimmerChange: {
             /** Format: double */
             brightness: number;
+            /** Format: double */
+            fade_seconds?: number | null;
         };
         DimmerReply: {
             /** Format: double */
@@ -1937,6 +1964,11 @@ export interface components {
             pattern?: components["schemas"]["Pattern"] | null;
             /**
              * Format: double
+             * @description A share of all that, 1 by default.
+             */
+            brightness?: number | null;
+            /**
+             * Format: double
              * @description The pattern's pace, where 1 is usual.
              */
             speed?: number | null;
@@ -2005,6 +2037,52 @@ export interface components {
         };
         /** @enum {string} */
         ModelName: "is3752" | "is3750" | "is31fl3756" | "is32fl3738" | "is32fl3740";
+        MqttConfig: {
+            /**
+             * @description Like `mqtt://broker:1883` or `mqtts://broker`. Without one, MQTT is off. A password in it is never sent back.
+             * @default null
+             */
+            url?: string | null;
+            /** @default null */
+            username?: string | null;
+            /** @default null */
+            password?: components["schemas"]["Secret"] | null;
+            /**
+             * @description A PEM file to trust in place of the system's authorities. Its path counts from the config's folder.
+             * @default null
+             */
+            ca_file?: string | null;
+            /**
+             * @description By default `lumabus/` and the machine's name.
+             * @default null
+             */
+            topic?: string | null;
+            /**
+             * @description Its `command` is obeyed too. An empty one is none.
+             * @default lumabus/all
+             */
+            group_topic?: string;
+            /** @default true */
+            home_assistant?: boolean;
+            /** @default homeassistant */
+            discovery_prefix?: string;
+        };
+        /** @enum {string} */
+        MqttState: "connecting" | "connected" | "waiting";
+        MqttStatus: {
+            /** @description Without the account. */
+            url: string;
+            topic: string;
+            state: components["schemas"]["MqttState"];
+            /** @description Why the last try failed or the last connection ended, or what the broker has refused. */
+            error?: string | null;
+            has_password: boolean;
+            /**
+             * Format: int64
+             * @description Those that were taken, also from Home Assistant.
+             */
+            commands: number;
+        };
         MultiSyncConfig: {
             /** @default off */
             role?: components["schemas"]["Role"];
@@ -2219,6 +2297,11 @@ export interface components {
             from_seconds?: number | null;
             /** @description By default a playlist's own, and else not. */
             loop?: boolean | null;
+            /**
+             * Format: date-time
+             * @description When it starts. If that has passed, it joins in where it would be by now.
+             */
+            at?: string | null;
         };
         PlayerConfig: {
             /**
@@ -2318,6 +2401,8 @@ export interface components {
          *     }
          */
         Recall: {
+            /** Format: date-time */
+            at?: string | null;
             /** Format: double */
             fade_seconds?: number | null;
         };
@@ -2484,6 +2569,12 @@ export interface components {
          * @enum {string}
          */
         Schedule: "exact" | "adaptive";
+        Scheduled: {
+            /** Format: date-time */
+            at: string;
+            /** @description In words. */
+            command: string;
+        };
         /** @description Text that stays out of debug output. */
         Secret: string;
         /**
@@ -2678,6 +2769,9 @@ export interface components {
             /** @description In the config's order. */
             triggers: components["schemas"]["TriggerStatus"][];
             osc?: components["schemas"]["OscStatus"] | null;
+            mqtt?: components["schemas"]["MqttStatus"] | null;
+            /** @description The commands that wait for their `at`. */
+            scheduled: components["schemas"]["Scheduled"][];
             buses: components["schemas"]["BusStatus"][];
             delay: components["schemas"]["DelayStatus"];
             player: components["schemas"]["PlayerStatus"];
@@ -3325,6 +3419,15 @@ export interface operations {
             };
         };
         responses: {
+            /** @description Waiting for its time */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Scheduled"];
+                };
+            };
             /** @description Showing or fading in */
             204: {
                 headers: {
@@ -4039,6 +4142,15 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PlayerStatus"];
+                };
+            };
+            /** @description Waiting for its time */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Scheduled"];
                 };
             };
             /** @description What went wrong, and in which field */
@@ -4949,6 +5061,44 @@ export interface operations {
                 };
                 content: {
                     "text/csv": string;
+                };
+            };
+            /** @description What went wrong, and in which field */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    test_connection: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "url": "mqtt://127.0.0.1:1883"
+                 *     }
+                 */
+                "application/json": components["schemas"]["MqttConfig"];
+            };
+        };
+        responses: {
+            /** @description How it went */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConnectionTest"];
                 };
             };
             /** @description What went wrong, and in which field */

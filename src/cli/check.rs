@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use super::{Outcome, Place, check_desk, check_shows, counted, print_table};
 use crate::config::layout::ShapeKind;
-use crate::config::settings::FixtureMode;
+use crate::config::settings::{FixtureMode, Mqtt};
 use crate::config::{ChipSetup, Config, ConfigFile, SheetRow};
 use crate::control::store::layouts::Layouts;
 use crate::control::with_sound_triggers;
@@ -54,7 +54,15 @@ pub fn check(place: &Place, out: &mut dyn Write) -> Outcome {
     print_supplies(&config, out)?;
     print_frame_rates(&config, &wirings, out)?;
     check_shows::print_timetable(&config, out)?;
+    print_mqtt(&config.settings.mqtt, out)?;
     Ok(ExitCode::SUCCESS)
+}
+
+fn print_mqtt(mqtt: &Mqtt, out: &mut dyn Write) -> io::Result<()> {
+    let Some(broker) = mqtt.broker() else { return Ok(()) };
+    let user = mqtt.username().map_or("no user".into(), |name| format!("user {name:?}"));
+    let home_assistant = if mqtt.home_assistant { ", with Home Assistant" } else { "" };
+    writeln!(out, "\nMQTT\n  {broker}, as {user}, below the topic {}{home_assistant}", mqtt.topic())
 }
 
 fn print_zones(config: &Config, out: &mut dyn Write) -> io::Result<()> {
@@ -116,7 +124,7 @@ fn print_patch_sheet(config: &Config, patch: &Patch, out: &mut dyn Write) -> io:
         .iter()
         .filter(|fixture| fixture.settings.mode != FixtureMode::Dimmer);
     let lit_by_fixtures = BTreeSet::from_iter(
-        with_light.flat_map(|fixture| fixture.pieces(&config.installation)).map(|(chip, _)| chip),
+        with_light.flat_map(|fixture| fixture.pieces.clone()).map(|(chip, _)| chip),
     );
     let mut unpatched = config.installation.chips.iter().filter(|chip| {
         patch.universes_of(chip.index).is_empty() && !lit_by_fixtures.contains(&chip.index)

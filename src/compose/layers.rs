@@ -14,7 +14,7 @@ use super::finish::{Master, dim};
 use super::fixture::chart::Shows;
 use super::fixture::{Fixture, Motion};
 use super::frame::{Picture, SourceFrame};
-use super::look::{KeptEffect, Look};
+use super::look::{Fade, KeptEffect, Look};
 use super::manual::{Assignment, ManualLayer};
 use super::playback::Content;
 use super::space::Space;
@@ -64,6 +64,8 @@ pub struct Layers {
     /// When each blinks. A chip's own entry outranks the one for all.
     identify: BTreeMap<Target, Blink>,
     dimmers: Arc<Dimmers>,
+    /// By zone, the level that its dimmer last faded from.
+    dimmer_fades: BTreeMap<String, (f64, Fade)>,
     master: Master,
     /// The ticks count from here.
     pub started_at: Instant,
@@ -91,6 +93,7 @@ impl Layers {
             manual: Arc::default(),
             identify: BTreeMap::new(),
             dimmers: Arc::default(),
+            dimmer_fades: BTreeMap::new(),
             master: Master::default(),
             started_at: now,
             changed_at: now,
@@ -147,13 +150,27 @@ impl Layers {
         self.dimmers.get(zone).copied().unwrap_or(1.0)
     }
 
+    /// With whether it is on its way.
+    fn dimmer_at(&self, zone: &str, at: Instant) -> (f64, bool) {
+        match self.dimmer_fades.get(zone).filter(|(_, fade)| at < fade.end()) {
+            Some((from, fade)) => {
+                (from + (self.dimmer(zone) - from) * f64::from(fade.progress(at)), true)
+            }
+            None => (self.dimmer(zone), false),
+        }
+    }
+
     pub fn set_dimmers(&mut self, dimmers: Dimmers, now: Instant) {
         self.dimmers = Arc::new(dimmers);
+        self.dimmer_fades.clear();
         self.revise(&Target::All, now);
     }
 
     /// Those of zones that have gone are kept until now, in case the edit is taken back.
-    pub fn set_dimmer(&mut self, zone: String, level: f64, now: Instant) {
+    pub fn set_dimmer(&mut self, zone: String, level: f64, fade: Option<Fade>, now: Instant) {
+        let from = self.dimmer_at(&zone, now).0;
+        self.dimmer_fades.retain(|other, (_, fade)| *other != zone && now < fade.end());
+        self.dimmer_fades.extend(fade.map(|fade| (zone.clone(), (from, fade))));
         let dimmers = Arc::make_mut(&mut self.dimmers);
         dimmers.insert(zone.clone(), level);
         dimmers.retain(|zone, level| *level < 1.0 && self.space.installation.zone(zone).is_some());
@@ -269,6 +286,13 @@ impl Layers {
         }
     }
 
+    /// The one command whose look covers all of it, if there is one.
+    pub fn manual_on(&self, target: &Target) -> Option<&Assignment> {
+        let mut all = self.extents_of(target).map(|(_, extent)| self.manual.covering(&extent));
+        let first = all.next()??;
+        all.all(|other| other.is_some_and(|other| Arc::ptr_eq(first, other))).then_some(first)
+    }
+
     /// One that shows on it, by hand, from a fixture or from its start-up look.
     pub fn pattern_on(&self, target: &Target, source: &SourceFrame) -> Option<Pattern> {
         self.extents_of(target).find_map(|(canvas, extent)| {
@@ -333,7 +357,7 @@ impl Layers {
     ) -> Picture {
         let ((mut levels, motion), canvas) =
             (self.paint(chip, source, at), &self.space.canvases[chip.index]);
-        let (picture, is_effect) = (
+        let (picture, mut is_effect) = (
             Arc::make_mut(&mut levels),
             motion.moves_from.is_some_and(|from| from < self.tick_after(at)),
         );
@@ -341,11 +365,13 @@ impl Layers {
         if !self.identify.is_empty() && self.paint_blinks(chip, picture, at) {
             changes_at = Some(self.tick_after(at));
         }
-        for (zone, level) in
-            canvas.zones.iter().filter_map(|zone| Some((zone, self.dimmers.get(&zone.name)?)))
-        {
-            for placement in canvas.placements_in(zone, &WHOLE) {
-                dim(picture[canvas.levels_of(&placement.extent)].iter_mut(), *level);
+        for zone in &canvas.zones {
+            let (level, is_fading) = self.dimmer_at(&zone.name, at);
+            if is_fading {
+                (changes_at, is_effect) = (Some(self.tick_after(at)), true);
+            }
+            for placement in canvas.placements_in(zone, &WHOLE).iter().filter(|_| level < 1.0) {
+                dim(picture[canvas.levels_of(&placement.extent)].iter_mut(), level);
             }
         }
         let led = self.lone_led_of(chip, at);

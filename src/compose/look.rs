@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::canvas::{Canvas, Over, Placement, TO_THE_END};
 use super::color::Color;
 use super::effect::{Effect, EffectSettings, Pattern};
+use super::finish::dim;
 use super::target::Renames;
 use crate::base::units::{Level, overlap};
 
@@ -62,8 +63,18 @@ pub struct KeptEffect {
     pub count: Option<usize>,
     /// Its own time when the scene starts.
     pub seconds: f64,
+    #[serde(default = "full", skip_serializing_if = "is_full")]
+    pub brightness: f64,
     #[serde(flatten)]
     pub settings: Arc<EffectSettings>,
+}
+
+fn full() -> f64 {
+    1.0
+}
+
+fn is_full(brightness: &f64) -> bool {
+    *brightness >= 1.0
 }
 
 #[derive(Clone, Debug)]
@@ -148,6 +159,7 @@ impl Look {
                 first: range.start,
                 count: (range.end < TO_THE_END).then_some(range.len()),
                 seconds: effect.time(now),
+                brightness: 1.0,
                 settings: effect.settings.clone(),
             }],
             Self::Scene(scene, since) => {
@@ -194,6 +206,7 @@ impl KeptEffect {
             if !pixels.is_empty() {
                 let levels = &mut picture[canvas.levels_of(&pixels)];
                 self.started(since).paint(canvas, &placement, pixels, levels, now);
+                dim(levels.iter_mut(), self.brightness);
             }
         }
     }

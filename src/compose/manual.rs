@@ -12,6 +12,7 @@ use rangemap::{RangeMap, RangeSet};
 
 use super::canvas::{Canvas, Over, Placement, TO_THE_END};
 use super::effect::{Effect, Pattern};
+use super::finish::dim;
 use super::look::{ChipScene, Fade, KeptEffect, Look, Pixels, blend};
 use super::space::Space;
 use super::target::{Renames, Target, new_name};
@@ -25,10 +26,17 @@ pub struct Assignment {
     pub pixels: Range<usize>,
     /// `None` gives them back.
     pub look: Option<Look>,
+    /// Of the look, from 0 to 1.
+    pub brightness: f64,
     pub fade: Option<Fade>,
 }
 
 impl Assignment {
+    /// For all of its pixels, at once and at full.
+    pub fn of(target: Target, look: Option<Look>) -> Self {
+        Self { target, pixels: 0..TO_THE_END, look, brightness: 1.0, fade: None }
+    }
+
     fn over(&self) -> Over {
         let is_everything = self.target == Target::All && self.pixels == (0..TO_THE_END);
         let runs_on = self.effect().is_some_and(|effect| effect.settings.pattern.goes_by_place());
@@ -224,6 +232,7 @@ impl ManualLayer {
             let pixels = overlap(pixels, &canvas.pixels);
             if let Some(look) = &assignment.look {
                 look.paint(canvas, placement, &pixels, picture, now);
+                dim(picture[canvas.levels_of(&pixels)].iter_mut(), assignment.brightness);
                 is_moving |= look.is_moving();
             }
             if let Some(fade) = assignment.fade_at(now) {
@@ -249,12 +258,26 @@ impl ManualLayer {
             let pixels = overlap(pixels, &canvas.pixels);
             effects.extend(match &assignment.look {
                 Some(look) => {
-                    look.effects(canvas, (&assignment.over(), &assignment.pixels), &pixels, now)
+                    let mut all = look.effects(
+                        canvas,
+                        (&assignment.over(), &assignment.pixels),
+                        &pixels,
+                        now,
+                    );
+                    all.iter_mut().for_each(|kept| kept.brightness *= assignment.brightness);
+                    all
                 }
                 None => beneath(&pixels),
             });
         }
         effects
+    }
+
+    /// The one whose look covers all of these pixels, if one does.
+    pub fn covering(&self, pixels: &Range<usize>) -> Option<&Arc<Assignment>> {
+        let (visible, span) = self.visible.get_key_value(&pixels.start)?;
+        Some(&span.assignment)
+            .filter(|assignment| pixels.end <= visible.end && assignment.look.is_some())
     }
 
     /// The first that shows on any of these pixels.

@@ -30,9 +30,11 @@ impl Located {
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
         let line = text[line_start..].lines().next().unwrap_or("");
-        // Errors end up in logs, where neither a token nor a terminal's escape codes belong.
+        // Errors end up in logs, where neither a secret nor a terminal's escape codes belong.
         let quotable = line.len() <= LONGEST_QUOTED_LINE
-            && !line.to_lowercase().contains("tok")
+            && !["tok", "pass", "pw", "secret", "mqtt", "url", "@"]
+                .iter()
+                .any(|sign| line.to_lowercase().contains(sign))
             && !line.contains(|c: char| c.is_control() && c != '\t');
         let within = |offset: usize| line.floor_char_boundary(offset.max(start) - line_start);
         let quote = quotable.then(|| (line.to_owned(), within(start)..within(span.end)));

@@ -58,12 +58,13 @@ impl ConfigFile {
         disk::remove(&self.journal).map(|()| aside)
     }
 
-    /// A warning, if anyone on this machine can read the token in the file.
+    /// A warning, if anyone on this machine can read a secret in the file.
     pub fn exposure(&self, config: &Config) -> Option<String> {
-        let mode = config.token().and_then(|_| disk::mode_of(&self.path))?;
+        let (secret, _) = config.secrets().into_iter().next()?;
+        let mode = disk::mode_of(&self.path)?;
         (mode & READABLE_BY_ALL != 0).then(|| {
             let path = self.path.display();
-            format!("{path} holds the token, and other users can read it; give it to the user that runs lumabus, and `chmod 600` it")
+            format!("{path} holds {secret}, and other users can read it; give it to the user that runs lumabus, and `chmod 600` it")
         })
     }
 
@@ -88,8 +89,8 @@ impl ConfigFile {
             let aside = disk::unused_name(&self.journal.with_extension(""), "original");
             disk::replace(&aside, original, disk::PRIVATE).map_err(failed)?;
         }
-        let is_exposed = |mode: u32| mode & READABLE_BY_ALL != 0 || new.token() != old.token();
-        let is_private = new.token().is_some() && mode.is_none_or(is_exposed);
+        let is_exposed = |mode: u32| mode & READABLE_BY_ALL != 0 || new.secrets() != old.secrets();
+        let is_private = !new.secrets().is_empty() && mode.is_none_or(is_exposed);
         let mode = if is_private { disk::PRIVATE } else { mode.unwrap_or(0o644) };
         let bytes = new.text.as_bytes();
         match (disk::replace_with_mode(&self.path, bytes, mode), before) {

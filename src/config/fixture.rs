@@ -1,11 +1,8 @@
 //! One `[[fixture]]`: its pixels, its channels, and the numbers that their levels stand for.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::installation::{ChipSetup, Installation};
 use super::settings::{Fixture, FixtureMode};
-use super::zone::ZoneSetup;
 use crate::base::units::Universe;
 
 pub const FIRST_STROBE: u8 = 10;
@@ -127,8 +124,8 @@ impl Levels {
 #[derive(Clone, Debug)]
 pub enum FixtureTarget {
     All,
-    Chip(Arc<ChipSetup>),
-    Zone(Arc<ZoneSetup>),
+    Chip(String),
+    Zone(String),
 }
 
 /// A `[[fixture]]` with its defaults filled in.
@@ -136,6 +133,8 @@ pub enum FixtureTarget {
 pub struct FixtureSetup {
     pub settings: Fixture,
     pub target: FixtureTarget,
+    /// Each is a chip's place and some of its pixels.
+    pub pieces: Vec<(usize, Range<usize>)>,
     /// It tells this one from the others, and outlasts a change of its address, mode or label.
     pub key: String,
 }
@@ -160,26 +159,14 @@ impl FixtureSetup {
         let Fixture { label, zone, chip, .. } = &self.settings;
         [label, zone, chip].into_iter().flatten().next().map_or("Everything", String::as_str)
     }
-
-    /// Each piece is a chip's place and some of its pixels.
-    pub fn pieces(&self, installation: &Installation) -> Vec<(usize, Range<usize>)> {
-        let whole = |chip: &Arc<ChipSetup>| (chip.index, 0..chip.pixels());
-        match &self.target {
-            FixtureTarget::All => installation.chips.iter().map(whole).collect(),
-            FixtureTarget::Chip(chip) => vec![whole(chip)],
-            FixtureTarget::Zone(zone) => {
-                zone.parts.iter().map(|part| (part.chip, part.pixels.clone())).collect()
-            }
-        }
-    }
 }
 
 impl std::fmt::Display for FixtureTarget {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
             Self::All => f.write_str("everything"),
-            Self::Chip(chip) => write!(f, "chip {:?}", chip.name()),
-            Self::Zone(zone) => write!(f, "zone {:?}", zone.name),
+            Self::Chip(chip) => write!(f, "chip {chip:?}"),
+            Self::Zone(zone) => write!(f, "zone {zone:?}"),
         }
     }
 }

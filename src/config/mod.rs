@@ -13,6 +13,7 @@ mod laying_out;
 mod overlaps;
 mod patch_spec;
 mod redact;
+mod secrets;
 mod sheet;
 mod syntax;
 mod text;
@@ -42,7 +43,7 @@ pub(crate) use validate::{check_name, is_i2c_device};
 pub(crate) use zone::{SupplySetup, ZoneSetup};
 
 use self::laying_out::LayoutTrouble;
-use self::settings::{OnExit, OnLoss, RdmAccess, Secret, Settings};
+use self::settings::{OnExit, OnLoss, RdmAccess, Settings};
 use crate::base::fields::{Fault, Field};
 
 pub(crate) const MAX_OSC_ADDRESS_BYTES: usize = 128;
@@ -179,6 +180,7 @@ impl Config {
         http.token = http.token.take().map_or(self.settings.http.token.clone(), |token| {
             (!token.0.is_empty()).then_some(token)
         });
+        settings.mqtt = self.mqtt_after_edit(&settings.mqtt);
         self.changed_to(settings)
     }
 
@@ -198,21 +200,22 @@ impl Config {
         Ok(file.with_default_listen(self.default_listen))
     }
 
-    /// An uploaded file. Downloads lack the token, so one without it keeps this config's.
+    /// An uploaded file. Downloads lack the secrets, so one without them keeps this config's.
     pub(crate) fn replaced(&self, bytes: &[u8]) -> Result<Self, ConfigError> {
         let (name, refuse) = ("the upload", |fault| ConfigError::of("the upload", fault));
         let text = text::decode(bytes).map_err(refuse)?;
         upload::check(&text).map_err(refuse)?;
         let config = self.succeeded_by(Self::from_text(name, text)?.beyond_doubt(name)?)?;
         let token = config.token().or(self.token()).map(str::to_owned);
-        config.with_token(token)
+        let password = config.settings.mqtt.password().or(self.settings.mqtt.password());
+        config.with_secrets(token, password)
     }
 
     /// An earlier file. The secrets stay this config's, whatever it has.
     pub(crate) fn restored(&self, bytes: &[u8]) -> Result<Self, ConfigError> {
         let config =
             Self::from_bytes("the config", bytes)?.with_default_listen(self.default_listen);
-        config.with_token(self.token().map(str::to_owned))
+        config.with_secrets(self.token().map(str::to_owned), self.settings.mqtt.password())
     }
 
     /// Like [`Config::restored`], for a file that has come over the network.
@@ -220,31 +223,6 @@ impl Config {
         let affordable = text::decode(bytes).and_then(|text| upload::check_cost(&text));
         affordable.map_err(|fault| ConfigError::of("the config", fault))?;
         self.restored(bytes)
-    }
-
-    pub(crate) fn token(&self) -> Option<&str> {
-        self.settings
-            .http
-            .token
-            .as_ref()
-            .map(|token| token.0.as_str())
-            .filter(|token| !token.is_empty())
-    }
-
-    fn with_token(self, token: Option<String>) -> Result<Self, ConfigError> {
-        let mut settings = self.settings.clone();
-        if self.token() != token.as_deref() {
-            settings.http.token = token.map(Secret);
-        }
-        self.changed_to(settings)
-    }
-
-    /// The file without its secrets or the `generated` token, in values and in comments.
-    pub(crate) fn redacted_text(&self, generated: Option<&str>) -> String {
-        match self.token().into_iter().chain(generated).collect::<Vec<_>>()[..] {
-            [] => self.text.clone(),
-            ref secrets => redact::without_secrets(&self.text, secrets),
-        }
     }
 
     /// Those of a sequence's channels that the patches take, counted from 0.

@@ -1,17 +1,28 @@
 //! Takes secrets out of a config's text, and leaves the rest as it is.
 
+use super::settings::without_password;
 use super::text;
 
 const IN_ITS_PLACE: &str = "(secret)";
 /// A shorter secret counts only where it stands alone, as it may be part of any word.
 const UNMISTAKABLE_BYTES: usize = 8;
 
-/// The token's line stays, empty, for the sake of its comments.
+/// A secret's line stays, empty, for the sake of its comments.
 pub fn without_secrets(file: &str, secrets: &[&str]) -> String {
-    let token = text::parse(file).ok().and_then(|file| file.get("http")?.get("token")?.span());
-    let mut cuts: Vec<_> = token.map(|token| (token, "\"\"".to_owned())).into_iter().collect();
+    let document = text::parse(file).ok();
+    let cut = |table: &str, key: &str, rest: fn(&str) -> String| {
+        let item = document.as_ref()?.get(table)?.get(key)?;
+        let rest = Some(rest(item.as_str()?)).filter(|rest| Some(&**rest) != item.as_str())?;
+        Some((item.span()?, toml_edit::Value::from(rest).to_string()))
+    };
+    let cuts = [
+        cut("http", "token", |_| String::new()),
+        cut("mqtt", "password", |_| String::new()),
+        cut("mqtt", "url", without_password),
+    ];
+    let mut cuts = Vec::from_iter(cuts.into_iter().flatten());
     for comment in text::comments(file) {
-        let plain = file[comment.clone()].to_owned();
+        let plain = without_old_password(&file[comment.clone()]);
         cuts.push((comment, secrets.iter().fold(plain, |comment, secret| hide(&comment, secret))));
     }
     cuts.sort_by_key(|(span, _)| span.start);
@@ -21,6 +32,27 @@ pub fn without_secrets(file: &str, secrets: &[&str]) -> String {
         done = span.end;
     }
     redacted + &file[done..]
+}
+
+/// MQTT is often switched off by making comments of its lines, and its password is then not among the secrets.
+fn without_old_password(comment: &str) -> String {
+    let setting = comment
+        .trim_start_matches(['#', ' ', '\t'])
+        .split_once('=')
+        .map(|(key, value)| (key.trim().trim_start_matches("mqtt."), value));
+    match setting {
+        Some(("password", value)) if !["\"\"", "''", ""].contains(&value.trim()) => {
+            format!("{} \"{IN_ITS_PLACE}\"", &comment[..comment.len() - value.len()])
+        }
+        _ => match ["mqtt://", "mqtts://"]
+            .iter()
+            .find_map(|scheme| comment.find(scheme))
+            .map(|start| comment.split_at(start))
+        {
+            Some((before, url)) => format!("{before}{}", without_password(url)),
+            None => comment.into(),
+        },
+    }
 }
 
 fn hide(comment: &str, secret: &str) -> String {

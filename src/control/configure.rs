@@ -252,7 +252,7 @@ impl Controller {
         Some(token)
     }
 
-    pub(super) fn config_path(&self) -> Option<String> {
+    pub fn config_path(&self) -> Option<String> {
         let path = &self.file.as_ref()?.path;
         Some(std::path::absolute(path).as_ref().unwrap_or(path).display().to_string())
     }

@@ -8,13 +8,13 @@ use std::time::Instant;
 
 use arc_swap::ArcSwap;
 use parking_lot::Mutex;
-use tokio::sync::watch;
+use tokio::sync::{oneshot, watch};
 
 use super::access::Access;
 use super::command::Command;
 use super::feeds::Feeds;
 use super::lights::Lights;
-use super::message::{Message, Reply};
+use super::message::{Answer, Message, Outcome, Reply};
 use super::outlook::Outlooks;
 use super::refusal::Refusal;
 use super::saver::Saver;
@@ -23,7 +23,9 @@ use super::shows::{ShowMessage, Shows};
 use super::store::Store;
 use super::store::history::{Editor, History};
 use super::store::layouts::Layouts;
-use super::triggers::{LearningTurn, OscStatus, Triggers};
+use super::timed::{Scheduled, Timed};
+use super::triggers::{LearningTurn, Triggers};
+use super::ways_in::{MqttStatus, OscStatus};
 use crate::compose::{Layers, SourceFrame};
 use crate::config::settings::Settings;
 use crate::config::{Config, ConfigFile};
@@ -75,6 +77,8 @@ pub enum WarningKind {
     Announcing,
     MissingShows,
     Rdm,
+    /// A command has failed when its time came.
+    Timed,
 }
 
 /// What a [`Controller`] is given to work with.
@@ -103,7 +107,11 @@ pub struct Controller {
     pub(super) last_editor: Mutex<Editor>,
     pub(super) triggers: Mutex<Triggers>,
     pub(super) learning: LearningTurn,
+    pub(super) timed: Mutex<Timed<Command>>,
+    /// The last of those to come due, in words, and how that goes.
+    pub(super) last_timed: Mutex<Option<(String, oneshot::Receiver<Outcome>)>>,
     pub osc: Mutex<Option<OscStatus>>,
+    pub mqtt: Mutex<Option<MqttStatus>>,
     pub(super) layouts: Mutex<Layouts>,
     pub(super) effect_outlooks: Mutex<Outlooks>,
     pub(super) file: Option<ConfigFile>,
@@ -149,7 +157,10 @@ impl Controller {
             last_editor: Mutex::new(Editor::User),
             triggers: Mutex::default(),
             learning: LearningTurn::default(),
+            timed: Mutex::default(),
+            last_timed: Mutex::default(),
             osc: Mutex::default(),
+            mqtt: Mutex::default(),
             saver: Saver::new(store),
             layouts: Mutex::new(layouts),
             effect_outlooks: Mutex::default(),
@@ -170,6 +181,26 @@ impl Controller {
         let (responder, reply) = Reply::to(&command);
         self.send(Message::Command(command, responder));
         reply
+    }
+
+    pub(super) fn put_off(&self, scheduled: Scheduled, command: Command) -> Outcome {
+        let scheduled = self.timed.lock().add(scheduled, command)?;
+        self.send(Message::Scheduled);
+        Ok(Answer::Scheduled(scheduled))
+    }
+
+    /// Nobody waits for the answer to a command that was put off, so a failure is a warning until the next one.
+    pub(super) fn look_at_timed(&self) {
+        if let Some((words, outcome)) = self.last_timed.lock().as_mut()
+            && let Ok(outcome) = outcome.try_recv()
+        {
+            self.warn(
+                WarningKind::Timed,
+                outcome.err().map(|refusal| {
+                    format!("the command to {words} has failed at its time: {}", refusal.in_full())
+                }),
+            );
+        }
     }
 
     /// Once the server is stopping, a message is dropped, and with it the way to answer.

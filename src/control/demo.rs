@@ -23,6 +23,7 @@ pub fn scene(config: &Config) -> Scene {
         let effect = |over, pattern| {
             let settings = Arc::new(EffectSettings::of(pattern));
             KeptEffect {
+                brightness: 1.0,
                 shows_on: 0..chip.pixels(),
                 over,
                 first: 0,
@@ -35,6 +36,7 @@ pub fn scene(config: &Config) -> Scene {
         let of_zones = zones.iter().flat_map(|(zone, pattern)| {
             let parts = zone.parts.iter().filter(|part| part.chip == chip.index);
             parts.map(|part| KeptEffect {
+                brightness: 1.0,
                 shows_on: part.pixels.clone(),
                 ..effect(Over::Zone(zone.name.clone()), *pattern)
             })

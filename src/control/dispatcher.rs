@@ -3,10 +3,14 @@
 
 use std::collections::BTreeMap;
 use std::io;
-use std::sync::{Arc, mpsc};
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use super::command::Command;
+use jiff::Timestamp;
+use tokio::sync::oneshot;
+
+use super::command::{Command, LightCommand};
 use super::controller::{Controller, Parts, Snapshot};
 use super::fixtures::full_change_fps;
 use super::hardware::{self, Scans};
@@ -14,10 +18,12 @@ use super::lights::{Lights, Unsaved};
 use super::message::{
     Answer, DimmerReply, MasterReply, Message, Outcome, Responder, Restored, SceneInfo,
 };
+use super::requests::{Recall, seconds};
 use super::saver::{Save, StateFile};
 use super::scene::Scene;
 use super::shows::ShowMessage;
 use super::store::{Store, StoreError};
+use super::timed::{Scheduled, StartTime};
 use crate::compose::SourceFrame;
 use crate::output::{Hardware, News, Runner};
 
@@ -66,7 +72,7 @@ impl Dispatcher {
     }
 
     pub fn run(mut self) {
-        while let Ok(message) = self.messages.recv() {
+        while let Some(message) = self.next_message() {
             let now = Instant::now();
             let source = self
                 .controller
@@ -74,6 +80,15 @@ impl Dispatcher {
                 .under(self.controller.snapshot().layers.clone())
                 .source_at(now);
             match message {
+                Message::Command(
+                    Command::Light(LightCommand::RecallScene(
+                        name,
+                        recall @ Recall { at: Some(at), .. },
+                    )),
+                    responder,
+                ) if !matches!(at.lateness(Timestamp::now()), Ok(Some(_))) => {
+                    _ = responder.send(self.put_off(at, name, recall))
+                }
                 Message::Command(Command::Light(command), responder) => {
                     match self.lights.apply(command, &source, now) {
                         Ok(unsaved) => self.publish_and_save(unsaved, Some(responder)),
@@ -96,6 +111,7 @@ impl Dispatcher {
                     Ok(unsaved) => self.publish_and_save(unsaved, None),
                     Err(refusal) => tracing::warn!("an ArtAddress could not be obeyed: {refusal}"),
                 },
+                Message::Scheduled => self.controller.note_change(),
                 Message::Triggers => self.run_triggers(&source, now),
                 Message::Configure(config, hardware, restored, _done) => {
                     self.hardware = Arc::new(hardware);
@@ -126,6 +142,38 @@ impl Dispatcher {
             }
         }
         self.controller.saver.close();
+    }
+
+    /// A command whose time has come goes before all others.
+    fn next_message(&self) -> Option<Message> {
+        loop {
+            let (mut timed, now) = (self.controller.timed.lock(), Timestamp::now());
+            if let Some((Scheduled { command: words, .. }, command)) = timed.take_due(now) {
+                let (responder, outcome) = oneshot::channel();
+                *self.controller.last_timed.lock() = Some((words, outcome));
+                return Some(Message::Command(command, responder));
+            }
+            let wait = timed.next_look_in(now);
+            drop(timed);
+            match wait.map_or_else(
+                || self.messages.recv().map_err(Into::into),
+                |wait| self.messages.recv_timeout(wait),
+            ) {
+                Err(RecvTimeoutError::Timeout) => {}
+                received => return received.ok(),
+            }
+        }
+    }
+
+    /// Refuses now what could not run then.
+    fn put_off(&self, at: StartTime, name: String, recall: Recall) -> Outcome {
+        at.lateness(Timestamp::now())?;
+        seconds("fade_seconds", recall.fade_seconds)?;
+        self.lights.scene(&name)?;
+        self.controller.put_off(
+            Scheduled { at, command: format!("recall scene {name:?}") },
+            LightCommand::RecallScene(name, recall).into(),
+        )
     }
 
     fn run_triggers(&mut self, source: &SourceFrame, now: Instant) {

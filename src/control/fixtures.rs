@@ -124,7 +124,7 @@ impl Controller {
         let mut lit = BTreeMap::new();
         let readings = config.rdm_fixtures().iter().map(|fixture| {
             let (mut milliamps, mut fps) = (0.0, None::<f64>);
-            for (place, pixels) in fixture.pieces(&config.installation) {
+            for (place, pixels) in fixture.pieces.clone() {
                 let (chip, setup) = (&hardware.chips[place], &hardware.chips[place].setup);
                 let (levels, pace) = lit
                     .entry(place)

@@ -105,19 +105,29 @@ impl Lights {
                 self.size_of(&Target::Zone(zone.clone()))?;
                 let mut faults = Faults::default();
                 faults.within(Field::named("brightness"), change.brightness, 0.0..=1.0);
-                self.layers.set_dimmer(zone, faults.or(Some(change.brightness))?, now);
+                self.layers.set_dimmer(
+                    zone,
+                    faults.or(Some(change.brightness))?,
+                    fade(change.fade_seconds, now)?,
+                    now,
+                );
                 return Ok(Unsaved::Dimmer(change.brightness));
             }
             LightCommand::Manual(target, manual) => {
                 let (look, fade) = (Some(manual.look(now)?), fade(manual.fade_seconds, now)?);
                 let pixels = open_ended(manual.span(self.size_of(&target)?)?, manual.has_count());
-                self.assign(Assignment { target, pixels, look, fade }, source, now);
+                let brightness = manual.brightness.unwrap_or(1.0);
+                self.assign(Assignment { target, pixels, look, brightness, fade }, source, now);
             }
             LightCommand::Release(target, release) => {
                 let fade = fade(release.fade_seconds, now)?;
                 let pixels =
                     open_ended(release.span(self.size_of(&target)?)?, release.count.is_some());
-                self.assign(Assignment { target, pixels, look: None, fade }, source, now);
+                self.assign(
+                    Assignment { pixels, fade, ..Assignment::of(target, None) },
+                    source,
+                    now,
+                );
             }
             LightCommand::Identify(target, identify) => {
                 let time = seconds("seconds", identify.seconds.or(Some(IDENTIFY_SECONDS)))?;
@@ -181,7 +191,7 @@ impl Lights {
         Unsaved::Scene(name, before)
     }
 
-    fn scene(&self, name: &str) -> Result<&Scene, Refusal> {
+    pub(super) fn scene(&self, name: &str) -> Result<&Scene, Refusal> {
         self.scenes
             .get(name)
             .ok_or_else(|| Refusal::NotFound(format!("there is no scene named {name:?}")))
@@ -276,7 +286,7 @@ impl Lights {
         for (chip, scene) in scene {
             let look = Some(Look::Scene(scene, now));
             self.assign(
-                Assignment { target: Target::Chip(chip), pixels: 0..TO_THE_END, look, fade },
+                Assignment { fade, ..Assignment::of(Target::Chip(chip), look) },
                 source,
                 now,
             );

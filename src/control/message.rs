@@ -12,6 +12,7 @@ use super::player_status::PlayerStatus;
 use super::refusal::Refusal;
 use super::scene::Scene;
 use super::store::SavedState;
+use super::timed::Scheduled;
 use crate::chips::Diagnosis;
 use crate::compose::{EFFECTS, Master, Pattern};
 use crate::config::Config;
@@ -31,6 +32,8 @@ pub enum Message {
     Node(NodeEvent),
     /// Some have fired.
     Triggers,
+    /// A command has been put off until its time.
+    Scheduled,
     /// The sender is dropped once the config is in force.
     Configure(Arc<Config>, Hardware, Option<Restored>, mpsc::Sender<()>),
     /// The disk is done with a captured scene, or with `None` a deleted one.
@@ -63,6 +66,7 @@ pub enum Answer {
     SelfTest(Report),
     Player(PlayerStatus),
     Recorder(RecorderStatus),
+    Scheduled(Scheduled),
 }
 
 #[derive(Debug, Serialize, ToSchema)]

@@ -18,6 +18,7 @@ mod firing;
 mod fixtures;
 mod hardware;
 mod layouts;
+mod light_state;
 mod lights;
 mod message;
 mod outlook;
@@ -35,7 +36,9 @@ mod show_requests;
 mod shows;
 mod status;
 mod syncing;
+mod timed;
 mod triggers;
+mod ways_in;
 mod zones;
 
 #[cfg(test)]
@@ -50,8 +53,9 @@ pub use fixtures::FixtureStatus;
 #[cfg(test)]
 pub use fixtures::full_change_fps;
 pub use layouts::{LayoutInfo, LayoutModel, Places, ShapeRequest};
+pub use light_state::LightState;
 pub use lights::Lights;
-pub use message::{Answer, DimmerReply, MasterReply, SceneInfo};
+pub use message::{Answer, DimmerReply, MasterReply, Reply, SceneInfo};
 pub use outlook::EffectInfo;
 pub use player_status::{PlayerState, PlayerStatus};
 pub use playing::PlayerThread;
@@ -69,12 +73,14 @@ pub use status::hints_about;
 pub use status::{BusStatus, ChipStatus, InputStatus, Status};
 pub use store::archive::MAX_BACKUP_BYTES;
 pub use store::history::EarlierConfig;
-pub use triggers::{OscStatus, with_sound_triggers};
+pub use timed::Scheduled;
+pub use triggers::with_sound_triggers;
+pub use ways_in::{MqttState, MqttStatus, OscStatus};
 pub use zones::{SupplyStatus, ZoneStatus};
 
 // What the answers are made of, for the ways in to describe.
 pub use crate::chips::Diagnosis;
-pub use crate::compose::{Master, Target, chart};
+pub use crate::compose::{ControlledBy, EFFECTS, Master, Pattern, Target, chart};
 pub use crate::input::protocol::Reason;
 pub use crate::input::{Learnt, Sources};
 pub use crate::output::selftest::Report as SelfTestReport;

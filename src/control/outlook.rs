@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 use crate::base::units::level_to_byte;
 use crate::compose::{
     Assignment, Compositor, EFFECTS, Effect, EffectEntry, EffectSettings, Frame, Layers, Look,
-    NamedPalette, Pattern, SourceFrame, TO_THE_END, Target, chart,
+    NamedPalette, Pattern, SourceFrame, Target, chart,
 };
 use crate::config::Installation;
 use crate::output::schedule::{WireLoad, whole_frame_time};
@@ -75,8 +75,7 @@ pub fn outlook_of(layers: &Layers, target: &Target, wires: &[Arc<WireLoad>]) -> 
             layers.bare(start),
             Some(Look::Effect(Effect::new(EffectSettings::of(entry.pattern), start))),
         );
-        let assignment =
-            Assignment { target: target.clone(), pixels: 0..TO_THE_END, look, fade: None };
+        let assignment = Assignment::of(target.clone(), look);
         layers.assign(assignment, &SourceFrame::silent(start), start);
         let (compositor, nothing) = (Compositor::of(Arc::new(layers), start), Frame::empty(start));
         let frame_at = |at| {

@@ -6,15 +6,17 @@ use std::time::{Duration, Instant};
 
 use tokio::sync::oneshot;
 
+use super::command::Command;
 use super::controller::Controller;
-use super::message::{Answer, Responder};
+use super::message::{Answer, Outcome, Responder};
 use super::recording::Recording;
 use super::refusal::Refusal;
 use super::saver::{Save, StateFile};
 use super::scene;
-use super::show_requests::{Record, ShowCommand};
+use super::show_requests::{Play, Record, ShowCommand};
 use super::shows::ShowMessage;
 use super::syncing::Syncing;
+use super::timed::{Scheduled, StartTime};
 use crate::base::threads::Threads;
 use crate::compose::{Playback, Scene};
 use crate::config::settings::without_extension;
@@ -99,10 +101,28 @@ impl PlayerThread {
 
     fn obey(&mut self, command: ShowCommand, responder: Responder) {
         let command = match command {
-            ShowCommand::Play(play) => play.command(),
+            ShowCommand::Play(mut play) => {
+                match play.at.map(|at| (at, at.lateness(jiff::Timestamp::now()))) {
+                    Some((at, Ok(None))) => return drop(responder.send(self.put_off(at, play))),
+                    Some((_, Err(faults))) => Err(faults),
+                    Some((_, Ok(Some(late))))
+                        if play.sequence.is_some()
+                            || play.playlist.is_some()
+                            || play.from_seconds.is_some() =>
+                    {
+                        play.from_seconds =
+                            Some(play.from_seconds.unwrap_or(0.0) + late.as_secs_f64());
+                        play.command()
+                    }
+                    _ => play.command(),
+                }
+            }
             ShowCommand::Pause => Ok(PlayerCommand::Pause),
             ShowCommand::Seek(seek) => seek.command(),
-            ShowCommand::Stop => Ok(PlayerCommand::Stop),
+            ShowCommand::Stop => {
+                self.controller.timed.lock().cancel(|command| matches!(command, Command::Show(_)));
+                Ok(PlayerCommand::Stop)
+            }
             ShowCommand::Record(request) => {
                 _ = responder.send(
                     self.record(&request).map(|()| Answer::Recorder(self.controller.recorder())),
@@ -133,6 +153,25 @@ impl PlayerThread {
         self.publish();
         self.save(outcome.is_ok());
         _ = responder.send(outcome.map(|()| Answer::Player(self.controller.player())));
+    }
+
+    /// Refuses now what could not play then.
+    fn put_off(&self, at: StartTime, play: Play) -> Outcome {
+        play.clone().command()?;
+        let command = match (&play.sequence, &play.playlist) {
+            (Some(name), _) => self
+                .controller
+                .sequence(without_extension(name))
+                .map(|_| format!("play sequence {name:?}"))?,
+            (_, Some(name)) if self.controller.config().settings.playlist(name).is_some() => {
+                format!("play playlist {name:?}")
+            }
+            (_, Some(name)) => {
+                return Err(Refusal::NotFound(format!("there is no playlist named {name:?}")));
+            }
+            (None, None) => "go on playing".into(),
+        };
+        self.controller.put_off(Scheduled { at, command }, ShowCommand::Play(play).into())
     }
 
     fn record(&self, request: &Record) -> Result<(), Refusal> {

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
+use super::timed::StartTime;
 use crate::base::fields::{Fault, Faults, Field};
 use crate::base::units::Led;
 use crate::chips::Breath;
@@ -31,6 +32,8 @@ pub struct MasterChange {
 pub struct DimmerChange {
     #[schema(minimum = 0, maximum = 1)]
     pub brightness: f64,
+    #[schema(minimum = 0, maximum = 3600)]
+    pub fade_seconds: Option<f64>,
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -57,6 +60,9 @@ pub struct Manual {
     #[schema(value_type = Option<Vec<Vec<u16>>>)]
     pub pixels: Option<Vec<Vec<u8>>>,
     pub pattern: Option<Pattern>,
+    /// A share of all that, 1 by default.
+    #[schema(minimum = 0, maximum = 1)]
+    pub brightness: Option<f64>,
     /// The pattern's pace, where 1 is usual.
     #[schema(minimum = 0, maximum = 20)]
     pub speed: Option<f64>,
@@ -105,6 +111,8 @@ pub struct Identify {
 #[serde(deny_unknown_fields)]
 #[schema(examples(json!({"fade_seconds": 2})))]
 pub struct Recall {
+    #[schema(value_type = Option<String>, format = DateTime)]
+    pub at: Option<StartTime>,
     #[schema(minimum = 0, maximum = 3600)]
     pub fade_seconds: Option<f64>,
 }
@@ -228,6 +236,7 @@ impl Manual {
                 None
             }
         };
+        faults.within(Field::named("brightness"), self.brightness.unwrap_or(1.0), 0.0..=1.0);
         faults.within(Field::named("speed"), speed, 0.0..=20.0);
         let for_patterns = [
             ("palette", self.palette.is_some()),

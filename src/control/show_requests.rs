@@ -5,6 +5,7 @@ use std::time::Duration;
 use serde::Deserialize;
 use utoipa::ToSchema;
 
+use super::timed::StartTime;
 use crate::base::fields::{Fault, Faults, Field};
 use crate::config::settings::Show;
 use crate::show::PlayerCommand;
@@ -22,7 +23,7 @@ pub enum ShowCommand {
 }
 
 /// A `sequence` or a `playlist`. With neither, what is paused goes on.
-#[derive(Debug, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(examples(json!({"sequence": "carol", "from_seconds": 0, "loop": false})))]
 pub struct Play {
@@ -34,6 +35,9 @@ pub struct Play {
     /// By default a playlist's own, and else not.
     #[serde(rename = "loop")]
     pub loops: Option<bool>,
+    /// When it starts. If that has passed, it joins in where it would be by now.
+    #[schema(value_type = Option<String>, format = DateTime)]
+    pub at: Option<StartTime>,
 }
 
 #[derive(Debug, Deserialize, ToSchema)]

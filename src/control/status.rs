@@ -12,7 +12,9 @@ use super::controller::Controller;
 use super::fixtures::{FixtureStatus, hint_about_fixtures};
 use super::message::SceneInfo;
 use super::player_status::PlayerStatus;
-use super::triggers::{OscStatus, TriggerStatus};
+use super::timed::Scheduled;
+use super::triggers::TriggerStatus;
+use super::ways_in::{MqttStatus, OscStatus};
 use super::zones::{SupplyStatus, ZoneStatus};
 use crate::base::units::{Address, ColorOrder, Led};
 use crate::chips::catalog::ChipModel;
@@ -53,6 +55,10 @@ pub struct Status {
     pub triggers: Vec<TriggerStatus>,
     /// While it is enabled.
     pub osc: Option<OscStatus>,
+    /// While it has a URL.
+    pub mqtt: Option<MqttStatus>,
+    /// The commands that wait for their `at`.
+    pub scheduled: Vec<Scheduled>,
     pub buses: Vec<BusStatus>,
     pub delay: DelayStatus,
     pub player: PlayerStatus,
@@ -297,6 +303,8 @@ impl Controller {
             Vec::from_iter(hardware.buses.iter().map(|bus| BusStatus::of(bus, config, now)));
         let triggers = self.triggers.lock().status();
         let osc = self.osc.lock().clone();
+        let mqtt = self.mqtt.lock().clone();
+        let scheduled = self.timed.lock().list();
         Status {
             version: env!("CARGO_PKG_VERSION"),
             config: ConfigStatus {
@@ -332,6 +340,8 @@ impl Controller {
             fixtures: self.fixtures(),
             triggers,
             osc,
+            mqtt,
+            scheduled,
             buses,
             player: self.player(),
             recorder: self.recorder(),
@@ -367,11 +377,18 @@ impl Controller {
     }
 
     pub fn warnings(&self) -> Vec<String> {
+        self.look_at_timed();
         let (snapshot, mut warnings) = (self.snapshot(), self.store_warnings.lock().clone());
         warnings.extend(snapshot.config.warnings());
         warnings.extend(self.saver.failures());
         warnings.extend(self.shows.warnings());
         warnings.extend(self.osc.lock().as_ref().and_then(|osc| osc.error.clone()));
+        warnings.extend(
+            self.mqtt
+                .lock()
+                .as_ref()
+                .and_then(|mqtt| Some(format!("MQTT to {}: {}", mqtt.url, mqtt.error.as_ref()?))),
+        );
         let triggers = self.triggers.lock().status().into_iter().zip(1..);
         warnings.extend(triggers.filter_map(|(trigger, number)| {
             Some(format!("trigger {number} has failed: {}", trigger.error?))

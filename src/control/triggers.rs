@@ -1,7 +1,6 @@
 //! Runs the triggers' commands. What sets them off has no authentication, so they can do only what the
 //! config lists, and only so often.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -31,19 +30,6 @@ pub struct TriggerStatus {
     pub fired: u64,
     /// Why its command failed the last time.
     pub error: Option<String>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, ToSchema)]
-pub struct OscStatus {
-    pub listen: String,
-    /// Why it is not listening.
-    pub error: Option<String>,
-    /// Those for a trigger's address.
-    pub messages: u64,
-    /// Messages for no trigger, and datagrams that could not be read, by reason.
-    pub dropped: BTreeMap<&'static str, u64>,
-    /// The address of the last message for no trigger.
-    pub last_unmatched: Option<String>,
 }
 
 /// One request learns at a time.
@@ -149,6 +135,9 @@ fn command_of(trigger: &Trigger, value: Option<f64>) -> Result<Command, Vec<Faul
         .is_none_or(|kind| ["master", "zone"].contains(&&*crate::base::units::keyword_form(kind)));
     if trigger.fader && !is_dimming {
         return refuse("type", "a fader has nothing to move here", "use master or zone");
+    }
+    if fields.contains_key("at") {
+        return refuse("at", "a trigger acts when it fires", "remove this, or use the timetable");
     }
     let command = Command::parse(fields)?;
     let stores = matches!(

@@ -3,4 +3,8 @@
 pub mod export;
 pub mod http;
 pub mod mdns;
+pub mod message;
+pub mod mqtt;
 pub mod osc;
+
+mod problem;

@@ -78,10 +78,7 @@ impl BusWiring {
     /// Frames a second for a change of all the fixture's pixels, on the slowest of the `wirings`.
     pub fn full_change_fps(wirings: &[Self], config: &Config, fixture: &FixtureSetup) -> f64 {
         let mut pixels = vec![0; config.installation.chips.len()];
-        fixture
-            .pieces(&config.installation)
-            .into_iter()
-            .for_each(|(chip, piece)| pixels[chip] += piece.len());
+        fixture.pieces.clone().into_iter().for_each(|(chip, piece)| pixels[chip] += piece.len());
         let each = wirings.iter().map(|wiring| {
             Capacity::of(
                 &wiring.loads(config, |chip| pixels[chip.index]),

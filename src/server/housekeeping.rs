@@ -11,9 +11,10 @@ use super::service::Service;
 use crate::base::threads::Threads;
 use crate::base::units::Universe;
 use crate::config::Config;
+use crate::config::settings::Mqtt;
 use crate::control::{Controller, EditPacer, WarningKind};
 use crate::front::mdns::Announcer;
-use crate::front::osc;
+use crate::front::{mqtt, osc};
 use crate::input::net::{self, Groups, Interface};
 use crate::input::protocol::{Protocol, sacn};
 
@@ -25,6 +26,7 @@ pub struct Housekeeper {
     controller: Arc<Controller>,
     threads: Threads,
     osc: Service<SocketAddr>,
+    mqtt: Service<Mqtt>,
     rdm_edits: EditPacer,
     read_at: Option<Instant>,
     groups: Option<Groups>,
@@ -63,6 +65,7 @@ impl Housekeeper {
             controller,
             threads,
             osc: Service::new("osc"),
+            mqtt: Service::new("mqtt"),
             rdm_edits: EditPacer::default(),
             read_at: None,
             groups,
@@ -88,6 +91,10 @@ impl Housekeeper {
         let osc = config.settings.osc.enabled.then_some(config.settings.osc.listen);
         self.osc
             .follow(osc, (controller, &self.threads), |address| osc::listen(controller, *address));
+        let mqtt = config.settings.mqtt.broker().map(|_| config.settings.mqtt.clone());
+        self.mqtt.follow(mqtt, (controller, &self.threads), |settings| {
+            mqtt::start(controller, settings.clone())
+        });
     }
 
     fn serve_rdm(&mut self) {

@@ -19,7 +19,7 @@ impl<S> Service<S> {
     }
 
     /// `prepare` returns the thread's work, which ends when its flag is raised.
-    pub fn follow<W: FnOnce(&Controller, &AtomicBool) + Send + 'static>(
+    pub fn follow<W: FnOnce(&Arc<Controller>, &AtomicBool) + Send + 'static>(
         &mut self,
         wanted: Option<S>,
         (controller, threads): (&Arc<Controller>, &Threads),

@@ -18,6 +18,7 @@ pub fn effects(config: &Config, zone: &str) -> Vec<(String, impl FnMut(Duration)
     let effects = EFFECTS.iter().map(|entry| {
         let look = Some(Look::Effect(Effect::new(EffectSettings::of(entry.pattern), start)));
         let assignment = Assignment {
+            brightness: 1.0,
             target: Target::Zone(zone.into()),
             pixels: 0..TO_THE_END,
             look,

@@ -9,9 +9,12 @@ use crate::Config;
 use crate::base::units::{Level, Universe};
 use crate::compose::{Canvas, Compositor, EFFECTS, Effect, EffectSettings, Frame, SourceFrame};
 use crate::config::layout::Layout;
+use crate::config::settings::{Broker, without_password};
 use crate::control::store::{SavedState, archive, format};
 use crate::control::{Command, LightCommand, Lights, Recall};
-use crate::front::http::{Request, parse_message};
+use crate::front::message::{Request, parse_message};
+use crate::front::mqtt::LightRequest;
+use crate::front::mqtt::transport::pass_packets;
 use crate::input::net::{Incoming, Local};
 use crate::input::protocol::Protocol;
 use crate::input::{DelayLine, Receiver, Shared};
@@ -23,6 +26,7 @@ const INSTALLATION: &str = r#"
     fixture = [{ zone = "z", universe = 3, channel = 2 }]
     trigger = [{ universe = 3, channel = 20, command = { type = "master", brightness = 0.5 } }, { osc = "/a", command.type = "stop" }]
     ddp.base_offset = 3
+    mqtt = { url = "mqtt://u:p@h", topic = "a/b" } # p
     input = { on_loss = "blackout", loss_fade_seconds = 1 }
     bus = [{ name = "b", device = "sim" }]
     chip = [{ name = "c", bus = "b", model = "is3750", pixels = 300 }]
@@ -129,7 +133,7 @@ pub fn config(bytes: &[u8]) {
         config
             .redacted_text(Some("a"))
             .parse::<Config>()
-            .is_ok_and(|shown| shown.token().is_none())
+            .is_ok_and(|shown| shown.secrets().is_empty())
     );
 }
 
@@ -216,6 +220,36 @@ pub fn rdm(input: &[u8]) -> usize {
     answers.len()
 }
 
+/// Takes the bytes as a broker's URL, as what a broker sends, and as Home Assistant's command for a light.
+/// Returns as how many of these they are sound.
+pub fn mqtt(bytes: &[u8]) -> usize {
+    let url = String::from_utf8_lossy(bytes);
+    let broker = Broker::parse(&url).ok();
+    if let Some(broker) = &broker {
+        assert_eq!(
+            Broker::parse(&without_password(&url)).ok(),
+            Some(Broker { password: None, ..broker.clone() })
+        );
+        assert_eq!(
+            Broker::parse(&broker.to_string()).ok(),
+            Some(Broker { username: None, password: None, ..broker.clone() })
+        );
+    }
+    let pass = |mut from: &[u8], most| {
+        let mut to = Vec::new();
+        _ = futures_util::FutureExt::now_or_never(tokio::task::unconstrained(pass_packets(
+            &mut from, &mut to, most,
+        )));
+        to
+    };
+    let cut = pass(bytes, 8);
+    assert!(cut.len() <= bytes.len() && pass(&cut, 200) == cut);
+    [broker.is_some(), cut.ends_with(b"\xD0\0"), LightRequest::parse(bytes).is_ok()]
+        .into_iter()
+        .filter(|is_sound| *is_sound)
+        .count()
+}
+
 /// Returns whether the backup is sound. If so, a backup of what it restores holds the same.
 pub fn backup(bytes: &[u8]) -> bool {
     let read =
@@ -237,7 +271,7 @@ pub fn state_file(bytes: &[u8]) -> bool {
     let scene = format::decode_scene(bytes, &config.installation, &mut state.scenes);
     let mut lights = Lights::new(config, state, false, now);
     for name in scene.iter().cloned() {
-        let recall = LightCommand::RecallScene(name, Recall { fade_seconds: None });
+        let recall = LightCommand::RecallScene(name, Recall { at: None, fade_seconds: None });
         _ = lights.apply(recall, &SourceFrame::silent(now), now);
     }
     assert_eq!(picture(&lights, None, now).len(), 900);
@@ -375,6 +409,12 @@ mod tests {
         all.map(|rest| [&[0, 0], rest].concat()).into()
     }
 
+    fn sound_mqtt() -> Vec<Vec<u8>> {
+        let long = [&[0x30, 0x82, 1][..], &[7; 130], &[0xD0, 0]].concat();
+        let light = r#"{"state":"ON","brightness":9,"color":{"r":1,"g":2,"b":3},"effect":"fire","transition":1.5}"#;
+        vec!["mqtts://u%40:p@/:s@[::1]:88/".into(), long, light.into()]
+    }
+
     fn sound_osc() -> Vec<Vec<u8>> {
         let plain = packets::osc("/a*b/[a-d]", "f[i]s", b"\x3f\0\0\0\0\0\0\x01ab\0\0");
         vec![
@@ -450,6 +490,7 @@ mod tests {
         assert!(
             sound_osc().iter().all(|bytes| osc(bytes)) && rdm(&sound_rdm().join(&SEPARATOR)) == 6
         );
+        assert!(sound_mqtt().iter().all(|bytes| mqtt(bytes) == 1));
         assert!(backup(&sound_backup()) && state_file(SCENE));
     }
 
@@ -484,6 +525,11 @@ mod tests {
         #[test]
         fn no_rdm_request_spoils_the_config(all in prop::collection::vec(damaged(sound_rdm(), any::<u8>()), 1..6)) {
             rdm(&all.join(&SEPARATOR));
+        }
+
+        #[test]
+        fn anything_of_mqtt_is_refused_or_keeps_its_meaning(bytes in damaged(sound_mqtt(), select(&b"09a%@:/[]\"{} \0\x80\xff"[..]))) {
+            mqtt(&bytes);
         }
 
         #[test]

@@ -12,6 +12,7 @@ mod faults;
 mod going_back;
 mod keeping;
 mod lighting;
+mod mqtt;
 mod rooms;
 mod shows;
 mod soak;

@@ -1,5 +1,7 @@
 """Starts servers, olad and further hosts inside the private network that `isolated` makes."""
 
+import atexit
+import functools
 import json
 import os
 import shutil
@@ -110,6 +112,15 @@ class Server:
         return "Panel:" in self.log()
 
 
+@functools.cache
+def _public_copy() -> str:
+    """The binary, where an unprivileged user can run it."""
+    folder = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, folder)
+    os.chmod(folder, 0o755)
+    return shutil.copy(os.environ["LUMABUS_BIN"], folder)
+
+
 @contextmanager
 def server(
     config: str | None,
@@ -120,10 +131,10 @@ def server(
 ) -> Iterator[Server]:
     """Runs the binary with no privileges, and with no config file if there is no text for one."""
     with open_folder() as folder:
-        program = shutil.copy(os.environ["LUMABUS_BIN"], folder)
+        program = _public_copy()
         if config is not None:
             (folder / "lumabus.toml").write_text(config)
-        command = [*prefix, *NOBODY, "env", *environment, str(program), *arguments]
+        command = [*prefix, *NOBODY, "env", *environment, program, *arguments]
         with process(command, folder) as child:
             started = Server(child, folder, address)
             until(started.is_up)

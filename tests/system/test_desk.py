@@ -64,7 +64,11 @@ def test_pymvr_and_pygdtf_count_the_channels_that_the_config_has():
     config = strips(1, 200) + FIXTURES
     for name, keys, patch in [
         ("straddling", "pixels = 200", "universe = 10\nchannels_per_universe = 512"),
-        ("deep", "pixels = 90", "universe = 20\nchannel = 2\ndepth = 16\nchannels_per_universe = 512"),
+        (
+            "deep",
+            "pixels = 90",
+            "universe = 20\nchannel = 2\ndepth = 16\nchannels_per_universe = 512",
+        ),
         ("<white> ü", 'pixels = 9\ncolor_order = "W"', "universe = 30\nchannel = 5"),
     ]:
         config += f'[[chip]]\nname = "{name}"\nbus = "b0"\nmodel = "is3752"\n{keys}\n'

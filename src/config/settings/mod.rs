@@ -1,6 +1,7 @@
 //! The config as users write it, with its defaults.
 
 mod desk;
+mod mqtt;
 mod shows;
 mod times;
 mod zones;
@@ -13,6 +14,7 @@ use serde_json::{Map, Value};
 use utoipa::ToSchema;
 
 pub use self::desk::{Fixture, FixtureMode, Osc, RdmAccess, Trigger};
+pub use self::mqtt::{Broker, Mqtt, without_password};
 pub use self::shows::{
     MULTISYNC_PORT, MultiSync, Player, Playlist, Role, Show, Site, TimetableRow, without_extension,
 };
@@ -70,6 +72,8 @@ pub struct Settings {
     pub timetable: Vec<TimetableRow>,
     #[schema(required = false)]
     pub multisync: MultiSync,
+    #[schema(required = false)]
+    pub mqtt: Mqtt,
 }
 
 impl Settings {
@@ -79,7 +83,11 @@ impl Settings {
 
     /// The same without its secrets.
     pub fn redacted(&self) -> Self {
-        Self { http: Http { token: None, ..self.http.clone() }, ..self.clone() }
+        Self {
+            http: Http { token: None, ..self.http.clone() },
+            mqtt: self.mqtt.with_password(None),
+            ..self.clone()
+        }
     }
 }
 

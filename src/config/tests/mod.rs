@@ -1,3 +1,4 @@
+mod mqtt;
 mod shows;
 mod slips;
 mod zones;

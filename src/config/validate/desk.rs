@@ -7,7 +7,7 @@ use super::{Chips, List, MAX_NAME_CHARS};
 use crate::base::fields::{Faults, Field};
 use crate::base::units::{SLOTS, Universe};
 use crate::config::settings::{Fixture, Trigger, Zone};
-use crate::config::{FixtureSetup, FixtureTarget, MAX_OSC_ADDRESS_BYTES, ZoneSetup};
+use crate::config::{ChipSetup, FixtureSetup, FixtureTarget, MAX_OSC_ADDRESS_BYTES, ZoneSetup};
 
 const MAX_TEXT_CHARS: usize = 256;
 
@@ -20,13 +20,22 @@ pub(super) fn set_up_fixtures(
     let mut counts = HashMap::<String, usize>::new();
     let set_up = |(at, fixture): (Field, &Fixture)| {
         check_fixture(&at, fixture, faults);
-        let target = match (&fixture.zone, &fixture.chip) {
-            (None, None) => FixtureTarget::All,
-            (Some(zone), None) => {
-                FixtureTarget::Zone(zone_setups[zones.find(zone, at.key("zone"), faults)?].clone()?)
+        let whole = |chip: &ChipSetup| (chip.index, 0..chip.pixels());
+        let (target, pieces) = match (&fixture.zone, &fixture.chip) {
+            (None, None) => (
+                FixtureTarget::All,
+                chips.setups.iter().flatten().map(|chip| whole(chip)).collect(),
+            ),
+            (Some(name), None) => {
+                let zone = zone_setups[zones.find(name, at.key("zone"), faults)?].as_ref()?;
+                (
+                    FixtureTarget::Zone(name.clone()),
+                    zone.parts.iter().map(|part| (part.chip, part.pixels.clone())).collect(),
+                )
             }
-            (None, Some(chip)) => FixtureTarget::Chip(
-                chips.setups[chips.list.find(chip, at.key("chip"), faults)?].clone()?,
+            (None, Some(name)) => (
+                FixtureTarget::Chip(name.clone()),
+                vec![whole(chips.find(name, at.key("chip"), faults)?)],
             ),
             (Some(_), Some(_)) => {
                 faults.add(
@@ -44,7 +53,7 @@ pub(super) fn set_up_fixtures(
         *count += 1;
         let key = format!("{zone}\n{chip}\n{count}");
         (!faults.concern(&at) && !faults.is_full())
-            .then(|| Arc::new(FixtureSetup { settings: fixture.clone(), target, key }))
+            .then(|| Arc::new(FixtureSetup { settings: fixture.clone(), target, pieces, key }))
     };
     fixtures.iter().filter_map(set_up).collect()
 }

@@ -28,7 +28,7 @@ const MAX_TRIGGERS: usize = 256;
 const MAX_NAME_CHARS: usize = 64;
 const MAX_PLAYLISTS: usize = 100;
 const MAX_TIMETABLE_ROWS: usize = 100;
-const TABLES: [&str; 20] = [
+const TABLES: [&str; 21] = [
     "version",
     "http",
     "artnet",
@@ -49,6 +49,7 @@ const TABLES: [&str; 20] = [
     "site",
     "timetable",
     "multisync",
+    "mqtt",
 ];
 
 /// The tables of one kind. One that could not be read is `None`, so the others keep their numbers,
@@ -212,6 +213,8 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
     network::check_http(&http, faults);
     network::check_artnet(&artnet, faults);
     network::check_input(&input, faults);
+    let mqtt = table(tree, "mqtt", faults);
+    network::check_mqtt(&mqtt, faults);
     faults.within(Field::named("output").key("delay_ms"), output.delay_ms, 0..=LONGEST_DELAY_MS);
 
     let (player, site, multisync) = (
@@ -282,6 +285,7 @@ fn read_all(tree: &mut Map<String, Value>, faults: &mut Faults) -> Option<Config
             site,
             timetable: timetable.whole()?,
             multisync,
+            mqtt,
         },
         installation: Arc::new(installation.with_overlaps_found()),
         layout_troubles: Vec::new(),

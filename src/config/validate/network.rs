@@ -4,7 +4,12 @@ use std::collections::HashMap;
 
 use crate::base::fields::{Faults, Field};
 use crate::base::units::Universe;
-use crate::config::settings::{ArtNet, Ddp, Http, Input, MultiSync, OnLoss, Osc, Role, Sacn};
+use crate::config::settings::{
+    ArtNet, Broker, Ddp, Http, Input, Mqtt, MultiSync, OnLoss, Osc, Role, Sacn,
+};
+
+const MAX_TOPIC_BYTES: usize = 200;
+const MAX_ACCOUNT_BYTES: usize = 4096;
 
 pub(super) fn check_http(http: &Http, faults: &mut Faults) {
     let at = Field::named("http");
@@ -108,5 +113,70 @@ pub(super) fn check_input(input: &Input, faults: &mut Faults) {
             "`on_loss = \"scene\"` needs a scene",
             "name one in `loss_scene`",
         );
+    }
+}
+
+pub(super) fn check_mqtt(mqtt: &Mqtt, faults: &mut Faults) {
+    let at = Field::named("mqtt");
+    match mqtt.url.as_ref().filter(|url| !url.0.trim().is_empty()).map(|url| Broker::parse(&url.0))
+    {
+        Some(Err(cause)) => faults.add(
+            at.key("url"),
+            format!("this is no broker's URL: {cause}"),
+            "write it like \"mqtt://broker:1883\"",
+        ),
+        Some(Ok(broker)) => {
+            let twice = [
+                ("username", broker.username.is_some() && broker.username != mqtt.username()),
+                ("password", broker.password.is_some() && broker.password != mqtt.password()),
+            ];
+            for (key, _) in twice.into_iter().filter(|(_, differs)| *differs) {
+                faults.add(at.key(key), format!("the URL has another {key}"), "remove one of them");
+            }
+            if mqtt.ca_file.as_ref().is_some_and(|path| !path.is_empty()) && !broker.uses_tls {
+                faults.add(
+                    at.key("ca_file"),
+                    "an authority is of no use without TLS",
+                    "start the URL with mqtts://, or remove this",
+                );
+            }
+        }
+        None => {}
+    }
+    for (key, text) in
+        [("username", mqtt.username()), ("password", mqtt.password().map(|password| password.0))]
+    {
+        if text
+            .is_some_and(|text| text.len() > MAX_ACCOUNT_BYTES || text.contains(char::is_control))
+        {
+            faults.add(
+                at.key(key),
+                format!("this cannot be a {key}"),
+                format!("use up to {MAX_ACCOUNT_BYTES} bytes of printable text"),
+            );
+        }
+    }
+    let group = Some(&mqtt.group_topic).filter(|topic| !topic.is_empty());
+    for (key, topic) in [
+        ("topic", mqtt.topic.as_ref()),
+        ("group_topic", group),
+        ("discovery_prefix", Some(&mqtt.discovery_prefix)),
+    ] {
+        let is_unfit = |c: char| {
+            c.is_control()
+                || matches!(c, '+' | '#' | '\u{fdd0}'..='\u{fdef}')
+                || u32::from(c) & 0xFFFE == 0xFFFE
+        };
+        if topic.is_some_and(|topic| {
+            !(1..=MAX_TOPIC_BYTES).contains(&topic.len())
+                || topic.contains(is_unfit)
+                || topic.starts_with('$')
+                || topic.ends_with('/')
+        }) {
+            let remedy = format!(
+                "write it like \"lights/roof\", in up to {MAX_TOPIC_BYTES} bytes with no + or #, no $ at its start and no / at its end"
+            );
+            faults.add(at.key(key), "this cannot be a topic", remedy);
+        }
     }
 }

@@ -374,3 +374,19 @@ fn an_effect_from_a_recalled_scene_takes_a_new_speed_without_a_jump() {
     venue.command(json!({"type": "manual", "zone": zone, "pattern": "plasma", "speed": 3}));
     assert_eq!(joined(&venue), before);
 }
+
+#[test]
+fn a_dimmer_fades_and_a_look_has_a_brightness_that_a_scene_keeps() {
+    let mut venue =
+        Venue::of(&format!("zone = [{{ name = 'z', parts = [{{ chip = 'c' }}] }}]\n{TEN_PIXELS}"));
+    venue.command(json!({"type": "manual", "color": [200], "brightness": 0.5}));
+    venue.command(json!({"type": "zone", "zone": "z", "brightness": 0.2, "fade_seconds": 1}));
+    assert_eq!([0, 500, 500].map(|millis| (venue.wait(millis), venue.lit()[0]).1), [100, 60, 20]);
+    assert_eq!(venue.frame.changes_at, None);
+
+    venue.command(json!({"type": "zone", "zone": "z", "brightness": 1}));
+    venue.command(json!({"type": "manual", "pattern": "cycle", "palette": [[200], [200]], "brightness": 0.25}));
+    venue.command(json!({"type": "capture_scene", "scene": "s", "keep_effects": true}));
+    venue.command(json!({"type": "recall_scene", "scene": "s"}));
+    assert_eq!((venue.lit()[0], venue.frame.changes_at.is_some()), (50, true));
+}

@@ -74,7 +74,7 @@ impl<'a> Places<'a> {
 
     /// The middle of its pixels.
     pub fn of_fixture(&self, fixture: &FixtureSetup) -> Place {
-        let pieces = fixture.pieces(self.installation);
+        let pieces = &fixture.pieces;
         let places = || {
             pieces.iter().flat_map(|(chip, pixels)| {
                 &self.all[self.installation.chips[*chip].range()][pixels.clone()]

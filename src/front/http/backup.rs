@@ -13,9 +13,9 @@ use utoipa_axum::routes;
 
 use super::bodies::{Binary, stated_length};
 use super::files::{receive, send};
-use super::problem::Problem;
 use super::shared::{Shared, blocking};
 use crate::control::{Applied, MAX_BACKUP_BYTES, Refusal};
+use crate::front::problem::Problem;
 
 pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new().routes(routes!(backup, restore_backup))

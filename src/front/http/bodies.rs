@@ -1,20 +1,22 @@
-//! Bounds the memory that request bodies take, however many come at once.
+//! Reads request bodies, and bounds the memory that they take however many come at once.
 
 use std::sync::Arc;
 
-use axum::extract::{Request, State};
-use axum::http::{HeaderMap, header};
+use axum::body::Bytes;
+use axum::extract::{FromRequest, Request, State};
+use axum::http::{HeaderMap, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
+use serde::de::DeserializeOwned;
 use tokio::sync::Semaphore;
+
+use crate::front::problem::{Problem, parse_json, read};
 
 /// Room for the largest config, as a file or as JSON.
 pub const MAX_BODY_BYTES: usize = 2 << 20;
 pub const TOO_LARGE: &str = "a request's body may have up to 2 MiB, and a config file up to 1 MiB";
 const LARGE_BODIES_AT_ONCE: usize = 3;
 const SMALL_BYTES: u64 = 64 << 10;
-/// Once parsed and checked, a value takes up to 600 bytes.
-pub const MAX_JSON_VALUES: usize = 140_000;
 
 /// Bytes that are no text.
 #[derive(utoipa::ToSchema)]
@@ -49,4 +51,20 @@ pub async fn take_turns(
         || stated_length(request.headers()).is_some_and(|bytes| bytes > SMALL_BYTES);
     let _turn = if is_large { turns.acquire().await.ok() } else { None };
     next.run(request).await
+}
+
+/// A JSON object as the request's body. No body at all is taken for `{}`.
+pub struct Body<T>(pub T);
+
+impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Body<T> {
+    type Rejection = Problem;
+
+    async fn from_request(request: Request, state: &S) -> Result<Self, Problem> {
+        let bytes =
+            Bytes::from_request(request, state).await.map_err(|error| match error.status() {
+                StatusCode::PAYLOAD_TOO_LARGE => Problem::new(error.status(), TOO_LARGE),
+                status => Problem::new(status, error.body_text()),
+            })?;
+        read(parse_json(if bytes.is_empty() { b"{}" } else { &bytes })?).map(Self)
+    }
 }

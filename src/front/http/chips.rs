@@ -5,12 +5,13 @@ use axum::extract::{Path, State};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::problem::{Body, Problem};
+use super::bodies::Body;
 use super::shared::{Answered, Shared, WithController, blocking, run};
 use crate::control::{
     AdapterInfo, Breathe, BreathingStatus, ChipCommand, Command, Diagnosis, Found, ModelInfo, Scan,
     SelfTestReport, SelfTestRequest,
 };
+use crate::front::problem::Problem;
 
 pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new()

@@ -9,11 +9,11 @@ use serde_json::Value;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::problem::{Problem, parse_json};
 use super::shared::{Shared, WithController, blocking};
 use crate::config::SheetRow;
 use crate::config::settings::Settings;
 use crate::control::{Applied, Change, Checked, EarlierConfig, Refusal, etag};
+use crate::front::problem::{Problem, parse_json};
 
 pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new()

@@ -8,9 +8,9 @@ use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 use super::bodies::Binary;
-use super::problem::Problem;
 use super::shared::{Shared, WithController, blocking};
 use crate::control::{EffectInfo, PaletteInfo, Thumbnail};
+use crate::front::problem::Problem;
 
 pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new()

@@ -9,8 +9,8 @@ use axum::response::{IntoResponse, Response};
 use http_body_util::BodyExt;
 use tokio::task::spawn_blocking;
 
-use super::problem::Problem;
 use crate::control::Refusal;
+use crate::front::problem::Problem;
 
 const PIECE_BYTES: usize = 256 << 10;
 const DRAIN_FOR: Duration = Duration::from_secs(10);

@@ -8,11 +8,12 @@ use axum::response::{IntoResponse, NoContent};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
+use super::bodies::Body;
 use super::bodies::{Binary, stated_length};
-use super::problem::{Body, Problem};
 use super::shared::{Answered, Shared};
 use crate::config::layout::MAX_LAYOUT_BYTES;
 use crate::control::{LayoutInfo, LayoutModel, Places, ShapeRequest};
+use crate::front::problem::Problem;
 
 pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new()

@@ -8,12 +8,13 @@ use utoipa::IntoParams;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::problem::{Body, parse_json};
+use super::bodies::Body;
 use super::shared::{Answered, Shared, WithController, run};
 use crate::control::{
     Capture, Identify, LightCommand, Manual, Master, MasterChange, MasterReply, Recall, Release,
-    SceneInfo, Target,
+    SceneInfo, Scheduled, Target,
 };
+use crate::front::problem::parse_json;
 
 pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new()
@@ -148,7 +149,7 @@ async fn delete_scene(State(controller): WithController, Path(name): Path<String
 #[utoipa::path(
     post, path = "/api/v1/scenes/{name}/recall", tag = "Scenes",
     params(("name" = String, Path, example = "Evening")), request_body = Option<Recall>,
-    responses((status = NO_CONTENT, description = "Showing or fading in")),
+    responses((status = NO_CONTENT, description = "Showing or fading in"), (status = ACCEPTED, description = "Waiting for its time", body = Scheduled)),
 )]
 async fn recall_scene(
     State(controller): WithController,

@@ -10,11 +10,11 @@ use prometheus_client::encoding::{DescriptorEncoder, NoLabelSet, prometheus_text
 use prometheus_client::metrics::MetricType::{self, Counter, Gauge};
 use prometheus_client::registry::Registry;
 
-use super::problem::Problem;
 use super::shared::{WithController, blocking};
 use crate::control::{
     BusStatus, ChipStatus, Controller, InputStatus, PlayerState, Status, SupplyStatus,
 };
+use crate::front::problem::Problem;
 
 /// Metrics in Prometheus's text format
 #[utoipa::path(get, path = "/metrics", tag = "Status", responses((status = OK, description = "Text format 0.0.4", body = String, content_type = "text/plain")))]

@@ -15,9 +15,10 @@ mod hub;
 mod layouts;
 mod light;
 mod metrics;
+mod mqtt;
 mod observe;
 mod panel;
-mod problem;
+mod plain_errors;
 mod sequences;
 mod shared;
 mod shows;
@@ -31,8 +32,6 @@ use axum::extract::DefaultBodyLimit;
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::{Router, middleware};
 pub use connections::serve;
-#[cfg(any(test, fuzzing))]
-pub use socket::message::{Request, parse_message};
 use tower_http::cors::{AllowMethods, AllowOrigin, CorsLayer};
 use tower_http::set_header::SetResponseHeaderLayer;
 use tower_http::timeout::{RequestBodyTimeoutLayer, TimeoutLayer};
@@ -41,10 +40,10 @@ use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use self::problem::Problem;
 pub use self::shared::Health;
 use self::shared::Shared;
 use crate::control::Controller;
+use crate::front::problem::Problem;
 
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(30);
 const OPENAPI_PATH: &str = "/api/v1/openapi.json";
@@ -70,6 +69,7 @@ pub fn router(controller: Arc<Controller>, health: Health) -> Router {
             .merge(shows::routes())
             .merge(chips::routes())
             .merge(config::routes())
+            .routes(routes!(mqtt::test_connection))
             .routes(routes!(metrics::metrics))
             .routes(routes!(socket::open))
             .route_layer(middleware::from_fn_with_state(bodies::turns(), bodies::take_turns))
@@ -101,7 +101,7 @@ pub fn router(controller: Arc<Controller>, health: Health) -> Router {
         .merge(panel::api_docs(description))
         .fallback(panel::file)
         .layer(DefaultBodyLimit::max(bodies::MAX_BODY_BYTES))
-        .layer(middleware::from_fn(problem::from_plain_errors))
+        .layer(middleware::from_fn(plain_errors::to_problems))
         .layer(cors)
         .layer(middleware::from_fn_with_state(shared.clone(), guard::refuse_foreign))
         .layer(always(header::CONTENT_SECURITY_POLICY, panel::POLICY))

@@ -9,10 +9,10 @@ use utoipa::IntoParams;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::problem::Problem;
 use super::shared::{Answered, Shared, WithController, blocking};
 use crate::base::units::Universe;
 use crate::control::{ChipPixels, Sources, Status, UniverseLevels};
+use crate::front::problem::Problem;
 
 pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new()

@@ -10,9 +10,9 @@ use utoipa_axum::routes;
 
 use super::bodies::{Binary, stated_length};
 use super::files::{drain, receive, send};
-use super::problem::Problem;
 use super::shared::{Shared, WithController, blocking};
 use crate::control::{MAX_SEQUENCE_BYTES, SequenceInfo};
+use crate::front::problem::Problem;
 
 pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new().routes(routes!(sequences)).routes(routes!(

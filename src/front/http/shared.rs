@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use axum::Json;
 use axum::extract::{FromRef, State};
+use axum::http::StatusCode;
 use axum::response::{IntoResponse, NoContent, Response};
 use tokio::sync::Semaphore;
 
 use super::config_thread::ConfigThread;
 use super::failures::Failures;
 use super::hub::Hub;
-use super::problem::Problem;
 use crate::control::{Answer, Command, Controller, Refusal};
+use crate::front::problem::Problem;
 
 /// Checking a sequence takes a core, and up to 8 MB.
 const UPLOADS_AT_ONCE: usize = 2;
@@ -65,6 +66,7 @@ pub type Answered = Result<Response, Problem>;
 pub async fn run(controller: &Controller, command: impl Into<Command>) -> Answered {
     Ok(match controller.submit(command).outcome().await? {
         Answer::Done => NoContent.into_response(),
+        Answer::Scheduled(scheduled) => (StatusCode::ACCEPTED, Json(scheduled)).into_response(),
         answer => Json(answer).into_response(),
     })
 }

@@ -7,12 +7,13 @@ use axum::response::NoContent;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::problem::{Body, Problem};
+use super::bodies::Body;
 use super::shared::{Answered, Shared, WithController, blocking, run};
 use crate::control::rehearsal::{RehearsalRequest, RehearsalStatus};
 use crate::control::{
-    Days, Play, PlayerStatus, Record, RecorderStatus, Seek, ShowCommand, WindowInfo,
+    Days, Play, PlayerStatus, Record, RecorderStatus, Scheduled, Seek, ShowCommand, WindowInfo,
 };
+use crate::front::problem::Problem;
 
 pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new()
@@ -37,7 +38,7 @@ async fn player(State(controller): WithController) -> Json<PlayerStatus> {
 /// Play a sequence or a playlist, or go on after a pause
 ///
 /// It releases nothing: `covered_by` says what hides it.
-#[utoipa::path(post, path = "/api/v1/player/play", tag = "Shows", request_body = Play, responses((status = OK, description = "Playing", body = PlayerStatus)))]
+#[utoipa::path(post, path = "/api/v1/player/play", tag = "Shows", request_body = Play, responses((status = OK, description = "Playing", body = PlayerStatus), (status = ACCEPTED, description = "Waiting for its time", body = Scheduled)))]
 async fn play(State(controller): WithController, Body(play): Body<Play>) -> Answered {
     run(&controller, ShowCommand::Play(play)).await
 }

@@ -6,11 +6,12 @@ use axum::response::IntoResponse;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::problem::{Body, Problem};
+use super::bodies::Body;
 use super::shared::{Answered, Shared, WithController, blocking, run};
 use crate::control::{
     DimmerChange, DimmerReply, Identify, LightCommand, Manual, Places, Release, Target, ZoneStatus,
 };
+use crate::front::problem::Problem;
 
 pub fn routes() -> OpenApiRouter<Shared> {
     OpenApiRouter::new()

@@ -4,6 +4,7 @@ pub mod packet;
 
 use std::io;
 use std::net::{SocketAddr, UdpSocket};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
@@ -16,7 +17,7 @@ const LOOK_EVERY: Duration = Duration::from_millis(100);
 pub fn listen(
     controller: &Controller,
     address: SocketAddr,
-) -> impl FnOnce(&Controller, &AtomicBool) + Send + use<> {
+) -> impl FnOnce(&Arc<Controller>, &AtomicBool) + Send + use<> {
     let mut opened = open(controller, address);
     move |controller, is_over| {
         let mut buffer = vec![0; packet::LONGEST + 1];

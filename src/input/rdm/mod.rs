@@ -175,7 +175,7 @@ impl Responders {
             reading: self.shared.readings.lock().get(key).copied().unwrap_or_default(),
             worst_milliamps: &|| {
                 let chips = &self.config.installation.chips;
-                let pieces = fixture.pieces(&self.config.installation).into_iter();
+                let pieces = fixture.pieces.clone().into_iter();
                 pieces
                     .map(|(chip, pixels)| chips[chip].share_of_worst_milliamps(pixels.len()))
                     .sum()

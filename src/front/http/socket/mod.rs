@@ -3,7 +3,6 @@
 //! Nothing is queued for a client. Each takes the newest status and preview when it is ready for
 //! one, so a slow client only misses some.
 
-pub mod message;
 mod replies;
 
 use std::time::Duration;
@@ -15,12 +14,12 @@ use axum::http::StatusCode;
 use axum::response::Response;
 use tokio::time::{Interval, MissedTickBehavior};
 
-use self::message::{Request, parse_message};
 use self::replies::Replies;
 use super::hub::{MAX_CLIENTS, STATUS_EVERY};
-use super::problem::Problem;
 use super::shared::Shared;
 use crate::control::Answer;
+use crate::front::message::{Request, parse_message};
+use crate::front::problem::Problem;
 
 pub const PATH: &str = "/api/v1/ws";
 

@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 use tokio::sync::{mpsc, oneshot};
 
 use crate::control::Answer;
-use crate::front::http::problem::Problem;
+use crate::front::message::reply_to;
+use crate::front::problem::Problem;
 
 /// Beyond this many, the client is not read until some are answered.
 const MAX_UNANSWERED: usize = 1024;
@@ -46,17 +47,14 @@ impl Replies {
         self.unanswered += 1;
         tokio::spawn(async move {
             let has_id = !id.is_null();
-            let reply = match outcome.await {
-                Ok(result) => json!({ "type": "result", "id": id, "result": result }),
-                Err(problem) => json!({ "type": "error", "id": id, "problem": problem }),
-            };
+            let reply = reply_to(id, outcome.await);
             match &mut earlier {
                 Some([_, last]) if has_id => _ = tokio::time::timeout(KEEP_ORDER_FOR, last).await,
                 // With no id, its place is all that tells what it answers.
                 Some([all, _]) => _ = all.await,
                 None => {}
             }
-            _ = ready.send(reply.to_string());
+            _ = ready.send(reply);
             drop(this_sent);
             if let Some([all, _]) = earlier.filter(|_| has_id) {
                 _ = all.await;

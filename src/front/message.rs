@@ -1,14 +1,14 @@
-//! What arrives on a WebSocket: a command or a request for previews, with an `id` that the reply repeats.
+//! What arrives on a WebSocket or by MQTT: a command or a request for previews, with an `id` that the reply repeats.
 
 use std::time::Duration;
 
 use serde::Deserialize;
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use crate::base::fields::{Fault, Faults, Field};
 use crate::base::units::keyword_form;
-use crate::control::{Command, Refusal};
-use crate::front::http::problem::{Problem, parse_json, read};
+use crate::control::{Answer, Command, Refusal};
+use crate::front::problem::{Problem, parse_json, read};
 
 const SLOWEST_FPS: f64 = 0.1;
 const FASTEST_FPS: f64 = 60.0;
@@ -51,4 +51,12 @@ fn parse_request(mut fields: Map<String, Value>) -> Result<Request, Problem> {
     let is_on = fps != 0.0 && faults.within(Field::named("fps"), fps, SLOWEST_FPS..=FASTEST_FPS);
     let period = is_on.then(|| Duration::from_secs_f64(fps.recip()));
     Ok(faults.or(Some(Request::Preview(period))).map_err(Refusal::from)?)
+}
+
+pub fn reply_to(id: Value, outcome: Result<Answer, Problem>) -> String {
+    let reply = match outcome {
+        Ok(result) => json!({ "type": "result", "id": id, "result": result }),
+        Err(problem) => json!({ "type": "error", "id": id, "problem": problem }),
+    };
+    reply.to_string()
 }

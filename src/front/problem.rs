@@ -1,10 +1,7 @@
-//! Errors as `application/problem+json`, and request bodies whose faults name their field.
+//! Errors as `application/problem+json`, and JSON objects whose faults name their field.
 
 use axum::Json;
-use axum::body::{Bytes, to_bytes};
-use axum::extract::{FromRequest, Request};
-use axum::http::{HeaderValue, StatusCode, header};
-use axum::middleware::Next;
+use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -12,12 +9,13 @@ use serde_json::Value;
 use utoipa::ToSchema;
 use utoipa::openapi::{Content, Ref, ResponseBuilder};
 
-use super::bodies::{MAX_JSON_VALUES, TOO_LARGE};
 use crate::base::fields::{Fault, Faults, Field};
 use crate::config::Located;
 use crate::control::Refusal;
 
-const MEDIA_TYPE: &str = "application/problem+json";
+pub const MEDIA_TYPE: &str = "application/problem+json";
+/// Once parsed and checked, a value takes up to 600 bytes.
+const MAX_JSON_VALUES: usize = 140_000;
 
 /// RFC 9457.
 #[derive(Debug, Serialize, ToSchema)]
@@ -101,31 +99,6 @@ impl IntoResponse for Problem {
     }
 }
 
-/// Gives the errors that axum and its layers make by themselves the same form as ours.
-pub async fn from_plain_errors(request: Request, next: Next) -> Response {
-    let response = next.run(request).await;
-    if response.status().as_u16() < 400
-        || response.headers().get(header::CONTENT_TYPE)
-            == Some(&HeaderValue::from_static(MEDIA_TYPE))
-    {
-        return response;
-    }
-    let (parts, body) = response.into_parts();
-    let text = to_bytes(body, 4096).await.unwrap_or_default();
-    let detail = if parts.status == StatusCode::PAYLOAD_TOO_LARGE {
-        TOO_LARGE.into()
-    } else if text.is_empty() {
-        parts.status.to_string()
-    } else {
-        String::from_utf8_lossy(&text).into_owned()
-    };
-    let mut problem = Problem::new(parts.status, detail).into_response();
-    problem
-        .headers_mut()
-        .extend(parts.headers.get(header::ALLOW).map(|methods| (header::ALLOW, methods.clone())));
-    problem
-}
-
 pub fn parse_json(bytes: &[u8]) -> Result<Value, Problem> {
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     if bytes.iter().filter(|byte| matches!(byte, b',' | b'[' | b'{')).count() > MAX_JSON_VALUES {
@@ -146,20 +119,4 @@ pub fn read<T: DeserializeOwned>(object: Value) -> Result<T, Problem> {
     let mut faults = Faults::default();
     let value = faults.read(&Field::default(), object, &[]);
     Ok(faults.or(value).map_err(Refusal::from)?)
-}
-
-/// A JSON object as the request's body. No body at all is taken for `{}`.
-pub struct Body<T>(pub T);
-
-impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Body<T> {
-    type Rejection = Problem;
-
-    async fn from_request(request: Request, state: &S) -> Result<Self, Problem> {
-        let bytes =
-            Bytes::from_request(request, state).await.map_err(|error| match error.status() {
-                StatusCode::PAYLOAD_TOO_LARGE => Problem::new(error.status(), TOO_LARGE),
-                status => Problem::new(status, error.body_text()),
-            })?;
-        read(parse_json(if bytes.is_empty() { b"{}" } else { &bytes })?).map(Self)
-    }
 }
