@@ -1,4 +1,3 @@
-import { parseNumber, parseWhole } from "../../web/lib/numbers.js";
 import { expect, test, ZONES } from "./support/fixtures.js";
 
 /** What only someone who edits the file would understand. */
@@ -7,17 +6,32 @@ const FILE_TALK =
 
 test.beforeEach(({ tolerate }) => tolerate(/status of 422/));
 
-test("numbers are read with any usual marks", () => {
+test("numbers are read with any usual marks", async ({ page, panel }) => {
+  await panel.open();
+  // Node would take the panel's files for CommonJS, as they are in no package.
+  const read = (parser, texts) =>
+    page.evaluate(
+      async ([parser, texts]) => texts.map((await import("/lib/numbers.js"))[parser]),
+      [parser, texts],
+    );
   const whole = ["1,200", "1.200", "1 200", "1'200", "1200", "1,200.0", "0x4b0"];
-  expect(whole.map(parseWhole)).toEqual(whole.map(() => 1200));
-  expect(["1.000.000", "−1,000", "1,5", "12,34,5"].map(parseWhole)).toEqual([
+  expect(await read("parseWhole", whole)).toEqual(whole.map(() => 1200));
+  expect(await read("parseWhole", ["1.000.000", "−1,000", "1,5", "12,34,5"])).toEqual([
     1e6,
     -1000,
     1.5,
     "12,34,5",
   ]);
   const others = ["0,125", "1.200", "1.200,5", "1,200.5", "52,5201", "1,200", "2 s"];
-  expect(others.map(parseNumber)).toEqual([0.125, 1.2, 1200.5, 1200.5, 52.5201, "1,200", "2 s"]);
+  expect(await read("parseNumber", others)).toEqual([
+    0.125,
+    1.2,
+    1200.5,
+    1200.5,
+    52.5201,
+    "1,200",
+    "2 s",
+  ]);
 });
 
 test("a number's fault says what to type", async ({ panel, server }) => {

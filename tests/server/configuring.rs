@@ -163,20 +163,47 @@ fn a_damaged_state_file_is_set_aside_and_never_overwritten() {
     assert_eq!(node.get("scenes")[0]["name"], "s");
 }
 
+fn copy_all(from: &std::path::Path, to: &std::path::Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        match entry.path().is_dir() {
+            true => copy_all(&entry.path(), &to.join(entry.file_name())),
+            false => _ = fs::copy(entry.path(), to.join(entry.file_name())).unwrap(),
+        }
+    }
+}
+
 /// The samples are never edited: every later release must open them.
+fn copy_of(samples: &str) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    copy_all(samples.as_ref(), folder.path());
+    folder
+}
+
+#[test]
+fn files_with_zones_shows_and_fixtures_open_whole() {
+    let node = Node::in_folder(copy_of("tests/format-1-extended"));
+    let status = node.get("status");
+    assert_eq!(
+        (&status["warnings"], &status["player"]["sequence"], &status["player"]["loop"]),
+        (&json!([]), &json!("take"), &json!(true))
+    );
+    assert_eq!(
+        (&status["fixtures"][0]["label"], &status["zones"][1]["kind"]),
+        (&json!("Stern ★"), &json!("points"))
+    );
+    assert_eq!(
+        (&status["scenes"][0]["effects"], &node.get("config/history")[0]["changes"]),
+        (&json!(["fire"]), &json!("[output]"))
+    );
+    node.shows(18, &[50, 25, 5]);
+    node.call("POST player/stop", json!({}));
+    eventually(|| node.get("zones/star")["pattern"] == "fire");
+}
+
 #[test]
 fn files_of_format_1_open_whole() {
-    let folder = tempfile::tempdir().unwrap();
-    fs::create_dir_all(folder.path().join("lumabus.state/scenes")).unwrap();
-    for file in [
-        "lumabus.toml",
-        "lumabus.state/master.json",
-        "lumabus.state/artnet.json",
-        "lumabus.state/scenes/1.json",
-    ] {
-        fs::copy(std::path::Path::new("tests/format-1").join(file), folder.path().join(file))
-            .unwrap();
-    }
+    let folder = copy_of("tests/format-1");
     // Git does not keep this mode, without which the token is warned of.
     let private = std::os::unix::fs::PermissionsExt::from_mode(0o600);
     fs::set_permissions(folder.path().join("lumabus.toml"), private).unwrap();

@@ -1,5 +1,7 @@
-//! 200 universes, random faults and API traffic for ten minutes.
+//! 200 universes, a stored show, random faults, and API and MQTT traffic for ten minutes. It needs `mosquitto`.
 
+use std::net::TcpListener;
+use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use lumabus::sim::Fault;
@@ -13,6 +15,44 @@ const CHIPS: u8 = 25;
 const BUSES: u8 = 4;
 const FPS: u32 = 40;
 const FRAMES: u32 = 600 * FPS;
+
+/// On loopback, until it is dropped.
+struct Broker(Child);
+
+impl Broker {
+    /// With no config file, it takes anyone on this machine and nobody else.
+    fn start(port: u16) -> Self {
+        Self(
+            Command::new("mosquitto")
+                .args(["-p", &port.to_string()])
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap(),
+        )
+    }
+}
+
+impl Drop for Broker {
+    fn drop(&mut self) {
+        self.0.kill().and_then(|()| self.0.wait()).unwrap();
+    }
+}
+
+/// It is lost if the broker is just starting.
+fn publish(port: u16, command: serde_json::Value) {
+    let mut publisher = Command::new("mosquitto_pub");
+    publisher.args([
+        "-h",
+        "127.0.0.1",
+        "-p",
+        &port.to_string(),
+        "-t",
+        "lumabus/all/command",
+        "-m",
+        &command.to_string(),
+    ]);
+    publisher.stderr(Stdio::null()).status().unwrap();
+}
 
 fn resident_megabytes() -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap();
@@ -93,7 +133,10 @@ fn disturb(node: &Node, random: &mut fastrand::Rng) {
 #[test]
 #[ignore = "takes ten minutes: cargo test --release --test server -- --ignored --nocapture"]
 fn the_pictures_end_exact_and_memory_stays_flat() {
-    let (node, mut random) = (Node::start(&installation()), fastrand::Rng::with_seed(1));
+    let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+    let (mut broker, mut random) = (Broker::start(port), fastrand::Rng::with_seed(1));
+    let node = Node::start(&format!("mqtt.url = 'mqtt://127.0.0.1:{port}'\n{}", installation()));
+    node.call("POST recorder/start", json!({"name": "take", "max_seconds": 35}));
     let mut show = vec![0; 3600 * usize::from(CHIPS)];
     let send = |show: &[u8]| {
         (1..)
@@ -104,7 +147,19 @@ fn the_pictures_end_exact_and_memory_stays_flat() {
     for frame in 1..=FRAMES {
         let changes = if frame / (10 * FPS) % 4 == 3 { 20_000 } else { 200 };
         (0..changes).for_each(|_| show[random.usize(..90_000)] = random.u8(..));
-        send(&show);
+        // The console leaves the last five strips to the player, once that has a recording.
+        send(&show[..if frame < 40 * FPS { show.len() } else { 20 * 3600 }]);
+        if frame % (3 * FPS) == 0 {
+            let from_seconds = random.u8(..30);
+            publish(
+                port,
+                json!({"type": "play", "sequence": "take", "loop": true, "from_seconds": from_seconds}),
+            );
+        }
+        if frame % (70 * FPS) == 0 {
+            drop(broker);
+            broker = Broker::start(port);
+        }
         if frame % (FPS / 2) == 0 {
             disturb(&node, &mut random);
         }
@@ -118,6 +173,9 @@ fn the_pictures_end_exact_and_memory_stays_flat() {
     let bus_of = |index: u8| node.server.sim_bus(&format!("b{}", index % BUSES)).unwrap();
     (0..CHIPS).for_each(|index| bus_of(index).inject(Fault::Mend));
     let status = node.get("status");
+    assert!(
+        status["player"]["state"] == "playing" && status["mqtt"]["commands"].as_u64() > Some(150)
+    );
     (0..CHIPS)
         .filter(|index| status["chips"][usize::from(*index)]["online"] == false)
         .for_each(|index| bus_of(index).inject(Fault::Replug(18 + index)));
