@@ -40,7 +40,25 @@ pub fn board_number(config: Option<&Path>) -> u32 {
             &[std::fs::read("/etc/machine-id").unwrap_or_default(), machine().into()].concat(),
         ),
     }
-    let config = config.and_then(|path| std::path::absolute(path).ok()).unwrap_or_default();
+    // The file itself may not be there yet, or be a link that is replaced with each edit.
+    let in_real_folder = |path: &Path| {
+        let path = std::path::absolute(path).ok()?;
+        let folder = path.parent()?;
+        Some(folder.canonicalize().as_deref().unwrap_or(folder).join(path.file_name()?))
+    };
+    let config = config.and_then(in_real_folder).unwrap_or_default();
     sum.update(config.as_os_str().as_encoded_bytes());
     sum.finalize()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_board_s_number_goes_by_its_file_however_that_is_reached() {
+        let number = |path: &str| board_number(Some(Path::new(path)));
+        assert_eq!(number("one.toml"), number("src/../one.toml"));
+        assert_ne!(number("one.toml"), number("two.toml"));
+    }
 }

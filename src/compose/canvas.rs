@@ -134,6 +134,13 @@ impl Canvas {
 }
 
 impl Placement {
+    /// The share of its width and height that has pixels.
+    pub fn density(&self) -> f32 {
+        self.zone.as_ref().map_or(1.0, |zone| {
+            zone.shape.pixels as f32 / (zone.shape.width * zone.shape.height) as f32
+        })
+    }
+
     /// Among the look's pixels, for one of the pixel space.
     #[inline]
     pub fn index_of(&self, pixel: usize) -> usize {

@@ -10,6 +10,7 @@ use super::playback::{Content, Playback, PlayerFrame};
 use super::supply;
 use crate::config::ChipSetup;
 use crate::input::DelayLine;
+use crate::input::merge::Purpose;
 
 /// All that is known at one moment of the pictures to come. It does not change.
 #[derive(Clone, Debug)]
@@ -77,7 +78,7 @@ impl Compositor {
 
     /// Writing further ahead than a live console's frames are known would hold those up.
     fn player_foresight(&self) -> Option<Duration> {
-        (!self.player.is_empty() && self.console.newest().live_universes() > 0)
+        (!self.player.is_empty() && self.console.newest().live_universes(Purpose::Fixtures) > 0)
             .then(|| self.console.delay())
     }
 
@@ -87,7 +88,8 @@ impl Compositor {
             matches!(frame.content, Content::Channels(_))
         };
         !self.player.iter().all(is_sequence)
-            || self.console.newest().live_universes() < self.layers.patch().universes().len()
+            || self.console.newest().live_universes(Purpose::Pixels)
+                < self.layers.patch().pixel_universes()
     }
 
     /// What every chip is to show at `now`.

@@ -5,10 +5,12 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use rangemap::RangeSet;
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::canvas::{Canvas, Over, TO_THE_END};
+use super::color::Color;
 use super::effect::Pattern;
 use super::finish::{Master, dim};
 use super::fixture::chart::Shows;
@@ -23,7 +25,7 @@ use super::target::{Renames, Target, new_name};
 use crate::base::units::{FULL, Level, Universe, overlap};
 use crate::config::{ChipSetup, Installation};
 use crate::input::ConsoleFrame;
-use crate::input::merge::Presence;
+use crate::input::merge::{Presence, Purpose};
 use crate::input::patch::Patch;
 
 /// The pace of fades and effects.
@@ -260,12 +262,40 @@ impl Layers {
         })
     }
 
-    /// Whether its console's levels are what keeps its pixels dark.
+    /// Whether its console's levels, or the loss of that console alone, are what keeps its pixels dark.
     pub fn is_held_dark_by(&self, fixture: &Fixture, source: &SourceFrame) -> bool {
-        let holds = matches!(self.stand_ins.on_loss, OnLoss::Hold);
-        fixture.heard(source).is_some_and(|(levels, presence)| {
-            (presence == Presence::Live || holds) && fixture.is_dark_at(levels)
-        }) && !self.extents_of(&fixture.target).all(|(_, extent)| self.manual.hides(&extent))
+        let Some((levels, presence)) = fixture.heard(source) else { return false };
+        let is_dark = match (presence, &self.stand_ins.on_loss) {
+            (Presence::Live, _) | (_, OnLoss::Hold) => fixture.is_dark_at(levels),
+            (_, OnLoss::Color(Color::BLACK)) => {
+                self.hears_console(&fixture.target, &source.console)
+            }
+            _ => false,
+        };
+        let is_seen = |(canvas, extent): (&Canvas, Range<usize>)| {
+            let above = self
+                .fixtures_over(canvas, &extent)
+                .take_while(|other| !std::ptr::eq(*other, fixture));
+            let own_light = |other: &&Fixture| {
+                other.heard(source).is_some_and(|(levels, _)| other.shows(levels) != Shows::Beneath)
+            };
+            let placements = above
+                .filter(own_light)
+                .flat_map(|other| canvas.placements(&other.target.over(), &WHOLE));
+            let covered = RangeSet::from_iter(placements.map(|placement| placement.extent));
+            covered.gaps(&extent).any(|pixels| !self.manual.hides(&pixels))
+        };
+        is_dark && self.extents_of(&fixture.target).any(is_seen)
+    }
+
+    /// In part or in whole. A fixture that only dims it does not.
+    pub fn console_hides_player(&self, source: &SourceFrame) -> bool {
+        let hides = |fixture: &Fixture| {
+            fixture.heard(source).is_some_and(|(levels, _)| {
+                fixture.shows(levels) != Shows::Beneath || fixture.is_dark_at(levels)
+            })
+        };
+        source.console.live_universes(Purpose::Pixels) > 0 || self.fixtures().iter().any(hides)
     }
 
     /// The universes that a chip's picture depends on.

@@ -68,6 +68,13 @@ impl ConfigFile {
         })
     }
 
+    /// Whether a save is sure to fail.
+    pub fn is_read_only(&self) -> bool {
+        disk::mode_of(&self.path).is_some_and(|mode| mode & WRITE_BITS == 0)
+            || rustix::fs::access(&self.path, rustix::fs::Access::WRITE_OK)
+                == Err(rustix::io::Errno::ROFS)
+    }
+
     /// Saves `new` over `old`, unless the file has meanwhile been given other contents.
     pub fn save(&self, old: &Config, new: &Config) -> Result<(), SaveError> {
         let failed = |error| SaveError::Failed(self.path.clone(), error);

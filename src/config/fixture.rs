@@ -157,7 +157,11 @@ impl FixtureSetup {
 
     pub fn label(&self) -> &str {
         let Fixture { label, zone, chip, .. } = &self.settings;
-        [label, zone, chip].into_iter().flatten().next().map_or("Everything", String::as_str)
+        [label, zone, chip]
+            .into_iter()
+            .flatten()
+            .find(|name| !name.is_empty())
+            .map_or("Everything", String::as_str)
     }
 }
 

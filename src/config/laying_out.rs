@@ -31,9 +31,10 @@ impl Config {
                 let shape = layout.shape(zone.model.as_deref()).map_err(unsound)?;
                 let cause =
                     format!("it has {} pixels, but the zone's parts have {pixels}", shape.pixels);
-                (shape.pixels == pixels)
-                    .then_some(shape)
-                    .ok_or(unsound(whole_file(cause, "make them the same")))
+                (shape.pixels == pixels).then_some(shape).ok_or(unsound(whole_file(
+                    cause,
+                    "make them the same; to change both, give the new file another name",
+                )))
             });
             let note = |LayoutTrouble { fault, is_missing }| {
                 let cause = format!(

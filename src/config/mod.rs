@@ -39,7 +39,7 @@ pub(crate) use patch_spec::{Feed, PatchSpec, PatchTarget};
 use serde_json::Value;
 pub(crate) use sheet::SheetRow;
 pub(crate) use text::MAX_FILE_BYTES;
-pub(crate) use validate::{check_name, is_i2c_device};
+pub(crate) use validate::{check_name, is_i2c_device, is_osc_address};
 pub(crate) use zone::{SupplySetup, ZoneSetup};
 
 use self::laying_out::LayoutTrouble;
@@ -125,7 +125,7 @@ impl Config {
             format!("in the config, {doubt}, and is read as the latter; {}", doubt.fault.remedy)
         });
         let layouts = self.layout_troubles.iter().map(|LayoutTrouble { fault, .. }| {
-            format!("{}, so it is a line meanwhile; {}", fault.cause, fault.remedy)
+            format!("{}, so it is a line meanwhile, which can move the channels of its patch and of later ones; {}", fault.cause, fault.remedy)
         });
         let Settings { trigger: triggers, osc, artnet, .. } = &self.settings;
         let unheard = [

@@ -4,6 +4,7 @@ use super::settings::without_password;
 use super::text;
 
 const IN_ITS_PLACE: &str = "(secret)";
+const QUOTES: [char; 2] = ['"', '\''];
 /// A shorter secret counts only where it stands alone, as it may be part of any word.
 const UNMISTAKABLE_BYTES: usize = 8;
 
@@ -22,7 +23,7 @@ pub fn without_secrets(file: &str, secrets: &[&str]) -> String {
     ];
     let mut cuts = Vec::from_iter(cuts.into_iter().flatten());
     for comment in text::comments(file) {
-        let plain = without_old_password(&file[comment.clone()]);
+        let plain = without_old_passwords(&file[comment.clone()]);
         cuts.push((comment, secrets.iter().fold(plain, |comment, secret| hide(&comment, secret))));
     }
     cuts.sort_by_key(|(span, _)| span.start);
@@ -35,24 +36,44 @@ pub fn without_secrets(file: &str, secrets: &[&str]) -> String {
 }
 
 /// MQTT is often switched off by making comments of its lines, and its password is then not among the secrets.
-fn without_old_password(comment: &str) -> String {
-    let setting = comment
-        .trim_start_matches(['#', ' ', '\t'])
-        .split_once('=')
-        .map(|(key, value)| (key.trim().trim_start_matches("mqtt."), value));
-    match setting {
-        Some(("password", value)) if !["\"\"", "''", ""].contains(&value.trim()) => {
-            format!("{} \"{IN_ITS_PLACE}\"", &comment[..comment.len() - value.len()])
-        }
-        _ => match ["mqtt://", "mqtts://"]
-            .iter()
-            .find_map(|scheme| comment.find(scheme))
-            .map(|start| comment.split_at(start))
-        {
-            Some((before, url)) => format!("{before}{}", without_password(url)),
-            None => comment.into(),
-        },
+fn without_old_passwords(comment: &str) -> String {
+    let (mut done, mut rest) = (String::new(), comment);
+    while let Some(first) = rest.chars().next() {
+        let (taken, length) = old_url(&done, rest)
+            .or_else(|| old_password(rest))
+            .unwrap_or((first.into(), first.len_utf8()));
+        (done, rest) = (done + &taken, &rest[length..]);
     }
+    done
+}
+
+/// For a broker's URL at the start of `text`, what is to stand for it and its length.
+fn old_url(before: &str, text: &str) -> Option<(String, usize)> {
+    let starts_with = |scheme: &&str| {
+        text.get(..scheme.len()).is_some_and(|start| start.eq_ignore_ascii_case(scheme))
+    };
+    ["mqtt://", "mqtts://", "tcp://", "ssl://"].into_iter().find(starts_with)?;
+    let quote = before.chars().next_back().filter(|last| QUOTES.contains(last));
+    let end = text.find(|c: char| quote.map_or(c.is_whitespace(), |quote| c == quote));
+    let url = &text[..end.unwrap_or(text.len())];
+    Some((without_password(url), url.len()))
+}
+
+/// The same for the key and its value, which is quoted or else the last word.
+fn old_password(text: &str) -> Option<(String, usize)> {
+    let value = text.strip_prefix("password")?.trim_start().strip_prefix('=')?.trim_start();
+    let length = match value.chars().next().filter(|first| QUOTES.contains(first)) {
+        Some(quote) => {
+            let is_escaped = |at: usize| quote == '"' && value[..at].ends_with('\\');
+            let end = value.match_indices(quote).skip(1).find(|(at, _)| !is_escaped(*at));
+            end.map_or(value.len(), |(at, _)| at + 1)
+        }
+        None if value.trim_end().contains(char::is_whitespace) => 0,
+        None => value.trim_end().len(),
+    };
+    let key = &text[..text.len() - value.len()];
+    (!value[..length].trim_matches(QUOTES).is_empty())
+        .then(|| (format!("{key}\"{IN_ITS_PLACE}\""), key.len() + length))
 }
 
 fn hide(comment: &str, secret: &str) -> String {

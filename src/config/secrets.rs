@@ -54,18 +54,17 @@ impl Config {
         }
     }
 
-    /// A table of MQTT settings to try out. The stored password goes only to the host that it is for.
+    /// A table of MQTT settings to try out. The stored password goes only to the host that it is for, and
+    /// with no less protection.
     pub(crate) fn mqtt_to_try(&self, table: Value) -> Result<Mqtt, ConfigError> {
         let refuse = |faults: Vec<_>| {
             ConfigError::new("the settings", faults.into_iter().map(Located::from).collect())
         };
         let tried = validate::validate(json!({ "mqtt": table })).map_err(refuse)?.settings.mqtt;
-        let host = |mqtt: &Mqtt| mqtt.broker().map(|broker| broker.host);
-        Ok(if host(&tried) == host(&self.settings.mqtt) {
-            self.mqtt_after_edit(&tried)
-        } else {
-            tried
-        })
+        let brokers = tried.broker().zip(self.settings.mqtt.broker());
+        let is_trusted =
+            brokers.is_some_and(|(new, old)| new.host == old.host && new.uses_tls >= old.uses_tls);
+        Ok(if is_trusted { self.mqtt_after_edit(&tried) } else { tried })
     }
 
     /// The file without its secrets or the `generated` token, in values and in comments.

@@ -1,7 +1,9 @@
 //! Going back: to an earlier config, or to a backup of the config and all state.
 
 use std::collections::BTreeMap;
-use std::io::{ErrorKind, Read, Seek};
+use std::fs::File;
+use std::io::{ErrorKind, Read, Seek, Write};
+use std::path::PathBuf;
 
 use tempfile::SpooledTempFile;
 
@@ -15,12 +17,42 @@ use super::store::{SavedState, archive};
 use super::triggers::with_sound_triggers;
 use crate::compose::Dimmers;
 use crate::input::NodeOverrides;
+use crate::show::check_room;
 
 /// A larger backup waits on the disk while it is checked.
 const UPLOAD_IN_MEMORY_BYTES: usize = 8 << 20;
 
 fn no_backup(cause: impl std::fmt::Display) -> Refusal {
     Refusal::Conflict(format!("no backup can be made: {cause}"))
+}
+
+/// A backup on its way in. It is in the state folder, as `/tmp` is often memory.
+pub struct BackupUpload {
+    spool: SpooledTempFile,
+    folder: PathBuf,
+}
+
+impl BackupUpload {
+    /// Refuses to let the disk fill up.
+    pub fn add(&mut self, bytes: &[u8]) -> Result<(), Refusal> {
+        let mut write = || {
+            let total = self.spool.stream_position()? + bytes.len() as u64;
+            if total > UPLOAD_IN_MEMORY_BYTES as u64 {
+                let more = if self.spool.is_rolled() { bytes.len() as u64 } else { total };
+                check_room(&File::open(&self.folder)?, more)?;
+            }
+            self.spool.write_all(bytes)
+        };
+        write().map_err(no_room)
+    }
+
+    pub fn finish(mut self) -> Result<impl Read + Seek, Refusal> {
+        self.spool.rewind().map(|()| self.spool).map_err(no_room)
+    }
+}
+
+fn no_room(error: std::io::Error) -> Refusal {
+    Refusal::NotSaved(format!("the backup cannot be stored for checking: {error}"))
 }
 
 impl Controller {
@@ -52,7 +84,7 @@ impl Controller {
         let (sequences, room) = match with_sequences {
             true => (
                 self.shows.sequences.for_backup(archive::MAX_BACKUP_BYTES).map_err(no_backup)?,
-                self.room_for_backup(),
+                self.room_for_backup().spool,
             ),
             false => (Vec::new(), SpooledTempFile::new(usize::MAX)),
         };
@@ -64,12 +96,14 @@ impl Controller {
             .map_err(no_backup)
     }
 
-    /// Room for a backup that is being received. It is in the state folder, as `/tmp` is often memory.
-    pub fn room_for_backup(&self) -> SpooledTempFile {
+    pub fn room_for_backup(&self) -> BackupUpload {
         let folder = self.saver.store.lock().folder.clone().unwrap_or_else(std::env::temp_dir);
         // If there is no folder, writing tells.
         _ = std::fs::create_dir_all(&folder);
-        tempfile::spooled_tempfile_in(UPLOAD_IN_MEMORY_BYTES, folder)
+        BackupUpload {
+            spool: tempfile::spooled_tempfile_in(UPLOAD_IN_MEMORY_BYTES, &folder),
+            folder,
+        }
     }
 
     /// Waits for the disk, and applies all of it or nothing.

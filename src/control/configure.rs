@@ -13,10 +13,10 @@ use super::controller::{Controller, WarningKind};
 use super::fixtures::full_change_fps;
 use super::message::{Message, Restored};
 use super::refusal::Refusal;
-use super::store::history::Editor;
+use super::store::history::{BY_RDM, Editor};
 use super::triggers::with_sound_triggers;
 use crate::config::settings::Settings;
-use crate::config::{Config, SaveError, SheetRow};
+use crate::config::{Config, ConfigFile, SaveError, SheetRow};
 use crate::output::Wires;
 
 pub enum Change {
@@ -153,20 +153,20 @@ impl Controller {
     ) -> Result<Applied, Refusal> {
         let config = Arc::new(self.layouts.lock().lay_out(config));
         let (old, access) = (self.config(), self.access());
-        // A run of edits by RDM takes one place in the history, so that none of the user's is pushed out.
+        // A run of edits by RDM takes one place in the history.
         if old.text != config.text
             && [std::mem::replace(&mut *self.last_editor.lock(), editor), editor]
                 != [Editor::Rdm; 2]
         {
-            let changes = if editor == Editor::Rdm {
-                "fixtures, by RDM".into()
-            } else {
-                old.changes_to(&config)
-            };
+            let changes =
+                if editor == Editor::Rdm { BY_RDM.into() } else { old.changes_to(&config) };
             let kept = self.history.lock().add(&self.redacted(&old), &changes);
             let failure =
                 kept.err().map(|error| format!("the last edit cannot be taken back: {error}"));
             self.warn(WarningKind::History, failure);
+        }
+        if editor == Editor::User {
+            self.overrule_rdm_edits(&old, &config);
         }
         self.update_access(&config);
         self.rewire(wires, config.clone(), restored)?;
@@ -215,6 +215,8 @@ impl Controller {
     pub fn look_for_file(&self) {
         self.file_exists
             .store(self.file.as_ref().is_some_and(|file| file.path.exists()), Ordering::Relaxed);
+        let is_read_only = self.file.as_ref().is_some_and(ConfigFile::is_read_only);
+        self.input.shared.is_config_read_only.store(is_read_only, Ordering::Relaxed);
         let exposure = self.file.as_ref().and_then(|file| file.exposure(&self.config()));
         self.warn(WarningKind::Exposure, exposure);
     }

@@ -127,7 +127,7 @@ impl Dispatcher {
                         None => {
                             renamed_in.into_iter().for_each(|scene| self.save_scene(scene, None));
                             if dimmers != *self.lights.layers.dimmers() {
-                                self.save_dimmers(None::<fn(_)>);
+                                self.save_dimmers(Some(drop));
                             }
                         }
                     }

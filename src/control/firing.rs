@@ -64,8 +64,10 @@ impl Controller {
         let mut turn = self.learning.wanted.subscribe();
         let _alone = self.learning.held.lock().await;
         let _learning = Learning(self);
-        let (learner, end) =
-            (Learner::new(&self.config().installation), Instant::now() + LEARN_FOR);
+        let (learner, end) = (
+            Learner::new(&self.config().installation, self.newest_source().console),
+            Instant::now() + LEARN_FOR,
+        );
         *self.input.shared.learner.lock() = Some(learner);
         while Instant::now() < end {
             if tokio::time::timeout(LOOK_EVERY, turn.changed()).await.is_ok() {

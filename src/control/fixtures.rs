@@ -25,7 +25,7 @@ pub struct FixtureStatus {
     pub universe: Universe,
     pub channel: usize,
     pub mode: FixtureMode,
-    /// Unless RDM is off.
+    /// Unless RDM is off, or Art-Net cannot reach its universe.
     pub uid: Option<String>,
     pub console: ConsoleState,
     /// Its levels keep its pixels dark.
@@ -65,11 +65,16 @@ pub fn full_change_fps(config: &Config, hardware: &Hardware) -> BTreeMap<String,
 pub(super) fn hint_about_fixtures(layers: &Layers, source: &SourceFrame) -> Option<Hint> {
     let FixtureSetup { settings, target, .. } =
         &*layers.fixtures().iter().find(|fixture| layers.is_held_dark_by(fixture, source))?.setup;
+    let remedy = match settings.mode {
+        _ if !source.console.is_live(settings.universe) => {
+            "That console has gone: bring it back, or change `on_loss`"
+        }
+        FixtureMode::Dimmer => "Raise that fixture's dimmer on the console",
+        _ => "Raise that fixture's dimmer and its colour on the console",
+    };
     let message = format!(
-        "A console holds {target} dark, through the fixture at universe {}, channel {}. Raise that fixture's dimmer{} on the console.",
-        settings.universe,
-        settings.channel,
-        if settings.mode == FixtureMode::Dimmer { "" } else { " and its colour" },
+        "A console holds {target} dark, through the fixture at universe {}, channel {}. {remedy}.",
+        settings.universe, settings.channel,
     );
     Some(Hint::new(HintKind::Fixture, message))
 }
@@ -86,7 +91,7 @@ impl Controller {
         let all = layers.fixtures().iter().zip(uids).map(|(fixture, uid)| {
             let (setup, settings) = (&fixture.setup, &fixture.setup.settings);
             let (heard, fps) = (
-                source.console.get(settings.universe),
+                source.console.get(settings.universe).filter(|heard| heard.has_heard_dmx),
                 rates.get(&setup.key).copied().unwrap_or(0.0),
             );
             let levels = heard.map(|heard| setup.levels(&heard.slots));
@@ -102,7 +107,7 @@ impl Controller {
                 universe: settings.universe,
                 channel: settings.channel,
                 mode: settings.mode,
-                uid: (!config.rdm_fixtures().is_empty()).then(|| uid.to_string()),
+                uid: rdm::port_of(config, setup).map(|_| uid.to_string()),
                 console: match heard.map(|heard| heard.presence) {
                     Some(Presence::Live) => ConsoleState::Live,
                     Some(Presence::Lost(_)) => ConsoleState::Lost,

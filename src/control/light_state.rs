@@ -16,6 +16,8 @@ pub struct LightState {
     /// Apart from the master and from a zone's dimmer.
     pub is_lit: bool,
     pub is_manual: bool,
+    /// Also beneath manual control.
+    pub hears_console: bool,
     /// A zone's dimmer, or the brightness of a chip's look.
     pub brightness: f64,
     /// The one that was commanded, or a still picture's brightest.
@@ -81,6 +83,7 @@ impl Controller {
                 colors: kinds.reduce(|one, other| if one == other { one } else { 3 }).unwrap_or(3),
                 is_lit: color != Some(Color::BLACK),
                 is_manual: control == ControlledBy::Manual,
+                hears_console: layers.hears_console(&target, &source.console),
                 brightness: match &target {
                     Target::Zone(name) => layers.dimmer(name),
                     _ => manual.map_or(1.0, |manual| manual.brightness),

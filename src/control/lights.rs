@@ -75,6 +75,12 @@ impl Lights {
                 effects.filter_map(|effect| effect.follow(&renames).then_some(())).count();
             changed.extend((has_moved || followed > 0).then(|| name.clone()));
         }
+        // RDM could not end the blinking of a fixture that it no longer knows.
+        let stays = |key: &String| config.installation.fixtures.iter().any(|new| new.key == *key);
+        let gone = self.layers.fixtures().iter().filter(|fixture| !stays(&fixture.setup.key));
+        for target in Vec::from_iter(gone.map(|fixture| fixture.target.clone())) {
+            self.layers.identify(target, now..now, None);
+        }
         self.layers.reinstall(config.installation.clone(), &renames, now);
         self.config = config;
         self.derive_stand_ins(now);

@@ -57,7 +57,7 @@ impl PlayerStatus {
             return Self { warnings, ..Self::default() };
         };
         let covers = [
-            (Cover::Console, source.console.live_universes() > 0),
+            (Cover::Console, layers.console_hides_player(source)),
             (Cover::Manual, layers.controlled_by(&Target::All, source) == ControlledBy::Manual),
             (Cover::Master, layers.master().is_dark()),
         ];

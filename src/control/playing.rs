@@ -1,12 +1,12 @@
 //! The player's thread. It alone waits for a sequence's disk, and it sleeps while nothing is to play.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use tokio::sync::oneshot;
 
-use super::command::Command;
 use super::controller::Controller;
 use super::message::{Answer, Outcome, Responder};
 use super::recording::Recording;
@@ -19,7 +19,8 @@ use super::syncing::Syncing;
 use super::timed::{Scheduled, StartTime};
 use crate::base::threads::Threads;
 use crate::compose::{Playback, Scene};
-use crate::config::settings::without_extension;
+use crate::config::settings::{Show, without_extension};
+use crate::input::merge::Purpose;
 use crate::output::News;
 use crate::show::fseq::Reader;
 use crate::show::{Director, Library, PlayerCommand, Recorder, Resume, ShowError};
@@ -44,6 +45,8 @@ pub struct PlayerThread {
     syncing: Syncing,
     /// What the disk has been given, and when.
     saved: (Resume, Instant),
+    /// As they were at the last turn.
+    scenes: Arc<BTreeMap<String, scene::Scene>>,
 }
 
 impl PlayerThread {
@@ -58,7 +61,8 @@ impl PlayerThread {
             Director::new(controller.config(), resume, fastrand::Rng::new(), &*controller, now);
         // A show that could not be resumed stays in the file, as its disk may be there next time.
         let saved = (director.resume(now), now);
-        let mut thread = Self { controller, threads, director, syncing: Syncing::default(), saved };
+        let (scenes, syncing) = (controller.snapshot().scenes.clone(), Syncing::default());
+        let mut thread = Self { controller, threads, director, syncing, saved, scenes };
         thread.take_turn();
         thread
     }
@@ -94,33 +98,41 @@ impl PlayerThread {
 
     fn take_turn(&mut self) {
         self.syncing.follow_config(&self.controller, &self.threads);
+        self.follow_scenes();
         self.director.handle_timeout(&*self.controller, Instant::now(), jiff::Timestamp::now());
         self.publish();
         self.save(false);
     }
 
+    /// One that is captured again while it shows may be due all day.
+    fn follow_scenes(&mut self) {
+        let old = std::mem::replace(&mut self.scenes, self.controller.snapshot().scenes.clone());
+        let (player, now) = (&mut self.director.player, Instant::now());
+        let is_paused = player.progress().paused_at.is_some();
+        if !Arc::ptr_eq(&old, &self.scenes)
+            && let Some((item, position)) = player.progress().at(now)
+            && let Show::Scene(name) = &item.show
+            && old.get(name) != self.scenes.get(name)
+        {
+            // One that has been deleted stays to its end.
+            _ = player.go_to(position, is_paused, &*self.controller, now);
+        }
+    }
+
     fn obey(&mut self, command: ShowCommand, responder: Responder) {
         let command = match command {
-            ShowCommand::Play(mut play) => {
+            ShowCommand::Play(play) => {
                 match play.at.map(|at| (at, at.lateness(jiff::Timestamp::now()))) {
                     Some((at, Ok(None))) => return drop(responder.send(self.put_off(at, play))),
                     Some((_, Err(faults))) => Err(faults),
-                    Some((_, Ok(Some(late))))
-                        if play.sequence.is_some()
-                            || play.playlist.is_some()
-                            || play.from_seconds.is_some() =>
-                    {
-                        play.from_seconds =
-                            Some(play.from_seconds.unwrap_or(0.0) + late.as_secs_f64());
-                        play.command()
-                    }
-                    _ => play.command(),
+                    Some((_, Ok(Some(late)))) => play.command().map(|play| play.late_by(late)),
+                    None => play.command(),
                 }
             }
             ShowCommand::Pause => Ok(PlayerCommand::Pause),
             ShowCommand::Seek(seek) => seek.command(),
             ShowCommand::Stop => {
-                self.controller.timed.lock().cancel(|command| matches!(command, Command::Show(_)));
+                self.controller.timed.lock().clear();
                 Ok(PlayerCommand::Stop)
             }
             ShowCommand::Record(request) => {
@@ -194,7 +206,8 @@ impl PlayerThread {
         }
         let (upload, heard) =
             (sequences.begin_upload(&request.name, 1)?, controller.newest_source().console);
-        let first = Some(&*heard).filter(|heard| !request.wait || heard.live_universes() > 0);
+        let first = Some(&*heard)
+            .filter(|heard| !request.wait || heard.live_universes(Purpose::Pixels) > 0);
         let recording = Recorder::new(upload, channels, step_ms, longest).and_then(|recorder| {
             Recording::start(recorder, snapshot.layers.clone(), first, &self.threads)
         });

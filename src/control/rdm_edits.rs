@@ -7,8 +7,10 @@ use super::controller::{Controller, WarningKind};
 use super::refusal::Refusal;
 use super::store::history::Editor;
 use crate::base::rate_limiter::RateLimiter;
+use crate::config::Config;
 use crate::config::settings::RdmAccess;
 use crate::input::FixtureEdit;
+use crate::output::Wires;
 
 /// Enough to address a rig by hand, and then under 3,000 writes a day.
 const SAVES: RateLimiter = RateLimiter::new(30, Duration::from_secs(30));
@@ -48,11 +50,12 @@ impl EditPacer {
 impl Controller {
     /// Waits for the disk. Edits that cannot be saved are dropped with a warning, as a user's would be.
     pub fn save_rdm_edits(&self) {
+        let mut wires = self.wires.lock();
         let edits = self.input.shared.edits.lock().clone();
         if edits.is_empty() {
             return;
         }
-        let failure = self.apply_rdm_edits(&edits).err().map(|refusal| {
+        let failure = self.apply_rdm_edits(&mut wires, &edits).err().map(|refusal| {
             format!(
                 "what a console has set by RDM could not be saved, and is undone: {}",
                 refusal.in_full()
@@ -62,8 +65,17 @@ impl Controller {
         self.input.shared.edits.lock().retain(|key, edit| edits.get(key) != Some(edit));
     }
 
-    fn apply_rdm_edits(&self, edits: &Edits) -> Result<(), Refusal> {
-        let mut wires = self.wires.lock();
+    /// A user's edit of a fixture is later than what is still waiting for it.
+    pub(super) fn overrule_rdm_edits(&self, old: &Config, new: &Config) {
+        let settings = |config: &Config, key: &str| {
+            let fixture = config.installation.fixtures.iter().find(|fixture| fixture.key == key);
+            fixture.map(|fixture| fixture.settings.clone())
+        };
+        self.input.shared.edits.lock().retain(|key, _| settings(old, key) == settings(new, key));
+        self.warn(WarningKind::Rdm, None);
+    }
+
+    fn apply_rdm_edits(&self, wires: &mut Wires, edits: &Edits) -> Result<(), Refusal> {
         let old = self.config();
         let mut settings = old.settings.clone();
         for (fixture, setup) in settings.fixture.iter_mut().zip(&old.installation.fixtures) {
@@ -74,7 +86,7 @@ impl Controller {
         }
         let new = old.changed_to(settings)?;
         self.save_config(&old, &new)?;
-        self.apply_by(Editor::Rdm, &mut wires, new, None).map(drop)
+        self.apply_by(Editor::Rdm, wires, new, None).map(drop)
     }
 }
 

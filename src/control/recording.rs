@@ -10,6 +10,7 @@ use super::message::{Answer, Responder};
 use crate::base::threads::Threads;
 use crate::compose::Layers;
 use crate::input::ConsoleFrame;
+use crate::input::merge::Purpose;
 use crate::show::{Recorder, RecorderStatus};
 
 /// While the disk is further behind than this, frames are lost and the one before them lasts longer.
@@ -61,7 +62,7 @@ impl Recording {
             let frame = waiting.recv_timeout(stop_at.map_or(LOOK_EVERY, |_| Duration::ZERO)).ok();
             match (frame.filter(|frame| stop_at.is_none_or(|end| frame.at <= end)), stop_at) {
                 // A frame that only tells of a lost console is no first packet.
-                (Some(frame), _) if frame.live_universes() == 0 => {}
+                (Some(frame), _) if frame.live_universes(Purpose::Pixels) == 0 => {}
                 (Some(frame), _) => recorder.handle_frame(stream(&frame), frame.at),
                 (None, Some(end)) => break end,
                 (None, None) => recorder.handle_timeout(now),

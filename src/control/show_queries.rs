@@ -71,7 +71,12 @@ pub fn doubts_about_shows(
     });
     let is_zone_unknown = !settings.timetable.is_empty() && settings.site.zone().is_none();
     let zone = is_zone_unknown.then(|| "the timetable goes by UTC, as the system has no time zone; set `time_zone` under [site]".into());
-    zone.into_iter().chain(BTreeSet::from_iter(missing)).take(20).collect()
+    let shut =
+        (!settings.timetable.is_empty()).then(|| Timetable::new(settings).rows_that_never_open());
+    let shut = shut.into_iter().flatten().map(|row| {
+        format!("row {} of the timetable ends before it starts, in June and in December; check its times", row + 1)
+    });
+    zone.into_iter().chain(shut).chain(BTreeSet::from_iter(missing)).take(20).collect()
 }
 
 impl Controller {
@@ -147,6 +152,7 @@ impl Controller {
     pub fn finish_upload(&self, upload: Upload) -> Result<SequenceInfo, Refusal> {
         let name = upload.name.clone();
         upload.verify()?;
+        self.refuse_if_recording(&name)?;
         upload.put_in_place()?;
         self.look_for_shows();
         let path = self.shows.sequences.path(&name)?;

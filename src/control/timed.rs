@@ -77,8 +77,8 @@ impl<C> Timed<C> {
         Ok(scheduled)
     }
 
-    pub fn cancel(&mut self, is_chosen: impl Fn(&C) -> bool) {
-        self.0.retain(|(_, command)| !is_chosen(command));
+    pub fn clear(&mut self) {
+        self.0.clear();
     }
 
     pub fn next_look_in(&self, now: Timestamp) -> Option<Duration> {

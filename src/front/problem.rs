@@ -54,6 +54,15 @@ impl Problem {
         }
     }
 
+    /// The `errors` go if the `detail`, which tells of them all, is longer than this.
+    pub fn cut_to(mut self, bytes: usize) -> Self {
+        if self.detail.len() > bytes {
+            self.detail.replace_range(self.detail.floor_char_boundary(bytes).., "…");
+            self.errors.clear();
+        }
+        self
+    }
+
     pub fn response() -> utoipa::openapi::Response {
         let content = Content::new(Some(Ref::from_schema_name(Self::name())));
         ResponseBuilder::new()

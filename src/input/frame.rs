@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::merge::Presence;
+use super::merge::{Presence, Purpose};
 use super::phases::Phases;
 use crate::base::units::Universe;
 
@@ -24,6 +24,8 @@ pub struct UniverseFrame {
     /// Of each layer. Slots that have not changed since the frame before keep their allocation.
     pub slots: Arc<[u8]>,
     pub presence: Presence,
+    pub purpose: Purpose,
+    pub has_heard_dmx: bool,
 }
 
 impl ConsoleFrame {
@@ -50,15 +52,18 @@ impl ConsoleFrame {
         self.get(universe).is_some_and(|one| one.presence == Presence::Live)
     }
 
-    pub fn live_universes(&self) -> usize {
-        self.universes.iter().filter(|one| one.presence == Presence::Live).count()
+    /// Of those that are read for this purpose at `least`.
+    pub fn live_universes(&self, least: Purpose) -> usize {
+        let counts = |one: &&UniverseFrame| one.presence == Presence::Live && one.purpose >= least;
+        self.universes.iter().filter(counts).count()
     }
 
     /// Whether the universe is in this frame as it was in an `earlier` one.
     pub fn agrees_with(&self, earlier: &Self, universe: Universe) -> bool {
         match (self.get(universe), earlier.get(universe)) {
             (Some(new), Some(old)) => {
-                Arc::ptr_eq(&new.slots, &old.slots) && new.presence == old.presence
+                Arc::ptr_eq(&new.slots, &old.slots)
+                    && (new.presence, new.has_heard_dmx) == (old.presence, old.has_heard_dmx)
             }
             (new, old) => new.is_none() && old.is_none(),
         }

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::net::IpAddr;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use rangemap::RangeSet;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::frame::ConsoleFrame;
 use crate::base::units::{SLOTS, Universe};
 use crate::config::Installation;
 
@@ -46,6 +48,8 @@ struct Rise {
 pub struct Learner {
     /// The slots of pixels and fixtures, which move all the time, counted through all universes.
     taken: RangeSet<usize>,
+    /// For a console that sends only changes, whose first packet may be the one.
+    at_start: Arc<ConsoleFrame>,
     last_levels: BTreeMap<(IpAddr, Universe), Vec<u8>>,
     rise: Option<Rise>,
     found: Option<Learnt>,
@@ -56,7 +60,7 @@ fn first_slot_of(universe: Universe) -> usize {
 }
 
 impl Learner {
-    pub fn new(installation: &Installation) -> Self {
+    pub fn new(installation: &Installation, at_start: Arc<ConsoleFrame>) -> Self {
         let of_fixtures =
             installation.fixtures.iter().map(|fixture| (fixture.universe(), fixture.slots()));
         let reads = installation.patches.iter().flat_map(|spec| spec.reads()).chain(of_fixtures);
@@ -65,7 +69,7 @@ impl Learner {
                 first_slot_of(universe) + slots.start..first_slot_of(universe) + slots.end
             })
             .collect();
-        Self { taken, last_levels: BTreeMap::new(), rise: None, found: None }
+        Self { taken, at_start, last_levels: BTreeMap::new(), rise: None, found: None }
     }
 
     pub fn hear(&mut self, learnt: Learnt) {
@@ -80,12 +84,15 @@ impl Learner {
                 (rise.peak, rise.at) = (*level, now);
             }
         } else if self.last_levels.len() < MAX_STREAMS || self.last_levels.contains_key(&stream) {
-            let before = self.last_levels.insert(stream, levels.to_vec()).unwrap_or_default();
+            let at_start = || Some(self.at_start.get(stream.1)?.slots.to_vec());
+            let before = self.last_levels.insert(stream, levels.to_vec()).or_else(at_start);
+            let Some(mut before) = before else { return };
+            before.resize(levels.len(), 0);
             let has_risen = |slot: &usize| {
                 levels[*slot] > before[*slot]
                     && !self.taken.contains(&(first_slot_of(stream.1) + slot))
             };
-            let slot = (0..levels.len().min(before.len())).find(has_risen);
+            let slot = (0..levels.len()).find(has_risen);
             self.rise = slot.map(|slot| Rise { stream, slot, peak: levels[slot], at: now });
         }
     }

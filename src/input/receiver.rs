@@ -106,6 +106,7 @@ impl Receiver {
             let ltp = overrides.and_then(|overrides| overrides.ltp.get(&universe.0).copied());
             let mixing = Mixing {
                 layers: footprint.layers,
+                purpose: footprint.purpose,
                 ltp: ltp.unwrap_or(settings.input.merge == MergeMode::Ltp),
                 hold_unclaimed: self.node.on_loss() == OnLoss::Hold,
                 await_priorities: settings.sacn.await_priorities,
@@ -144,6 +145,8 @@ impl Receiver {
                 universe: *universe,
                 slots: merge.output().clone(),
                 presence: merge.presence(),
+                purpose: merge.purpose(),
+                has_heard_dmx: merge.has_heard_dmx(),
             });
             let serial = self.frames.newest().serial + 1;
             let (universes, phases) = (universes.collect(), self.phases(now));

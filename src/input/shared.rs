@@ -1,6 +1,7 @@
 //! What the receiver and the rest of the server both look at. Each lock is held for a moment only.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::AtomicBool;
 
 use parking_lot::Mutex;
 
@@ -40,5 +41,7 @@ pub struct Shared {
     pub readings: Mutex<BTreeMap<String, Reading>>,
     /// What RDM has set, and the config does not have yet.
     pub edits: Mutex<BTreeMap<String, FixtureEdit>>,
+    /// So that what could not be saved is refused.
+    pub is_config_read_only: AtomicBool,
     pub learner: Mutex<Option<Learner>>,
 }

@@ -11,7 +11,7 @@ use super::follower::Follower;
 use super::multisync::Cue;
 use super::player::Player;
 use super::programme::{Library, Programme, ShowError, StartedBy};
-use super::timetable::{Timetable, is_clock_set};
+use super::timetable::{Timetable, Window, is_clock_set};
 use crate::config::Config;
 use crate::config::settings::{Role, Show};
 
@@ -26,9 +26,30 @@ pub enum PlayerCommand {
         from: Option<Duration>,
         loops: Option<bool>,
     },
+    /// Plays it as if it had started this long ago.
+    Join {
+        show: Show,
+        elapsed: Duration,
+        loops: Option<bool>,
+    },
     Pause,
     Seek(Duration),
     Stop,
+}
+
+impl PlayerCommand {
+    /// What makes up for having missed its time.
+    pub fn late_by(self, late: Duration) -> Self {
+        match self {
+            Self::Play { show: Some(show), from, loops } => {
+                Self::Join { show, elapsed: from.unwrap_or_default() + late, loops }
+            }
+            Self::Play { show, from, loops } => {
+                Self::Play { show, from: from.map(|from| from + late), loops }
+            }
+            other => other,
+        }
+    }
 }
 
 /// What outlasts a restart.
@@ -36,10 +57,20 @@ pub enum PlayerCommand {
 pub struct Resume {
     /// What a user has started.
     pub playing: Option<Playing>,
-    /// The start and the show of the window that was in force.
-    window: Option<(Timestamp, Show)>,
-    /// That has been stopped, or was to play only once.
+    /// What the window has started.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    timetabled: Option<Playing>,
+    window: Option<InForce>,
+    /// That has been stopped, or has begun and is to play only once.
     is_window_done: bool,
+}
+
+/// A window, as far as a change of it starts its show anew.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct InForce {
+    start: Timestamp,
+    show: Show,
+    once: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -60,8 +91,10 @@ pub struct Director {
     /// `None` with no rows.
     timetable: Option<Timetable>,
     look_at: Instant,
-    window: Option<(Timestamp, Show)>,
+    window: Option<InForce>,
     is_window_done: bool,
+    /// From before the restart. It waits for the clock to tell whether its window is still open.
+    timetabled: Option<Playing>,
     follower: Follower,
     trouble: Option<String>,
 }
@@ -85,21 +118,37 @@ impl Director {
             look_at: now,
             window: resume.window,
             is_window_done: resume.is_window_done,
+            timetabled: resume.timetabled,
             follower: Follower::default(),
             trouble: None,
         };
-        if let Some(Playing { show, loops, item, position_ms, paused }) = resume.playing {
-            let (programme, player) =
-                (Programme { show, loops, started_by: StartedBy::User }, &mut director.player);
-            let position = Duration::from_millis(position_ms);
-            let outcome = player
-                .play(programme.clone(), (Some(item), position), library, now)
-                .or_else(|_| player.play(programme, (None, Duration::ZERO), library, now));
-            director.trouble =
-                outcome.err().map(|error| format!("what was playing cannot be resumed: {error}"));
-            _ = paused.then(|| director.handle_command(PlayerCommand::Pause, library, now));
+        if let Some(playing) = resume.playing
+            && let Err(error) = director.go_on(playing, StartedBy::User, library, now)
+        {
+            director.trouble = Some(format!("what was playing cannot be resumed: {error}"));
         }
         director
+    }
+
+    fn go_on(
+        &mut self,
+        Playing { show, loops, item, position_ms, paused }: Playing,
+        started_by: StartedBy,
+        library: &impl Library,
+        now: Instant,
+    ) -> Result<(), ShowError> {
+        let (programme, player) = (Programme { show, loops, started_by }, &mut self.player);
+        player
+            .play(programme.clone(), (Some(item), Duration::from_millis(position_ms)), library, now)
+            .or_else(|_| player.play(programme, (None, Duration::ZERO), library, now))?;
+        if paused { player.pause(now) } else { Ok(()) }
+    }
+
+    fn by_user(&self, show: Show, loops: Option<bool>) -> Programme {
+        let playlist =
+            show.name_as("playlist").and_then(|name| self.config.settings.playlist(&name));
+        let loops = loops.unwrap_or(playlist.is_some_and(|playlist| playlist.loops));
+        Programme { show, loops, started_by: StartedBy::User }
     }
 
     pub fn configure(&mut self, config: Arc<Config>, library: &impl Library, now: Instant) {
@@ -131,11 +180,11 @@ impl Director {
             (progress.at(now).map(|(_, position)| position), progress.paused_at.is_some());
         match command {
             PlayerCommand::Play { show: Some(show), from, loops } => {
-                let playlist =
-                    show.name_as("playlist").and_then(|name| self.config.settings.playlist(&name));
-                let loops = loops.unwrap_or(playlist.is_some_and(|playlist| playlist.loops));
-                let programme = Programme { show, loops, started_by: StartedBy::User };
+                let programme = self.by_user(show, loops);
                 self.player.play(programme, (None, from.unwrap_or_default()), library, now)?;
+            }
+            PlayerCommand::Join { show, elapsed, loops } => {
+                self.player.join(self.by_user(show, loops), elapsed, library, now)?
             }
             PlayerCommand::Play { from: None, .. } if position.is_some() && !is_paused => {}
             PlayerCommand::Play { from, .. } => {
@@ -148,7 +197,7 @@ impl Director {
                 self.player.stop(now);
             }
         }
-        (self.trouble, self.follower.trouble) = (None, None);
+        (self.trouble, self.follower.trouble, self.timetabled) = (None, None, None);
         Ok(())
     }
 
@@ -188,16 +237,28 @@ impl Director {
         self.trouble.take_if(|trouble| trouble.starts_with("the timetable"));
         let window =
             self.timetable.as_mut().and_then(|timetable| timetable.at(wall_clock)).cloned();
-        let in_force = window.as_ref().map(|window| (window.time.start, window.show.clone()));
+        let in_force = window.as_ref().map(|Window { time, show, once, .. }| InForce {
+            start: time.start,
+            show: show.clone(),
+            once: *once,
+        });
         let has_changed = std::mem::replace(&mut self.window, in_force) != self.window;
         self.is_window_done &= !has_changed;
+        if let Some(playing) = self.timetabled.take().filter(|_| !has_changed)
+            && self.started_by(now).is_none()
+        {
+            // If it cannot be played, the window says so below, or is over.
+            _ = self.go_on(playing, StartedBy::Timetable, library, now);
+        }
         let wanted = window.filter(|_| !self.is_window_done).map(|window| Programme {
             show: window.show,
             loops: !window.once,
             started_by: StartedBy::Timetable,
         });
         if let Some((item, _)) = self.player.progress().at(now) {
-            let runs_on = item.programme.loops && wanted.as_ref() == Some(&item.programme);
+            let runs_on = item.programme.loops
+                && wanted.as_ref() == Some(&item.programme)
+                && self.player.progress().paused_at.is_none();
             if !has_changed || runs_on || item.programme.started_by == StartedBy::Leader {
                 return;
             }
@@ -227,16 +288,23 @@ impl Director {
 
     pub fn resume(&self, now: Instant) -> Resume {
         let progress = self.player.progress();
-        let by_user =
-            progress.at(now).filter(|(item, _)| item.programme.started_by == StartedBy::User);
-        let playing = by_user.map(|(item, position)| Playing {
-            show: item.programme.show.clone(),
-            loops: item.programme.loops,
-            item: item.index,
-            position_ms: position.as_millis() as u64,
-            paused: progress.paused_at.is_some(),
-        });
-        Resume { playing, window: self.window.clone(), is_window_done: self.is_window_done }
+        let playing = |by| {
+            let (item, position) = progress.at(now)?;
+            (item.programme.started_by == by).then(|| Playing {
+                show: item.programme.show.clone(),
+                loops: item.programme.loops,
+                item: item.index,
+                // A scene that stays would be saved all day for nothing.
+                position_ms: item.length.map_or(0, |_| position.as_millis() as u64),
+                paused: progress.paused_at.is_some(),
+            })
+        };
+        Resume {
+            playing: playing(StartedBy::User),
+            timetabled: playing(StartedBy::Timetable).or_else(|| self.timetabled.clone()),
+            window: self.window.clone(),
+            is_window_done: self.is_window_done,
+        }
     }
 }
 
@@ -244,12 +312,9 @@ impl Resume {
     /// Whether they differ in more than how far the show has come.
     pub fn differs_from(&self, other: &Self) -> bool {
         let outline = |resume: &Self| {
-            let playing = resume.playing.clone().map(|playing| Playing {
-                item: 0,
-                position_ms: 0,
-                ..playing
-            });
-            Self { playing, ..resume.clone() }
+            let [playing, timetabled] = [&resume.playing, &resume.timetabled]
+                .map(|one| one.clone().map(|one| Playing { item: 0, position_ms: 0, ..one }));
+            Self { playing, timetabled, ..resume.clone() }
         };
         outline(self) != outline(other)
     }

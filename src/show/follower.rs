@@ -61,6 +61,7 @@ impl Follower {
             self.last = Some((cue.clone(), since));
             let (show, playing) =
                 (Show::Sequence(without_extension(&cue.name).into()), followed(player, now));
+            self.trouble.take_if(|_| matches!(cue.action, Action::Stop | Action::Blank));
             match cue.action {
                 Action::Stop if playing.as_ref().is_some_and(|(item, _)| item.show == show) => {
                     self.has_stopped = true;

@@ -21,5 +21,7 @@ pub use multisync::MultiSyncStatus;
 pub use player::{Player, Progress};
 pub use programme::{Library, Programme, ShowError, StartedBy, misfit};
 pub use recorder::{Recorder, RecorderStatus};
-pub use sequences::{MAX_SEQUENCE_BYTES, SequenceInfo, Sequences, Upload, is_sequence_name};
+pub use sequences::{
+    MAX_SEQUENCE_BYTES, SequenceInfo, Sequences, Upload, check_room, is_sequence_name,
+};
 pub use timetable::{Timetable, Window};

@@ -87,12 +87,26 @@ impl Player {
     /// A playlist's changes count from its next item on.
     pub fn configure(&mut self, config: Arc<Config>, library: &impl Library, now: Instant) {
         let before = std::mem::replace(&mut self.channels, config.sequence_channels());
-        self.config = config;
+        let old = std::mem::replace(&mut self.config, config);
+        self.follow_playlist_edit(&old);
         if before != self.channels
             && let Some((_, position)) = self.progress.at(now)
             && self.go_to(position, self.progress.paused_at.is_some(), library, now).is_err()
         {
             self.stop(now);
+        }
+    }
+
+    fn follow_playlist_edit(&mut self, old: &Config) {
+        let items = self.progress.items.iter_mut().filter_map(|(_, item)| item.as_mut());
+        for item in items.chain(self.reading.as_mut().map(|reading| &mut reading.item)) {
+            if let Show::Playlist(name) = &item.programme.show
+                && let Some(before) = old.settings.playlist(name)
+                && let Some(now) = self.config.settings.playlist(name).filter(|now| *now != before)
+            {
+                *item = Arc::new(item.after_edit(before, now, &mut self.random));
+                self.troubles.clear();
+            }
         }
     }
 
@@ -116,13 +130,56 @@ impl Player {
         library: &impl Library,
         now: Instant,
     ) -> Result<(), ShowError> {
-        let mut order = programme.order(&self.config.settings, None, &mut self.random);
-        if order.is_empty() {
-            return Err(ShowError::Missing(programme.show));
+        let order = self.order(&programme, None);
+        let first = order.iter().position(|index| Some(*index) == first).unwrap_or(0);
+        self.start(&Arc::new(programme), (&order[first..], position), library, now)
+    }
+
+    /// Plays it from where it is when this much has `elapsed` since its start.
+    pub fn join(
+        &mut self,
+        programme: Programme,
+        mut elapsed: Duration,
+        library: &impl Library,
+        now: Instant,
+    ) -> Result<(), ShowError> {
+        let (order, programme) = (self.order(&programme, None), Arc::new(programme));
+        let length_of = |first| {
+            let item = programme.item(&order[first..], &self.config.settings)?;
+            self.open(item, Duration::ZERO, library).ok()?.0.item.length
+        };
+        let lengths = Vec::from_iter((0..order.len()).map(|at| length_of(at).unwrap_or_default()));
+        let round: Duration = lengths.iter().sum();
+        if round.is_zero() {
+            return self.start(&programme, (&order, Duration::ZERO), library, now);
         }
-        order.drain(..order.iter().position(|index| Some(*index) == first).unwrap_or(0));
+        if programme.loops {
+            elapsed = Duration::from_nanos((elapsed.as_nanos() % round.as_nanos()) as u64);
+        }
+        for (first, length) in lengths.into_iter().enumerate() {
+            if elapsed < length {
+                return self.start(&programme, (&order[first..], elapsed), library, now);
+            }
+            elapsed -= length;
+        }
+        let cause = format!("{} would have ended by now", programme.show);
+        Err(ShowError::Invalid("at", cause, "give a later time, or none".into()))
+    }
+
+    fn order(&mut self, programme: &Programme, last: Option<usize>) -> Vec<usize> {
+        let skipped = |index| self.troubles.contains_key(&index);
+        programme.order(&self.config.settings, last, skipped, &mut self.random)
+    }
+
+    fn start(
+        &mut self,
+        programme: &Arc<Programme>,
+        (order, position): (&[usize], Duration),
+        library: &impl Library,
+        now: Instant,
+    ) -> Result<(), ShowError> {
         let troubles = std::mem::take(&mut self.troubles);
-        let opened = self.open_next(&Arc::new(programme), &order, position, library);
+        let opened = self.open_next(programme, order, position, library);
         let (reading, content) = opened.inspect_err(|_| self.troubles = troubles)?;
         self.cut_to(reading, content, (position, false), now);
         Ok(())
@@ -226,22 +283,18 @@ impl Player {
         end: Instant,
         library: &impl Library,
     ) {
-        let mut order = rest.clone();
-        if programme.loops {
-            order.extend(programme.order(
-                &self.config.settings,
-                Some(rest.last().copied().unwrap_or(*index)),
-                &mut self.random,
-            ));
+        let mut opened = self.open_next(programme, rest, Duration::ZERO, library).ok();
+        if opened.is_none() && programme.loops {
+            let next_round = self.order(programme, Some(*index));
+            opened = self.open_next(programme, &next_round, Duration::ZERO, library).ok();
         }
-        // The rest of this time round, and else the next.
-        let (this_round, next_round) = order.split_at(rest.len());
-        let opened = [this_round, next_round]
-            .into_iter()
-            .find_map(|order| self.open_next(programme, order, Duration::ZERO, library).ok());
+        // A follower that runs ahead hears of the next sequence that much later.
+        let lead = Duration::from_millis(
+            self.config.settings.multisync.offset_ms.min(0).unsigned_abs().into(),
+        );
         match opened {
             Some((reading, content)) => self.append(reading, content, end, Duration::ZERO),
-            None if programme.started_by == StartedBy::Leader => self.end(end + LINGER),
+            None if programme.started_by == StartedBy::Leader => self.end(end + lead + LINGER),
             None => self.end(end),
         }
     }
@@ -300,7 +353,7 @@ impl Player {
         if let Some(Reader { header, .. }) = &reader {
             let own = header.length().max(LEAST_SPACING);
             (item.length, item.step) =
-                (Some(item.length.map_or(own, |cut| cut.min(own))), Some(header.step));
+                (Some(item.cut.map_or(own, |cut| cut.min(own))), Some(header.step));
             item.warning = misfit(&name, header, &self.channels);
         }
         if let Some(length) = item.length.filter(|length| position > *length) {

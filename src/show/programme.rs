@@ -8,8 +8,9 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::fseq::{FseqError, Header, Reader};
+use crate::base::units::overlap;
 use crate::compose::Scene;
-use crate::config::settings::{Settings, Show};
+use crate::config::settings::{Playlist, Settings, Show};
 
 /// Where the player gets what it plays.
 pub trait Library {
@@ -67,6 +68,8 @@ pub struct Item {
     /// The places of those that are still to come this time round.
     pub rest: Vec<usize>,
     pub show: Show,
+    /// How long its playlist lets it last.
+    pub cut: Option<Duration>,
     /// A scene with none stays.
     pub length: Option<Duration>,
     pub fade: Duration,
@@ -85,11 +88,13 @@ impl Programme {
         }
     }
 
-    /// The places of its items for one time round. A shuffle does not start with the `last` one played.
+    /// The places of its items for one time round. A shuffle does not start with the `last` one played,
+    /// also once those are left out that are `skipped`.
     pub fn order(
         &self,
         settings: &Settings,
         last: Option<usize>,
+        skipped: impl Fn(usize) -> bool,
         random: &mut fastrand::Rng,
     ) -> Vec<usize> {
         let mut order = Vec::from_iter(0..self.count(settings));
@@ -97,8 +102,9 @@ impl Programme {
             && settings.playlist(self.show.name()).is_some_and(|playlist| playlist.shuffle)
         {
             random.shuffle(&mut order);
-            if order.first() == last.as_ref() {
-                order.rotate_left(1);
+            let first = order.iter().position(|index| !skipped(*index)).unwrap_or(0);
+            if Some(order[first]) == last {
+                order.rotate_left(first + 1);
             }
         }
         order
@@ -121,6 +127,7 @@ impl Programme {
             index,
             rest: rest.into(),
             show,
+            cut: length,
             length,
             fade,
             step: None,
@@ -129,9 +136,43 @@ impl Programme {
     }
 }
 
+impl Item {
+    /// With its place, and what is to follow it, after an edit of its playlist.
+    pub fn after_edit(&self, old: &Playlist, new: &Playlist, random: &mut fastrand::Rng) -> Self {
+        let [before, now] =
+            [old, new].map(|list| Vec::from_iter(list.items.iter().map(|item| item.show())));
+        // An item that is listed several times is told by its turn among them.
+        let moved = |index: usize| {
+            let show = before.get(index)?;
+            let turn = before[..index].iter().filter(|other| *other == show).count();
+            (0..now.len()).filter(|place| now[*place] == *show).nth(turn)
+        };
+        let next = (0..=self.index).rev().find_map(moved).map_or(0, |place| place + 1);
+        let mut rest = Vec::from_iter(next..now.len());
+        if new.shuffle {
+            let played = (0..before.len()).filter(|index| !self.rest.contains(index));
+            let played = Vec::from_iter(played.filter_map(moved));
+            rest = Vec::from_iter((0..now.len()).filter(|place| !played.contains(place)));
+            random.shuffle(&mut rest);
+        }
+        Self { index: next.saturating_sub(1), rest, ..self.clone() }
+    }
+}
+
 /// Says so if a sequence's channels are not the `patched` ones. Sequencers round theirs up to a multiple of 4.
 pub fn misfit(name: &str, header: &Header, patched: &Range<usize>) -> Option<String> {
     let (own, count) = (header.channels(), patched.len());
+    let first = header.ranges.iter().map(|range| range.start).min().unwrap_or(0);
+    let fed: usize = header.ranges.iter().map(|range| overlap(range, patched).len()).sum();
+    if fed < count && header.ranges.iter().map(Range::len).sum::<usize>() < own {
+        let remedy = match first > patched.start {
+            true => format!("; its first is after a `base_offset` of {first}"),
+            false => String::new(),
+        };
+        return Some(format!(
+            "sequence {name:?} is sparse, and has {fed} of the patch's {count} channels{remedy}"
+        ));
+    }
     let outcome = match own {
         _ if own < patched.end => "the rest of the patch stays dark",
         _ if own > patched.end.next_multiple_of(4) => "the rest of the sequence is not shown",

@@ -146,7 +146,7 @@ impl Recorder {
         self.handle_timeout(now);
         self.fill(self.writer.frames() + u32::from(self.start.is_some()));
         if self.error.is_none() {
-            self.error = self.writer.commit().err().map(|error| error.to_string());
+            self.error = self.writer.close_block().err().map(|error| error.to_string());
         }
         self.publish();
         let seconds = (self.step * self.writer.committed().0).as_secs_f64();

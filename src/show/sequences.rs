@@ -68,7 +68,7 @@ fn unwritable(error: io::Error) -> ShowError {
 }
 
 /// Refuses to let the disk of a `file` fill up.
-pub(super) fn check_room(file: &File, more_bytes: u64) -> io::Result<()> {
+pub fn check_room(file: &File, more_bytes: u64) -> io::Result<()> {
     let disk = rustix::fs::fstatvfs(file)?;
     let reserve = RESERVE_BYTES.min(disk.f_blocks * disk.f_frsize / 10);
     let room = (disk.f_bavail * disk.f_frsize).saturating_sub(reserve);
@@ -97,7 +97,7 @@ impl Sequences {
     pub fn all(&self) -> Vec<(String, PathBuf)> {
         let mut all = Vec::from_iter(self.entries().filter_map(|(file, path)| {
             let name = without_extension(&file);
-            (name != file && is_sequence_name(name) && path.is_file())
+            (name != file.trim() && is_sequence_name(name) && path.is_file())
                 .then(|| (name.to_owned(), path))
         }));
         all.sort();

@@ -13,9 +13,13 @@ use crate::config::settings::{Day, Settings, Show, SunEvent, TimeOfDay, Timetabl
 
 /// The start of 2026. A clock that says less has not been set.
 const EARLIEST: Timestamp = Timestamp::constant(1_767_225_600, 0);
+const SOLSTICES: [Date; 2] = [Date::constant(2027, 6, 21), Date::constant(2027, 12, 21)];
 /// A time by the sun moves through the year. If a window's end is usually less than this before its
 /// start, as in "sunset to 17:00", it is the same day's, and the window is empty while the sun is late.
 const SUN_LEEWAY: SignedDuration = SignedDuration::from_hours(4);
+
+/// Few places have the dawn before four, and many a night ends before then.
+const MORNING_LEEWAY: SignedDuration = SignedDuration::from_mins(90);
 
 pub fn is_clock_set(now: Timestamp) -> bool {
     now >= EARLIEST
@@ -80,13 +84,8 @@ impl Timetable {
         let (mut in_force, mut sun_times) = (RangeMap::new(), HashMap::new());
         for (index, row) in self.rows.iter().enumerate().rev() {
             for date in dates.iter().filter(|date| starts_on(row, **date)) {
-                let end_date = if ends_next_day(row) { date.saturating_add(day) } else { *date };
-                let start = self.time_of(&row.from, *date, &mut sun_times);
-                if let Some((start, end)) = start
-                    .zip(self.time_of(&row.to, end_date, &mut sun_times))
-                    .filter(|(start, end)| start < end)
-                {
-                    in_force.insert(start..end, (index, *date));
+                if let Some(time) = self.span_of(row, *date, &mut sun_times) {
+                    in_force.insert(time, (index, *date));
                 }
             }
         }
@@ -102,6 +101,28 @@ impl Timetable {
         // What plays once does not come back after an earlier row has cut in.
         let mut played = HashSet::new();
         windows.filter(|window| !window.once || played.insert((window.row, window.date))).collect()
+    }
+
+    /// The rows, from 0, that the sun turns round at both solstices.
+    pub fn rows_that_never_open(&self) -> Vec<usize> {
+        let mut sun_times = HashMap::new();
+        let mut never_opens = |row: &TimetableRow| {
+            row.from.sun != row.to.sun
+                && SOLSTICES.iter().all(|date| self.span_of(row, *date, &mut sun_times).is_none())
+        };
+        (0..self.rows.len()).filter(|index| never_opens(&self.rows[*index])).collect()
+    }
+
+    fn span_of(
+        &self,
+        row: &TimetableRow,
+        date: Date,
+        sun_times: &mut HashMap<(Date, u8), Timestamp>,
+    ) -> Option<Range<Timestamp>> {
+        let end_date = if ends_next_day(row) { date.tomorrow().ok()? } else { date };
+        let time = self.time_of(&row.from, date, sun_times)?
+            ..self.time_of(&row.to, end_date, sun_times)?;
+        (!time.is_empty()).then_some(time)
     }
 
     /// A time that daylight saving skips is the moment of the change, and one that it repeats is the first.
@@ -153,5 +174,10 @@ fn ends_next_day(TimetableRow { from, to, .. }: &TimetableRow) -> bool {
         };
         time.offset + SignedDuration::from_mins(minutes)
     };
-    usual(to) + if from.sun == to.sun { SignedDuration::ZERO } else { SUN_LEEWAY } <= usual(from)
+    let leeway = match (from.sun, to.sun) {
+        (from, to) if from == to => SignedDuration::ZERO,
+        (Some(SunEvent::Dawn | SunEvent::Sunrise), None) => MORNING_LEEWAY,
+        _ => SUN_LEEWAY,
+    };
+    usual(to) + leeway <= usual(from)
 }

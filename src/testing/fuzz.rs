@@ -177,7 +177,7 @@ pub fn osc(bytes: &[u8]) -> bool {
                 || message.is_pattern()
         );
     }
-    messages.is_ok()
+    messages.iter().all(Result::is_ok)
 }
 
 /// Each part is an RDM message from its sub-device on, and is given a sound header and checksum so that

@@ -91,7 +91,11 @@ fn learning_gives_the_keys_of_whatever_comes_next() {
     let (osc_address, artnet) =
         (open_osc(&node), node.server.artnet_address().unwrap().to_string());
     for (to, datagrams, expected) in [
-        (&osc_address, vec![osc("/cue/1", "", &[])], json!({"osc": "/cue/1"})),
+        (
+            &osc_address,
+            vec![osc("/old", "F", &[]), osc("/a/", "", &[]), osc("/cue/1", "", &[])],
+            json!({"osc": "/cue/1"}),
+        ),
         (&artnet, vec![art_trigger(0xFFFF, 3, 4)], json!({"art_trigger": [3, 4]})),
         (
             &artnet,
@@ -116,6 +120,38 @@ fn ask(node: &Node, datagram: &[u8]) -> Vec<u8> {
     let mut answer = [0; 600];
     let length = node.console.recv(&mut answer).unwrap();
     answer[24..length].into()
+}
+
+#[test]
+fn a_user_s_edit_outranks_what_rdm_has_set_before_and_a_read_only_config_is_write_protected() {
+    let fixture = "[[fixture]]\nuniverse = 9\n";
+    let node = Node::start(&["artnet.rdm = 'write'\n", &two_strips(), fixture].concat());
+    let uid = ask(&node, &art_tod_control(1, 9)).split_off(4);
+    let set = || ask(&node, &art_rdm(9, (&uid, 0), SET, 0xF0, &[0, 99]));
+    assert_eq!(set()[15], 0);
+    edit(&node, |config| config["fixture"][0]["channel"] = 200.into());
+    assert_eq!(ask(&node, &art_rdm(9, (&uid, 0), GET, 0xF0, &[]))[23..25], [0, 200]);
+
+    let read_only = std::os::unix::fs::PermissionsExt::from_mode(0o400);
+    std::fs::set_permissions(node.path("lumabus.toml"), read_only).unwrap();
+    eventually(|| matches!(set()[..], [.., 0, 4, _, _]));
+}
+
+#[test]
+fn a_desk_covers_a_show_only_with_what_hides_it() {
+    let desk = "[[fixture]]\nuniverse = 8\nmode = 'dimmer'\n";
+    let node = Node::start(&[TRIGGERS, &two_strips(), desk].concat());
+    let show = crate::shows::fseq(18, 2400, |_, _| 200);
+    request(node.server.http_address(), "PUT sequences/s", &[], &show);
+    node.call("POST player/play", json!({"sequence": "s"}));
+    node.call("POST recorder/start", json!({"name": "take", "wait": true}));
+    for (dimmer, level, covers) in [(128, 100, json!([])), (0, 0, json!(["console"]))] {
+        node.send(&art_dmx(9, &[0; 20]));
+        node.send(&art_dmx(8, &[dimmer, 0]));
+        node.shows(18, &[level; 9]);
+        assert_eq!(node.get("player")["covered_by"], covers);
+    }
+    assert_eq!(node.get("recorder")["state"], "waiting");
 }
 
 #[test]

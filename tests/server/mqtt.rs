@@ -60,6 +60,7 @@ fn a_command_with_a_time_waits_for_it_or_joins_in() {
         (&node.get("status")["scheduled"][0]["command"], &node.get("player")["state"]),
         (&json!("play playlist \"p\""), &json!("stopped"))
     );
+    node.call("POST scenes/s/recall", json!({"at": after(3000)}));
     node.call("POST player/stop", json!({}));
     assert_eq!(node.get("status")["scheduled"], json!([]));
     assert_eq!(

@@ -107,7 +107,7 @@ fn a_large_upload_is_stored_and_a_cut_one_leaves_it_whole() {
     assert!(node.request("GET sequences/carol", &[], "").bytes == large);
 
     let folder = node.path("lumabus.state/sequences");
-    fs::write(folder.join("Copied.FSEQ"), minutes()).unwrap();
+    fs::write(folder.join("Copied .fseq.FSEQ"), minutes()).unwrap();
     fs::write(folder.join("half.fseq"), &minutes()[..99]).unwrap();
     let list = node.get("sequences");
     assert!(
@@ -153,6 +153,19 @@ fn what_was_recorded_plays_back() {
     let node = Node::in_folder(node.stop());
     node.call("POST player/play", json!({ "sequence": "take", "loop": true }));
     node.shows(19, &[4, 5, 6, 0]);
+}
+
+#[test]
+fn a_scene_that_is_captured_again_shows_in_its_open_window() {
+    let node = with_minutes("timetable = [{ from = '00:00', to = '24:00', scene = 'Warm' }]");
+    for level in [50, 150] {
+        node.call("PUT manual", json!({ "color": [level] }));
+        node.call("PUT scenes/Warm", json!({}));
+        node.call("PUT manual", json!({ "color": [1] }));
+        node.shows(18, &[1; 9]);
+        node.call("DELETE manual", json!({}));
+        node.shows(18, &[level; 9]);
+    }
 }
 
 #[test]

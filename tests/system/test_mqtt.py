@@ -52,7 +52,7 @@ class Watcher:
         return [payload for topic, payload in list(self.heard) if topic.endswith(ending)]
 
     def last(self, ending):
-        return ([""] + self.all(ending))[-1]
+        return ["", *self.all(ending)][-1]
 
     def json(self, ending):
         return json.loads(self.last(ending) or "{}")
@@ -122,6 +122,8 @@ def test_what_is_retained_bad_or_too_large_gets_an_error_and_changes_nothing(wat
             ({"type": "recall_scene", "scene": "no"}, 404),
         ]:
             assert watcher.result_of("roof/command", payload)["problem"]["status"] == status
+        refused = watcher.result_of("roof/command", {"type": "play", "playlist": "x" * 99_000})
+        assert refused["type"] == "error" and len(json.dumps(refused)) < 3000
         assert not node.request("master")["blackout"]
         assert watcher.all("availability") == ["online"]
         node.child.terminate()
@@ -257,6 +259,36 @@ def test_nothing_is_left_behind_and_a_birth_brings_everything_again(watcher):
         until(lambda: retained() == {"roof/availability", "yard/availability", "yard/state"})
 
 
+def test_a_zone_that_goes_while_home_assistant_is_down_is_removed_when_that_is_back(watcher):
+    with board(watcher, MQTT + strips(2, 1) + ZONES) as node:
+        watcher.send("homeassistant/status", "offline")
+        watcher.result_of("roof/command", {"type": "release"})
+        edit(node, lambda config: config["zone"][1].update(name="new"))
+        until(lambda: "new" in watcher.last("roof/state"))
+        assert "right" in watcher.entities()
+        watcher.send("homeassistant/status", "online")
+        until(lambda: "new" in watcher.entities() and "right" not in watcher.entities())
+
+
+def test_a_light_that_went_off_before_an_edit_comes_back_to_its_console(watcher, console):
+    with board(watcher, MQTT + strips(1, 1)) as node:
+        topic = watcher.entities()["c0"]["command_topic"]
+        watcher.result_of(topic, {"state": "OFF"})
+        edit(node, lambda config: config["mqtt"].update(group_topic="other"))
+        until(lambda: watcher.all("availability") == ["online", "offline", "online"])
+        console.sendto(art_dmx(1, bytes([8, 8, 8])), ("127.0.0.1", ARTNET))
+        until(lambda: watcher.json("roof/state")["console"])
+        watcher.send(topic, {"state": "ON"})
+        until(lambda: node.lit() == bytes([8, 8, 8]))
+
+
+def test_the_will_of_another_board_with_the_same_topic_is_corrected_and_warned_of(watcher):
+    with board(watcher, MQTT + strips(1, 1)) as node:
+        watcher.send("roof/availability", "offline", retain=True)
+        until(lambda: watcher.all("availability") == ["online", "offline", "online"])
+        assert "give each its own" in str(node.request("status")["warnings"])
+
+
 def test_fifty_servers_obey_one_group_command(watcher):
     quiet = "artnet.enabled = false\nsacn.enabled = false\nddp.enabled = false\n" + strips(1, 9)
     with ExitStack() as stack:
@@ -279,6 +311,15 @@ def test_fifty_servers_obey_one_group_command(watcher):
         watcher.send("lumabus/all/command", {"type": "capture_scene", "scene": "s"})
         watcher.send("lumabus/all/command", {"type": "release"})
         until(lambda: len(results) == 150)
-        at = (datetime.now(UTC) + timedelta(seconds=1)).isoformat()
-        watcher.send("lumabus/all/command", {"type": "recall_scene", "scene": "s", "at": at})
-        until(lambda: all(node.request("status")["scene"] == "s" for node in nodes))
+        at = datetime.now(UTC) + timedelta(seconds=3)
+        lit = {}
+
+        def note(_, __, message):
+            if json.loads(message.payload)["scene"] == "s":
+                lit.setdefault(message.topic, time.time() - at.timestamp())
+
+        watcher.client.message_callback_add("+/+/state", note)
+        recall = {"type": "recall_scene", "scene": "s", "at": at.isoformat()}
+        watcher.send("lumabus/all/command", recall)
+        until(lambda: len(lit) == 50)
+        assert min(lit.values()) >= 0

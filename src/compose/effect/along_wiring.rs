@@ -10,6 +10,7 @@ use super::settings::{Direction, EffectSettings};
 use crate::base::units::FULL;
 use crate::compose::Color;
 use crate::compose::canvas::{Canvas, Placement};
+use crate::config::layout::ShapeKind;
 
 const RED: Color = Color([FULL, 0, 0, 0]);
 const GREEN: Color = Color([0, FULL, 0, 0]);
@@ -87,7 +88,7 @@ pub fn paint(
                     own(pass as f64)
                 }
             };
-            places.map(|place| color(split((head - place) / (count * size)).0)).collect()
+            places.map(|place| color(split((head - place / size) / count).0)).collect()
         }
         Pattern::Pulse => {
             let breath = if palette.is_some() { (time / 4.0).floor() } else { 0.0 };
@@ -148,6 +149,13 @@ fn universes(canvas: &Canvas, on_chip: usize) -> Color {
 fn corners(placement: &Placement, index: usize) -> Color {
     let Some([x, y]) = placement.place_of(index) else { return Color::BLACK };
     let [right, bottom] = placement.size().map(|side| side as f32 - 1.0);
+    // A shape that is no rectangle has no pixels in those places.
+    let has_points =
+        placement.zone.as_ref().is_some_and(|zone| zone.shape.kind == ShapeKind::Points);
+    if bottom > 0.0 && (has_points || placement.density() < 0.9) {
+        let quarters = [[Color::WHITE, RED], [GREEN, BLUE]];
+        return quarters[usize::from(2.0 * y > bottom)][usize::from(2.0 * x > right)].dimmed(0.6);
+    }
     let block = (right.min(bottom) / 6.0).max(0.0) + 0.5;
     match () {
         () if x < block && y < block => Color::WHITE,

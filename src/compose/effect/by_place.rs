@@ -8,6 +8,10 @@ use super::settings::{Direction, EffectSettings};
 use crate::compose::Color;
 use crate::compose::canvas::Placement;
 
+/// Below this share of a grid's cells, a step is from one pixel to the next and not from one cell, or small
+/// things would fall between the pixels.
+const SPARSE: f32 = 0.5;
+
 pub fn paint(
     (paint, own_way): (Paint, Side),
     settings: &EffectSettings,
@@ -24,8 +28,9 @@ pub fn paint(
         Direction::Down => Side::Down,
         Direction::Up => Side::Up,
     };
-    let ([width, height], is_reversed) =
-        (placement.size().map(|side| side as f32), heading == own_way.opposite());
+    let scale = Some(placement.density()).filter(|share| *share < SPARSE).map_or(1.0, f32::sqrt);
+    let [width, height] = placement.size().map(|side| (side as f32 - 1.0) * scale + 1.0);
+    let is_reversed = heading == own_way.opposite();
     let is_line = width.min(height) <= 1.0;
     let (is_upright, is_mirrored) = match is_line {
         true => (
@@ -62,7 +67,8 @@ pub fn paint(
             placeless.push(number);
             [0.0; 2]
         });
-        let (along, across) = if is_upright { (y, x) } else { (x, y) };
+        let (along, across) =
+            if is_upright { (y * scale, x * scale) } else { (x * scale, y * scale) };
         let along = if is_mirrored { length - 1.0 - along } else { along };
         Point { along, across: if is_line { 0.0 } else { across }, index: index as i64 }
     }));

@@ -8,10 +8,10 @@ use crate::compose::Color;
 const CHANGES_PER_SECOND: f32 = 4500.0;
 
 pub fn bands(field: &Field, points: &[Point]) -> Vec<Color> {
-    let (width, travel) = ((field.feature / 2.0).max(1.0), field.travel(field.pace() / 1.5));
+    let (width, usual) = ((field.feature / 2.0).max(1.0), field.feature / field.size / 2.0);
+    let passed = field.travel(field.pace() / 1.5 / usual);
     each(points, |point| {
-        let (band, within) =
-            split((travel - f64::from(point.along + 0.5 * point.across)) / f64::from(width));
+        let (band, within) = split(passed - f64::from((point.along + 0.5 * point.across) / width));
         field.colors.in_turn(band - 1).mix(field.colors.in_turn(band), within * width)
     })
 }
@@ -49,13 +49,13 @@ pub fn scanner(field: &Field, points: &[Point]) -> Vec<Color> {
 
 pub fn sweep(field: &Field, points: &[Point]) -> Vec<Color> {
     let pace = (field.length / 2.0).min(CHANGES_PER_SECOND / field.breadth);
-    let (travel, spacing) =
-        (field.travel(pace), f64::from(1.5 * field.length * field.size.max(0.67) + 1.0));
+    let [usual, spacing] = [1.0, field.size.max(0.67)].map(|size| 1.5 * field.length * size + 1.0);
+    let passed = field.travel(pace / usual);
     // Below its usual size the edge is ragged.
     let ragged = (1.0 - field.size).max(0.0) * field.length;
     each(points, |point| {
         let place = point.along + 0.4 * point.across + ragged * chance(point.index, 0);
-        field.colors.in_turn(split((travel - f64::from(place)) / spacing).0)
+        field.colors.in_turn(split(passed - f64::from(place / spacing)).0)
     })
 }
 

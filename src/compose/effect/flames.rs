@@ -25,10 +25,12 @@ pub fn fire(field: &Field, points: &[Point]) -> Vec<Color> {
 }
 
 pub fn candle(field: &Field, points: &[Point]) -> Vec<Color> {
-    let (time, width) = (field.time, (field.feature / 2.0).max(1.0));
+    let (time, width) =
+        (field.time, (field.feature * if field.is_line() { 0.5 } else { 1.0 }).max(1.0));
     each(points, |point| {
-        let [(along, off_along), (across, off_across)] =
-            [point.along, point.across].map(|way| split(f64::from((way + 0.5) / width)));
+        let (across, off_across) = split(f64::from((point.across + 0.5) / width));
+        let (along, off_along) =
+            split(f64::from((point.along + 0.5) / width) + 0.5 * (across & 1) as f64);
         let candle = hash(along, across);
         let time = time + f64::from(chance(candle, 0));
         // A slow draught decides how hard the flame flutters.
@@ -37,7 +39,12 @@ pub fn candle(field: &Field, points: &[Point]) -> Vec<Color> {
             1.0 - 0.2 * draught - (0.12 + 0.55 * draught * draught) * drift(9.0 * time, !candle);
         let off = (off_along - 0.5).powi(2)
             + if field.is_line() { 0.0 } else { (off_across - 0.5).powi(2) };
-        let heat = heat * (1.0 - if width > 2.0 { 1.3 * off } else { 0.0 });
+        let glow = match width > 2.0 {
+            true if field.is_line() => 1.0 - 1.3 * off,
+            true => ease(1.25 - 3.6 * off).max(0.3),
+            false => 1.0,
+        };
+        let heat = heat * glow;
         field.colors.ramp(1.6 * heat - 0.6).scaled(heat * heat)
     })
 }

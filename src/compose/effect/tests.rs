@@ -8,8 +8,21 @@ use crate::config::layout::Shape;
 const SURFACES: [[usize; 2]; 6] = [[1, 1], [12, 1], [300, 1], [1, 40], [8, 8], [32, 16]];
 
 fn picture(settings: &EffectSettings, [width, height]: [usize; 2], seconds: f64) -> Vec<u8> {
-    let (canvas, placement) =
-        Canvas::of_shape(Shape::grid([width, height, 1], (0..width * height).zip(0..)).unwrap());
+    let shape = Shape::grid([width, height, 1], (0..width * height).zip(0..));
+    picture_on(shape.unwrap(), settings, seconds)
+}
+
+/// A hundred pixels on a ring in 120 × 120 cells, from its right and going down.
+fn ring() -> Shape {
+    let cell = |pixel: usize| {
+        let (y, x) = ((pixel as f32 + 0.5) * std::f32::consts::TAU / 100.0).sin_cos();
+        (pixel, (60.0 + 59.0 * y) as usize * 120 + (60.0 + 59.0 * x) as usize)
+    };
+    Shape::grid([120, 120, 1], (0..100).map(cell)).unwrap()
+}
+
+fn picture_on(shape: Shape, settings: &EffectSettings, seconds: f64) -> Vec<u8> {
+    let (canvas, placement) = Canvas::of_shape(shape);
     let (effect, mut levels) = (
         Effect { seconds, ..Effect::new(settings.clone(), Instant::now()) },
         vec![0; canvas.levels()],
@@ -84,6 +97,34 @@ fn size_and_direction_change_what_has_a_size_and_a_direction() {
             "{:?}",
             usual.pattern
         );
+    }
+}
+
+#[test]
+fn every_effect_is_seen_on_a_sparse_shape_and_corners_colours_its_quarters() {
+    for settings in all() {
+        let is_lit = |frame: &u8| {
+            picture_on(ring(), &settings, 0.37 * f64::from(*frame)).iter().any(|level| *level > 40)
+        };
+        assert!((0..60).filter(is_lit).count() >= 30, "{:?}", settings.pattern);
+    }
+    let corners = picture_on(ring(), &EffectSettings::of(Pattern::Corners), 0.0);
+    let quarters = [12, 37, 62, 87].map(|pixel| &corners[3 * pixel..][..3]);
+    assert_eq!(quarters, [[0, 0, 153], [0, 153, 0], [153; 3], [153, 0, 0]]);
+}
+
+#[test]
+fn a_step_of_the_size_does_not_move_an_effect_by_how_long_it_has_run() {
+    for pattern in [Pattern::Bands, Pattern::Sweep, Pattern::Wipe] {
+        for seconds in [1000.3, 2000.9, 5000.1] {
+            let [one, other] = [1.0, 1.01].map(|size| {
+                picture(&EffectSettings { size, ..EffectSettings::of(pattern) }, [300, 1], seconds)
+            });
+            assert!(
+                one.iter().zip(other).filter(|(a, b)| a.abs_diff(*b) > 30).count() < 90,
+                "{pattern:?}"
+            );
+        }
     }
 }
 

@@ -8,6 +8,9 @@ use super::{READABLE, Shape};
 use crate::base::fields::Fault;
 use crate::config::whole_file;
 
+/// -1, as WLED stores it.
+const NO_LED: usize = 0xFFFF;
+
 #[derive(Deserialize)]
 struct Ledmap {
     /// Each cell's LED, counted from 0.
@@ -20,14 +23,34 @@ struct Ledmap {
 struct Point([f64; 3]);
 
 pub fn read(text: &str) -> Result<Shape, Fault> {
-    match text.trim_start().strip_prefix('[').map(str::trim_start) {
-        None => ledmap(parse(text)?),
-        Some(rest) if rest.starts_with(['[', ']']) => points(parse(text)?),
-        Some(_) => Err(whole_file(
+    if !text.trim_start().starts_with('[') {
+        return ledmap(parse(text)?);
+    }
+    let list = as_json(text);
+    match list.trim_start().strip_prefix('[').map(str::trim_start) {
+        Some(rest) if rest.starts_with(['[', ']']) => points(parse(&list)?),
+        _ => Err(whole_file(
             "it is a list of something else than points, like WLED's 2d-gaps.json, which has neither size nor wiring",
             READABLE,
         )),
     }
+}
+
+/// Pixelblaze takes a list as JavaScript, with comments, last commas and numbers like `.5`. The lines stay.
+fn as_json(list: &str) -> String {
+    let mut json = String::with_capacity(list.len());
+    for line in list.lines() {
+        for c in line.split("//").next().unwrap_or_default().chars() {
+            match c {
+                '.' if !json.ends_with(|last: char| last.is_ascii_digit()) => json.push('0'),
+                ']' if json.trim_end().ends_with(',') => _ = json.remove(json.trim_end().len() - 1),
+                _ => {}
+            }
+            json.push(c);
+        }
+        json.push('\n');
+    }
+    json
 }
 
 fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
@@ -53,7 +76,10 @@ fn ledmap(Ledmap { map, width, height }: Ledmap) -> Result<Shape, Fault> {
         return Err(whole_file(cause, "correct `width` and `height`"));
     }
     // Cells past the map's end have the LED of their own number.
-    let led_of = |cell: usize| map.get(cell).map_or(Some(cell), |led| usize::try_from(*led).ok());
+    let is_led = |led: &usize| *led != NO_LED || cells > NO_LED;
+    let led_of = |cell: usize| {
+        map.get(cell).map_or(Some(cell), |led| usize::try_from(*led).ok().filter(is_led))
+    };
     Shape::grid([width, height, 1], (0..cells).filter_map(|cell| Some((led_of(cell)?, cell))))
 }
 

@@ -10,7 +10,7 @@ pub const MAX_PIXELS: usize = 500_000;
 /// Only pixels are stored, so empty cells cost nothing.
 pub const MAX_CELLS: usize = 4 << 20;
 /// As a share of the smaller of the other two extents.
-const FLAT: f64 = 0.05;
+const FLAT: f64 = 0.15;
 const NO_CELL: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]

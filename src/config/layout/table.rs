@@ -14,11 +14,16 @@ const DELIMITERS: [u8; 5] = [b';', b'\t', b'|', b',', b' '];
 const HEADINGS: [&[&str]; 3] = [&["x", "col", "column"], &["y", "row"], &["z"]];
 /// Lines in which the table must begin.
 const TITLE_LINES: usize = 20;
+/// It must begin within this too, and no line may be longer.
+const HEAD_BYTES: usize = 64 << 10;
+const NUMBER_HEADINGS: [&str; 7] = ["#", "index", "led", "id", "pixel", "node", "no"];
 
 /// The columns of x, y and perhaps z.
 struct Columns {
     delimiter: u8,
     places: Vec<usize>,
+    /// The column that numbers the LEDs.
+    order: Option<usize>,
     /// The first line with a point.
     from_line: u64,
     has_header: bool,
@@ -27,16 +32,25 @@ struct Columns {
 pub fn read(text: &str) -> Result<Shape, Fault> {
     // Rows are told by their lines, and the reader miscounts those that end in CR LF.
     let text = &text.replace("\r\n", "\n");
-    let mut candidates =
-        DELIMITERS.into_iter().filter_map(|delimiter| Columns::find(text, delimiter));
-    let columns = candidates
-        .next()
+    let head = &text[..text.floor_char_boundary(HEAD_BYTES)];
+    let mut columns = DELIMITERS
+        .into_iter()
+        .find_map(|delimiter| Columns::find(head, delimiter))
+        .filter(|_| text.split(['\n', '\r']).all(|line| line.len() <= HEAD_BYTES))
         .ok_or_else(|| whole_file("it is of no kind that lumabus reads", READABLE))?;
-    let (mut points, mut marks) = (Vec::new(), [None; 2]);
+    let (mut points, mut numbers, mut marks) = (Vec::new(), Vec::new(), [None; 2]);
     // A comma before three digits, beside plain numbers of three digits.
     let (mut all_grouped, mut has_hundreds) = (true, false);
-    for (line, row) in rows(text, columns.delimiter).filter(|(line, _)| *line >= columns.from_line)
-    {
+    for (line, row) in rows(text, columns.delimiter) {
+        if line < columns.from_line || is_comment(&row) {
+            continue;
+        }
+        if points.is_empty()
+            && columns.places.get(2).is_some_and(|z| row.get(*z).is_none_or(str::is_empty))
+        {
+            columns.places.pop();
+        }
+        numbers.extend(columns.order.and_then(|place| number(row.get(place)?)));
         let at_line =
             |cause: String, remedy: &str| whole_file(format!("line {line} {cause}"), remedy);
         let filled = row.iter().filter(|cell| !cell.is_empty()).count();
@@ -84,6 +98,17 @@ pub fn read(text: &str) -> Result<Shape, Fault> {
         let remedy = "name the columns in a header, like `led,x,y` or `x,y,z`";
         return Err(whole_file("its first column counts the rows, so it may be no x", remedy));
     }
+    if numbers.len() == points.len() {
+        let mut numbered = Vec::from_iter(numbers.into_iter().zip(points));
+        numbered.sort_by(|(one, _), (other, _)| one.total_cmp(other));
+        if numbered.windows(2).any(|pair| pair[0].0 == pair[1].0) {
+            return Err(whole_file(
+                "two of its rows have the same LED's number",
+                "number them through, or remove that column",
+            ));
+        }
+        points = numbered.into_iter().map(|(_, point)| point).collect();
+    }
     let is_flat = is_flat(&points, 2);
     Shape::points(&Vec::from_iter(
         points.iter().map(|[x, y, z]| [*x, if is_flat { *y } else { -z }]),
@@ -108,9 +133,16 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (u64, StringRecord)> 
             },
         )
     });
-    numbered.filter(|(_, row)| {
-        row.iter().any(|cell| !cell.is_empty()) && !row.as_slice().starts_with('#')
+    // A header may name its first column so.
+    let may_be_header =
+        move |row: &StringRecord| delimiter != b' ' && row.len() > 2 && &row[0] == "#";
+    numbered.filter(move |(_, row)| {
+        !row.as_slice().is_empty() && (!is_comment(row) || may_be_header(row))
     })
+}
+
+fn is_comment(row: &StringRecord) -> bool {
+    row.as_slice().starts_with('#')
 }
 
 impl Columns {
@@ -122,12 +154,18 @@ impl Columns {
             let named = HEADINGS.into_iter().map_while(|words| words.iter().find_map(column));
             let named = Vec::from_iter(named);
             if named.len() >= 2 && named[0] != named[1] {
+                let numbers_leds =
+                    |cell: &str| NUMBER_HEADINGS.iter().any(|word| cell.eq_ignore_ascii_case(word));
                 return Some(Self {
                     delimiter,
+                    order: row.iter().position(numbers_leds),
                     places: named,
                     from_line: line + 1,
                     has_header: true,
                 });
+            }
+            if is_comment(&row) {
+                return None;
             }
             let filled = Vec::from_iter((0..row.len()).filter(|place| !row[*place].is_empty()));
             let numbers = filled.iter().filter(|place| number(&row[**place]).is_some()).count();
@@ -138,14 +176,23 @@ impl Columns {
                 line
             };
             let places = Vec::from_iter(filled.into_iter().take(3));
-            (numbers >= 2).then_some(Self { delimiter, places, from_line, has_header: false })
+            (numbers >= 2).then_some(Self {
+                delimiter,
+                places,
+                order: None,
+                from_line,
+                has_header: false,
+            })
         })
     }
 }
 
-/// Like `x`, `X (mm)` or `pos_x`.
+/// Like `x`, `X (mm)`, `pos_x`, `PosX` or `xcoord`.
 fn names(heading: &str, axis: &str) -> bool {
-    heading.split(|c: char| !c.is_alphanumeric()).any(|word| word.eq_ignore_ascii_case(axis))
+    heading.to_lowercase().split(|c: char| !c.is_alphanumeric()).any(|word| {
+        let mut rests = [word.strip_prefix(axis), word.strip_suffix(axis)].into_iter().flatten();
+        rests.any(|rest| ["", "pos", "position", "coord", "coordinate"].contains(&rest))
+    })
 }
 
 fn number(cell: &str) -> Option<f64> {

@@ -130,6 +130,7 @@ fn a_ledmap_gives_each_cell_its_led() {
     );
     assert_eq!(drawn(&shape(r#"{"map": [1, 0, 2]}"#)), [[2, 1, 3]]);
     assert_eq!(drawn(&shape(r#"{"map": [1, 0], "width": 2, "height": 2}"#)), [[2, 1], [3, 4]]);
+    assert_eq!(drawn(&shape(r#"{"map": [1, 65535, 0]}"#)), [[2, 0, 1]]);
     assert_eq!(drawn(&shape(r#"{"map": [0, 0, 2]}"#)), [[0, 1, 3]]);
 }
 
@@ -149,6 +150,12 @@ fn points_are_read_however_a_spreadsheet_writes_them() {
         "[[0, 0.1, 0], [2.5, 0, 0], [5, 0, 5]]",
         "led,row,col\n1,0,0\n2,0,2.5\n3,5,5\n",
         "0,9,5\n2.5,1,5\n5,4,0\n",
+        "Id,PosX,PosY\n10,0,0\n20,2.5,0\n30,5,5\n",
+        "led,xpos,ypos\n3,5,5\n1,0,0\n2,2.5,0\n",
+        "#,x,y\n1,0,0\n#,9,9\n2,2.5,0\n3,5,5\n",
+        "x,y,z\n0,0,\n2.5,0,\n5,5,\n",
+        "0,0,7.4\n2.5,0,7\n5,5,7\n",
+        "[ // in [m]\n[0, 0], // first\n[.25, 0,],\n[.5, 0.5],\n]",
     ] {
         assert_eq!(places(&shape(file)), [[0, 0], [1, 0], [2, 2]], "{file}");
     }
@@ -180,6 +187,7 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
         ("1,2\n3,4,5\n", "line 2 has 3 values"),
         ("1.5;2\n1,000;2\n", "thousands"),
         ("1,nan\n2,3\n", "no number"),
+        ("led,x,y\n1,0,0\n1,5,5\n", "the same LED's number"),
         ("Dear installer", "no kind"),
         (" \n", "empty"),
     ] {
@@ -200,6 +208,9 @@ fn a_small_file_cannot_claim_a_huge_shape() {
     ] {
         let cause = refusal(file);
         assert!(cause.contains("too many") || cause.contains("or beyond"), "{file}: {cause}");
+    }
+    for late_or_long in ["#\n".repeat(40_000) + "1,1\n", format!("1,1\n{}", ",".repeat(70_000))] {
+        assert!(refusal(late_or_long).contains("no kind"));
     }
     assert!(refusal(vec![b' '; MAX_LAYOUT_BYTES + 1]).contains("8 MiB"));
     assert_eq!(

@@ -68,9 +68,13 @@ impl std::fmt::Display for Show {
 
 /// A sequence's name, also from its file's.
 pub fn without_extension(name: &str) -> &str {
-    name.rsplit_once('.')
-        .filter(|(_, end)| end.eq_ignore_ascii_case("fseq"))
-        .map_or(name, |(stem, _)| stem)
+    let mut name = name.trim();
+    while let Some((stem, end)) = name.rsplit_once('.')
+        && end.eq_ignore_ascii_case("fseq")
+    {
+        name = stem.trim_end();
+    }
+    name
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]

@@ -92,4 +92,32 @@ fn it_can_be_replaced_or_removed_and_is_tried_only_on_its_own_host() {
             |url: &str| config.mqtt_to_try(json!({ "url": url })).unwrap().password().is_some();
         assert_eq!(["mqtts://broker", "mqtt://other"].map(is_sent), [true, false]);
     }
+    let guarded: Config = "mqtt.url = 'mqtts://me:hunter2@broker'".parse().unwrap();
+    assert_eq!(guarded.mqtt_to_try(json!({"url": "mqtt://broker"})).unwrap().password(), None);
+}
+
+#[test]
+fn comments_lose_old_passwords_and_nothing_else() {
+    let shown = |comment: &str| {
+        format!("{comment}\nversion = 1\n").parse::<Config>().unwrap().redacted_text(None)
+    };
+    for comment in [
+        r#"# mqtt = { url = "mqtt://b", password = "a \" hunter2", username = "me" }"#,
+        "#url='tcp://me:my hunter2@b'",
+        "# MQTT://me:hunter2@b, or ssl://me:hunter3@b",
+        "# mqtt.password=hunter2",
+    ] {
+        assert!(
+            !shown(comment).contains("hunter")
+                && shown(comment).contains("me") == comment.contains("me"),
+            "{comment}"
+        );
+    }
+    for comment in [
+        "# It is mqtt://broker:1883, ask bob@example.com",
+        "# password = see the safe",
+        "# password = ''",
+    ] {
+        assert!(shown(comment).starts_with(&format!("{comment}\n")), "{}", shown(comment));
+    }
 }

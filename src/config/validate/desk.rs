@@ -161,13 +161,15 @@ fn check_channel(at: &Field, trigger: &Trigger, faults: &mut Faults) {
     }
 }
 
-fn check_osc_address(at: Field, address: &str, faults: &mut Faults) {
+pub fn is_osc_address(address: &str) -> bool {
     let is_allowed = |byte: u8| byte.is_ascii_graphic() && !b"#*,?[]{}".contains(&byte);
     let parts_are_sound =
         |path: &str| path.split('/').all(|part| !part.is_empty() && part.bytes().all(is_allowed));
-    if address.len() > MAX_OSC_ADDRESS_BYTES
-        || !address.strip_prefix('/').is_some_and(parts_are_sound)
-    {
+    address.len() <= MAX_OSC_ADDRESS_BYTES && address.strip_prefix('/').is_some_and(parts_are_sound)
+}
+
+fn check_osc_address(at: Field, address: &str, faults: &mut Faults) {
+    if !is_osc_address(address) {
         let remedy = format!(
             "write it like \"/scene/1\", in up to {MAX_OSC_ADDRESS_BYTES} ASCII characters with no spaces and none of #*,?[]{{}}"
         );

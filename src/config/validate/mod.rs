@@ -10,6 +10,7 @@ mod zones;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+pub use desk::is_osc_address;
 pub use hardware::is_i2c_device;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};

@@ -15,6 +15,9 @@ use crate::base::disk;
 use crate::config::MAX_FILE_BYTES;
 
 const KEPT: usize = 20;
+/// These count apart, so that they push none of a user's out.
+const KEPT_OF_RDM: usize = 3;
+pub const BY_RDM: &str = "fixtures, by RDM";
 const HEADING: &str = "# Replaced at ";
 const MAX_HEADING_BYTES: u64 = 8192;
 
@@ -49,9 +52,11 @@ impl History {
     pub fn add(&mut self, text: &str, changes: &str) -> Result<(), StoreError> {
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
         let file = format!("{HEADING}{now}: {changes}\n{text}");
-        let ids = self.ids()?;
-        let id = ids.last().map_or(1, |last| last.saturating_add(1));
-        let mut outdated = ids.into_iter().rev().skip(KEPT - 1);
+        let (earlier, is_by_rdm) = (self.described()?, changes == BY_RDM);
+        let id = earlier.first().map_or(1, |newest| newest.id.saturating_add(1));
+        let alike = earlier.iter().filter(|config| (config.changes == BY_RDM) == is_by_rdm);
+        let kept = if is_by_rdm { KEPT_OF_RDM } else { KEPT };
+        let mut outdated = alike.map(|config| config.id).skip(kept - 1);
         match self {
             Self::Memory(files) => {
                 outdated.for_each(|id| _ = files.remove(&id));
@@ -68,7 +73,11 @@ impl History {
 
     /// Newest first.
     pub fn list(&self) -> io::Result<Vec<EarlierConfig>> {
-        let ids = self.ids().map_err(|StoreError(_, error)| error)?;
+        self.described().map_err(|StoreError(_, error)| error)
+    }
+
+    fn described(&self) -> Result<Vec<EarlierConfig>, StoreError> {
+        let ids = self.ids()?;
         let describe = |id| {
             let heading = self.open(id).and_then(|mut file| take_heading(&mut file));
             let heading = heading.unwrap_or_else(|error| format!("0: it cannot be read: {error}"));
@@ -120,4 +129,20 @@ fn take_heading(file: &mut dyn BufRead) -> io::Result<String> {
         file.take(MAX_HEADING_BYTES).read_line(&mut line)?;
     }
     Ok(line)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn edits_by_rdm_push_none_of_a_users_out() {
+        let mut history = History::new(None);
+        for _ in 0..30 {
+            history.add("", "[input]").and_then(|()| history.add("", BY_RDM)).unwrap();
+        }
+        let list = history.list().unwrap();
+        let count = |changes| list.iter().filter(|config| config.changes == changes).count();
+        assert_eq!([count("[input]"), count(BY_RDM)], [20, 3]);
+    }
 }

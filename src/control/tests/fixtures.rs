@@ -59,6 +59,45 @@ fn it_lies_under_manual_control_and_says_when_it_holds_its_zone_dark() {
 }
 
 #[test]
+fn it_holds_its_zone_dark_by_a_black_palette_and_by_its_loss_but_not_from_under_another() {
+    let mut venue = zone_in("effects", "input.on_loss = 'blackout'");
+    for palette in [4, 8] {
+        assert_eq!(desk(&mut venue, &[255, 0, 0, 0, 0, 32, 0, 0, palette]), [0; 3]);
+        assert!(venue.hints().contains("and its colour"));
+    }
+    desk(&mut venue, &[255, 0, 0, 0, 0, 0]);
+    for _ in 0..12 {
+        venue.send(1, &art_dmx(1, &[200; 12]));
+        venue.wait(1000);
+    }
+    assert!(venue.lit()[6] == 0 && venue.hints().contains("That console has gone"));
+
+    let mut venue = Venue::new(
+        "fixture = [{ universe = 300, mode = 'color' }, { chip = 'c', universe = 300, channel = 6, mode = 'color' }]",
+    );
+    assert_eq!(
+        (venue.send(1, &art_dmx(300, &[0, 0, 0, 0, 0, 255, 9])), venue.hints()),
+        (9, String::new())
+    );
+}
+
+#[test]
+fn ddp_on_the_pixels_of_its_universe_does_not_speak_to_it() {
+    let mut venue = Venue::new("fixture = [{ universe = 1, channel = 101, mode = 'dimmer' }]");
+    assert_eq!(venue.send(1, &crate::testing::packets::ddp(0, &[200; 9], true)), 200);
+    assert_eq!(venue.send(2, &art_dmx(1, &[0; 102])), 0);
+}
+
+#[test]
+fn a_strobe_opens_when_its_console_is_lost() {
+    let mut venue = zone_in("effects", "");
+    desk(&mut venue, &[255, 80, 0, 0, 0, 4, 0, 0, 0, 99]);
+    assert!(venue.frame.changes_at.is_some());
+    venue.wait(11_000);
+    assert_eq!((venue.lit()[6], venue.frame.changes_at), (80, None));
+}
+
+#[test]
 fn its_channels_are_merged_synced_delayed_and_announced_like_any_others() {
     let mut venue = zone_in("color", "");
     desk(&mut venue, &[255, 10, 0, 0]);

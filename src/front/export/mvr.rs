@@ -84,6 +84,9 @@ pub fn write(config: &Config) -> io::Result<Vec<u8>> {
                 spec.pixels.len().min(run.pixels.end * spec.group),
             ]
             .map(|pixel| spec.pixels.start + pixel);
+            let turned = |pixel| spec.pixels.start + spec.pixels.end + 1 - pixel;
+            let [first, last] =
+                if spec.reverse { [first, last].map(turned) } else { [first, last] };
             // With very few channels to a universe, several runs start in one pixel.
             let count = counts.entry(first).and_modify(|count| *count += 1).or_insert(1);
             pixels.push(describe(Lamp {

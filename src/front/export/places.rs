@@ -1,6 +1,8 @@
 //! Where the pixels are on a stage. A zone knows only its own shape, so the zones stand side by side on one
 //! upright plane, and pixels that are in none lie in rows below them.
 
+use std::cmp::Reverse;
+
 use crate::config::layout::ShapeKind;
 use crate::config::{FixtureSetup, Installation, PatchSpec};
 
@@ -23,9 +25,9 @@ impl<'a> Places<'a> {
             steps.map(|along| (along * PITCH_MM).round() as i64)
         });
         let mut all = vec![None; installation.pixels()];
-        // Of the zones that have a pixel, one with a shape knows best where it is.
+        // Of the zones that have a pixel, one with a shape knows best where it is, and of those the largest.
         let mut zones = Vec::from_iter(&installation.zones);
-        zones.sort_by_key(|zone| zone.shape.kind == ShapeKind::Line);
+        zones.sort_by_key(|zone| (zone.shape.kind == ShapeKind::Line, Reverse(zone.pixels())));
         let mut left = 0.0;
         for zone in zones {
             let mut is_used = false;

@@ -62,6 +62,18 @@ fn a_scene_has_a_fixture_for_each_universe_of_a_patch_with_its_address_and_place
 }
 
 #[test]
+fn a_reversed_run_is_named_by_the_pixels_that_it_lights() {
+    let (scene, _) = scene_of(&CONFIG.replace("channels_per_universe = 512", "reverse = true"));
+    assert!(scene.contains(" 200-31\"") && scene.contains(" 30-1\""));
+}
+
+#[test]
+fn a_zone_keeps_its_shape_over_a_smaller_one_that_is_listed_first() {
+    let half = r#"zone = [{ name = "h", parts = [{ chip = "c", pixels = 3 }], grid = { width = 1, height = 3 } }, "#;
+    assert_eq!(scene_of(&CONFIG.replace("zone = [", half)), scene_of(CONFIG));
+}
+
+#[test]
 fn art_net_s_universe_0_is_a_console_s_first() {
     assert_eq!(
         between(

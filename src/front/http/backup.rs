@@ -1,7 +1,5 @@
 //! Routes for backups, which have limits of their own.
 
-use std::io::{Seek, Write};
-
 use axum::Json;
 use axum::body::Body;
 use axum::extract::{Query, State};
@@ -14,7 +12,7 @@ use utoipa_axum::routes;
 use super::bodies::{Binary, stated_length};
 use super::files::{receive, send};
 use super::shared::{Shared, blocking};
-use crate::control::{Applied, MAX_BACKUP_BYTES, Refusal};
+use crate::control::{Applied, MAX_BACKUP_BYTES};
 use crate::front::problem::Problem;
 
 pub fn routes() -> OpenApiRouter<Shared> {
@@ -26,10 +24,6 @@ pub fn routes() -> OpenApiRouter<Shared> {
 struct Contents {
     /// Adds the sequences, if all then fits in 256 MiB.
     sequences: Option<bool>,
-}
-
-fn no_room(error: std::io::Error) -> Refusal {
-    Refusal::NotSaved(format!("the backup cannot be stored for checking: {error}"))
 }
 
 /// A backup of the config and all state, without secrets or history
@@ -66,13 +60,8 @@ async fn restore_backup(
     }
     let _turn = shared.backup_turn.acquire().await;
     let file = blocking(&shared.controller, |controller| controller.room_for_backup()).await?;
-    let mut file = receive(&mut body, (MAX_BACKUP_BYTES, too_large), file, |file, bytes| {
-        file.write_all(bytes).map_err(no_room)
-    })
-    .await?;
-    let restore = shared.in_turn(move |controller| {
-        file.rewind().map_err(no_room)?;
-        Ok(Json(controller.restore_backup(file)?))
-    });
-    restore.await
+    let file =
+        receive(&mut body, (MAX_BACKUP_BYTES, too_large), file, |file, bytes| file.add(bytes))
+            .await?;
+    shared.in_turn(move |controller| Ok(Json(controller.restore_backup(file.finish()?)?))).await
 }

@@ -113,9 +113,10 @@ async fn connect(
         .set_max_packet_size(transport::MAX_PACKET_BYTES, MAX_OUTGOING_BYTES);
     options.set_socket_connector(move |_, _| transport::connect(broker.clone(), ca_file.clone()));
     match (settings.username(), settings.password()) {
-        (Some(name), Some(password)) => _ = options.set_credentials(name, password.0),
+        // MQTT 3.1.1 has no password without a name, which may be empty.
+        (name, Some(password)) => _ = options.set_credentials(name.unwrap_or_default(), password.0),
         (Some(name), None) => _ = options.set_username(name),
-        (None, _) => {}
+        (None, None) => {}
     }
     let (client, mut events) = AsyncClient::builder(options)
         .capacity(MAX_QUEUED)

@@ -29,6 +29,8 @@ const LOOK_EVERY: Duration = Duration::from_secs(1);
 const READ_EVERY: Duration = Duration::from_secs(2);
 const SAY_FAREWELL_WITHIN: Duration = Duration::from_millis(700);
 const MAX_UNANSWERED: usize = 256;
+/// An error may repeat what it was sent, and many may be waiting.
+const MAX_PROBLEM_BYTES: usize = 2048;
 const MAX_LEFT_OVER: usize = 2048;
 const RETAINED: PublishOptions = PublishOptions::at_least_once().retained();
 
@@ -46,6 +48,8 @@ pub struct Session {
     keys: RefCell<BTreeSet<String>>,
     /// The broker has a discovery message that is not wanted any more.
     has_stale_discovery: Cell<bool>,
+    /// Its will has been heard, and no birth since.
+    is_home_assistant_down: Cell<bool>,
     news: Notify,
 }
 
@@ -60,6 +64,7 @@ impl Session {
             retained,
             keys,
             has_stale_discovery,
+            is_home_assistant_down: Cell::default(),
             news,
         }
     }
@@ -88,6 +93,7 @@ impl Session {
         stop: impl Future<Output = ()>,
     ) -> Option<String> {
         self.retained.borrow_mut().clear();
+        self.is_home_assistant_down.set(false);
         let (unanswered, answers) = mpsc::channel(MAX_UNANSWERED);
         let mut listening = std::pin::pin!(self.listen(&mut events, unanswered));
         tokio::select! {
@@ -160,8 +166,19 @@ impl Session {
                         _ = self.keys.borrow_mut().insert(key.into())
                     }
                     Incoming::Discovery => self.has_stale_discovery.set(*retain),
-                    Incoming::HomeAssistantStatus if **payload == *b"online" && !retain => {
-                        self.retained.borrow_mut().clear()
+                    Incoming::HomeAssistantStatus if !retain => {
+                        self.is_home_assistant_down.set(**payload == *b"offline");
+                        if **payload == *b"online" {
+                            self.retained.borrow_mut().clear()
+                        }
+                    }
+                    Incoming::Availability if **payload == *b"offline" && !retain => {
+                        self.retained.borrow_mut().clear();
+                        report(&self.controller, |status| {
+                            status.error = Some(
+                                "another board has used this `topic`; give each its own".into(),
+                            )
+                        });
                     }
                     _ => return None,
                 }
@@ -189,7 +206,10 @@ impl Session {
             };
             _ = client.try_publish(
                 self.topics.below("result"),
-                reply_to(id, outcome.await),
+                reply_to(
+                    id,
+                    outcome.await.map_err(|problem: Problem| problem.cut_to(MAX_PROBLEM_BYTES)),
+                ),
                 PublishOptions::at_most_once(),
             );
         }
@@ -243,7 +263,9 @@ impl Session {
         let (topics, is_wanted) = (&self.topics, self.settings.home_assistant);
         let of_home_assistant =
             [topics.set("+"), topics.home_assistant_status()].into_iter().filter(|_| is_wanted);
-        for topic in topics.commands().chain(of_home_assistant) {
+        for topic in
+            topics.commands().chain([topics.below("availability")]).chain(of_home_assistant)
+        {
             client.subscribe(topic, QoS::AtLeastOnce).await?;
         }
         // A glance brings what an earlier config has left with the broker.
@@ -287,8 +309,12 @@ impl Session {
         };
         let (topics, keys) =
             (&self.topics, BTreeSet::from_iter(states().map(|(key, _)| key.clone())));
-        let gone =
-            self.keys.replace(keys.clone()).difference(&keys).cloned().collect::<BTreeSet<_>>();
+        let gone = BTreeSet::from_iter(self.keys.borrow().difference(&keys).cloned());
+        // It removes only an entity that it has loaded, so the old discovery stays until it is back.
+        if entities.is_some() && !gone.is_empty() && self.is_home_assistant_down.get() {
+            return Ok(());
+        }
+        self.keys.replace(keys);
         match entities {
             Some(entities) => {
                 for named in [&gone, &BTreeSet::new()].into_iter().skip(gone.is_empty().into()) {
@@ -314,7 +340,8 @@ impl Session {
     /// A clean end fires no will. What the new settings will not renew is taken away.
     async fn say_farewell(&self, client: &AsyncClient) -> Result<(), ClientError> {
         let next = self.controller.config().settings.mqtt.clone();
-        let (topics, goes_on) = (Topics::of(&next), next.broker().is_some());
+        let place = |settings: &Mqtt| settings.broker().map(|broker| (broker.host, broker.port));
+        let (topics, goes_on) = (Topics::of(&next), place(&next) == place(&self.settings));
         if self.settings.home_assistant
             && !(goes_on && next.home_assistant && topics.discovery() == self.topics.discovery())
         {

@@ -11,6 +11,7 @@ pub enum Incoming<'a> {
     /// One that we have left with the broker.
     EntityState(&'a str),
     Discovery,
+    Availability,
     HomeAssistantStatus,
 }
 
@@ -78,6 +79,7 @@ impl Topics {
             _ if self.commands().any(|command| command == topic) => Some(Incoming::Command),
             _ if topic == self.home_assistant_status() => Some(Incoming::HomeAssistantStatus),
             _ if topic == self.discovery() => Some(Incoming::Discovery),
+            _ if topic == self.below("availability") => Some(Incoming::Availability),
             Some((key, "set")) => Some(Incoming::Set(key)),
             Some((key, "state")) => Some(Incoming::EntityState(key)),
             _ => None,

@@ -1,6 +1,7 @@
 //! Listens for OSC, on a thread that is there only while the config enables it.
 
 pub mod packet;
+mod pattern;
 
 use std::io;
 use std::net::{SocketAddr, UdpSocket};
@@ -8,6 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use crate::config::is_osc_address;
 use crate::control::{Controller, OscStatus, Reason};
 
 /// It notices this soon that it is to end, or that its port has become free.
@@ -58,8 +60,10 @@ fn hear(controller: &Controller, datagram: &[u8]) {
     let count = |change: &dyn Fn(&mut OscStatus)| controller.osc.lock().iter_mut().for_each(change);
     let drop =
         |reason: Reason| count(&|status| *status.dropped.entry(reason.key()).or_default() += 1);
-    for message in packet::parse(datagram).map_err(drop).unwrap_or_default() {
-        if !message.is_pattern() {
+    for message in
+        packet::parse(datagram).into_iter().filter_map(|message| message.map_err(drop).ok())
+    {
+        if message.value != Some(0.0) && is_osc_address(&message.address) {
             controller.learn_osc(&message.address);
         }
         if controller.hear_osc(|address| message.is_for(address), message.value) {

@@ -1,13 +1,13 @@
 //! Open Sound Control 1.0, over UDP.
 
-use rosc::address::{Matcher, OscAddress};
 use rosc::{OscPacket, OscType};
 
+use super::pattern;
 use crate::config::MAX_OSC_ADDRESS_BYTES;
 use crate::control::Reason;
 
 pub const LONGEST: usize = 8192;
-/// For bundles, and for arrays among a message's arguments. The crate follows either to any depth.
+/// The crate follows bundles to any depth.
 const MAX_NESTING: usize = 8;
 const MAX_MESSAGES: usize = 64;
 /// Each multiplies the work of matching.
@@ -20,39 +20,43 @@ pub struct Message {
     pub address: String,
     /// Its first argument, if that is a number or a truth value.
     pub value: Option<f64>,
-    pattern: Option<Matcher>,
 }
 
 impl Message {
     pub fn is_for(&self, address: &str) -> bool {
-        match &self.pattern {
-            Some(pattern) => {
-                OscAddress::new(address.into()).is_ok_and(|address| pattern.match_address(&address))
-            }
-            None => self.address == address,
+        if self.is_pattern() {
+            pattern::matches(&self.address, address)
+        } else {
+            self.address == address
         }
     }
 
     pub fn is_pattern(&self) -> bool {
-        self.pattern.is_some()
+        self.address.contains(['*', '?', '[', '{'])
     }
 }
 
-/// A bundle's messages come in their order. Its time is not waited for.
-pub fn parse(datagram: &[u8]) -> Result<Vec<Message>, Reason> {
+/// A bundle's messages come in their order. Its time is not waited for. One that is at fault costs none of
+/// the others, as it may be meant for another receiver.
+pub fn parse(datagram: &[u8]) -> Vec<Result<Message, Reason>> {
     if datagram.len() > LONGEST {
-        return Err(Reason::WrongLength);
+        return vec![Err(Reason::WrongLength)];
     }
     let mut messages = Vec::new();
-    read(datagram, 0, &mut messages).map(|()| messages)
+    read(datagram, 0, &mut messages).map_or_else(|reason| vec![Err(reason)], |()| messages)
 }
 
-fn read(element: &[u8], depth: usize, messages: &mut Vec<Message>) -> Result<(), Reason> {
+fn read(
+    element: &[u8],
+    depth: usize,
+    messages: &mut Vec<Result<Message, Reason>>,
+) -> Result<(), Reason> {
     if depth > MAX_NESTING || messages.len() == MAX_MESSAGES {
         return Err(Reason::Unsupported);
     }
     let Some(bundle) = element.strip_prefix(BUNDLE) else {
-        return message(element).map(|message| messages.push(message));
+        messages.push(message(element));
+        return Ok(());
     };
     let mut rest = bundle.get(TIME_TAG_BYTES..).ok_or(Reason::TooShort)?;
     while let Some((length, after)) = rest.split_first_chunk() {
@@ -65,45 +69,46 @@ fn read(element: &[u8], depth: usize, messages: &mut Vec<Message>) -> Result<(),
     Ok(())
 }
 
+/// With what follows its padding.
+fn string(bytes: &[u8]) -> (&[u8], &[u8]) {
+    let length = bytes.iter().position(|byte| *byte == 0).unwrap_or(bytes.len());
+    (&bytes[..length], bytes.get((length + 1).next_multiple_of(4)..).unwrap_or_default())
+}
+
 fn message(bytes: &[u8]) -> Result<Message, Reason> {
-    let mut strings = bytes.split(|byte| *byte == 0).filter(|string| !string.is_empty());
-    let (address, tags) = (
-        strings.next().filter(|_| bytes.starts_with(b"/")).ok_or(Reason::WrongHeader)?,
-        strings.next(),
-    );
-    let count =
-        |string: &[u8], wanted: &[u8]| string.iter().filter(|byte| wanted.contains(byte)).count();
-    if address.len() > MAX_OSC_ADDRESS_BYTES
-        || count(address, b"*{") > MAX_WILDCARDS
-        || count(tags.unwrap_or_default(), b"[") > MAX_NESTING
-    {
+    let (address, rest) = string(bytes);
+    let wildcards = address.iter().filter(|byte| b"*{".contains(byte)).count();
+    if !address.starts_with(b"/") {
+        return Err(Reason::WrongHeader);
+    } else if address.len() > MAX_OSC_ADDRESS_BYTES || wildcards > MAX_WILDCARDS {
         return Err(Reason::Unsupported);
-    }
-    if !address.iter().all(u8::is_ascii_graphic) {
+    } else if !address.iter().all(u8::is_ascii_graphic) {
         return Err(Reason::Malformed);
     }
     // Older senders leave the type tags out where there is no argument.
-    let first = match tags.map(|_| rosc::decoder::decode_udp(bytes)) {
-        None => None,
-        Some(Ok((_, OscPacket::Message(message)))) => message.args.into_iter().next(),
-        Some(_) => return Err(Reason::Malformed),
+    let value = match string(rest) {
+        ([b',', tag, ..], arguments) if b"ihfdTF".contains(tag) => Some(number(*tag, arguments)?),
+        ([] | [b',', ..], _) => None,
+        _ => return Err(Reason::Malformed),
     };
-    let value = match first {
-        Some(OscType::Int(value)) => Some(value.into()),
-        Some(OscType::Long(value)) => Some(value as f64),
-        Some(OscType::Float(value)) => Some(value.into()),
-        Some(OscType::Double(value)) => Some(value),
-        Some(OscType::Bool(value)) => Some(u8::from(value).into()),
-        _ => None,
-    };
-    if value.is_some_and(f64::is_nan) {
+    Ok(Message { address: String::from_utf8_lossy(address).into_owned(), value })
+}
+
+/// The first argument alone is decoded, so the others may be of any type, encoding or depth.
+fn number(tag: u8, arguments: &[u8]) -> Result<f64, Reason> {
+    let alone = [b"/\0\0\0,", &[tag, 0, 0][..], arguments].concat();
+    let Ok((_, OscPacket::Message(message))) = rosc::decoder::decode_udp(&alone) else {
         return Err(Reason::Malformed);
-    }
-    let is_pattern = count(address, b"*?[{") > 0;
-    let address = String::from_utf8_lossy(address).into_owned();
-    let pattern =
-        is_pattern.then(|| Matcher::new(&address)).transpose().map_err(|_| Reason::Malformed)?;
-    Ok(Message { address, value, pattern })
+    };
+    let value = match message.args[..] {
+        [OscType::Int(value)] => value.into(),
+        [OscType::Long(value)] => value as f64,
+        [OscType::Float(value)] => value.into(),
+        [OscType::Double(value)] => value,
+        [OscType::Bool(value)] => u8::from(value).into(),
+        _ => f64::NAN,
+    };
+    if value.is_nan() { Err(Reason::Malformed) } else { Ok(value) }
 }
 
 #[cfg(test)]
@@ -124,9 +129,12 @@ mod tests {
             (osc("/go", "T", &[]), true),
             (osc("/go", "F", &[]), false),
             (osc("/go", "s", b"cue\0"), true),
+            (osc("/go", "S", b"\xfc\0\0\0"), true),
+            (osc("/go", "is", b"\0\0\0\0\xfc\0\0\0"), false),
+            (osc("/go", &"[".repeat(4000), &[]), true),
             (osc_bundle(&[osc_bundle(&[osc("/g?", "", &[])])]), true),
         ] {
-            let messages = parse(&datagram).unwrap();
+            let messages = Vec::from_iter(parse(&datagram).into_iter().map(Result::unwrap));
             assert_eq!(
                 (
                     messages.len(),
@@ -143,15 +151,17 @@ mod tests {
     fn osc_has_limits() {
         let nested =
             |depth: usize| (0..depth).fold(osc("/go", "", &[]), |inner, _| osc_bundle(&[inner]));
-        assert!(parse(&nested(8)).is_ok());
+        assert!(matches!(parse(&nested(8))[..], [Ok(_)]));
+        let mixed = osc_bundle(&[osc("/track name", "", &[]), osc("/go", "", &[])]);
+        assert!(matches!(parse(&mixed)[..], [Err(_), Ok(_)]));
         for datagram in [
             nested(9),
             nested(3000),
-            osc("/go", &"[".repeat(4000), &[]),
+            osc("/go", "f", &[]),
             osc(&"/*a".repeat(30), "", &[]),
             osc("/go", "f", &f32::NAN.to_be_bytes()),
         ] {
-            assert!(parse(&datagram).is_err());
+            assert!(matches!(parse(&datagram)[..], [Err(_)]));
         }
     }
 }

@@ -12,7 +12,7 @@ const PAUSE: Duration = Duration::from_millis(500);
 /// Frames this close, in seconds, are taken for a stream until they prove otherwise.
 const LIKELY_PERIOD: f64 = 0.07;
 /// Up to this they have to prove it first.
-const LONGEST_PERIOD: f64 = 0.125;
+const LONGEST_PERIOD: f64 = 0.127;
 const FRAMES_TO_FIT: usize = 4;
 const FRAMES_TO_TELL_LOSS: usize = 8;
 const FRAMES_TO_PROVE: usize = 24;
@@ -20,6 +20,8 @@ const FRAMES_TO_PROVE: usize = 24;
 const MOST_SCATTER: f64 = 0.4;
 /// The Durbin-Watson statistic is 2 for scatter and nears 0 for drift.
 const LEAST_INDEPENDENCE: f64 = 1.0;
+/// A stream may scatter by up to so many seconds, as Wi-Fi's bunches do, if it is this plain that it does not drift.
+const WIDE_SCATTER: (f64, f64) = (0.06, 1.4);
 /// So many gaps among so many frames are a new rate, not loss.
 const MOST_GAPS: (usize, usize) = (3, 16);
 
@@ -112,7 +114,11 @@ impl Cadence {
             period <= LONGEST_PERIOD && steps >= LEAST_INDEPENDENCE * variance * frames as f64
         };
         let scatter = variance.sqrt();
-        (is_beat && scatter < MOST_SCATTER * period).then_some(Beat {
+        let is_bunched = frames >= FRAMES_TO_PROVE
+            && period <= LIKELY_PERIOD
+            && scatter < WIDE_SCATTER.0
+            && steps >= WIDE_SCATTER.1 * variance * frames as f64;
+        (is_bunched || (is_beat && scatter < MOST_SCATTER * period)).then_some(Beat {
             origin,
             offset,
             period,

@@ -41,11 +41,21 @@ const TICK: Duration = Duration::from_millis(50);
 /// That is done this much sooner if the thread is awake and the universes are in its caches.
 const EARLY_TICK: Duration = Duration::from_millis(24);
 
+/// The most that a universe is read for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Purpose {
+    #[default]
+    Triggers,
+    Fixtures,
+    Pixels,
+}
+
 /// How one universe is to be merged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mixing {
     /// See [`Footprint::layers`](crate::input::patch::Footprint::layers).
     pub layers: usize,
+    pub purpose: Purpose,
     pub ltp: bool,
     /// Slots that every source has withdrawn from keep their level rather than going dark.
     pub hold_unclaimed: bool,

@@ -4,10 +4,10 @@ use std::net::IpAddr;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::Mixing;
 use super::mix::{Mix, sole_winner};
 use super::source::{SACN_TIMEOUT, SourceId};
 use super::stream::{Pending, Stream};
+use super::{Mixing, Purpose};
 use crate::base::units::SLOTS;
 use crate::input::protocol::{Protocol, Reason};
 
@@ -41,6 +41,7 @@ pub struct UniverseMerge {
     /// Frames share it, so a change makes a new one.
     output: Arc<[u8]>,
     presence: Presence,
+    has_heard_dmx: bool,
     exclusive: Exclusive,
 }
 
@@ -51,6 +52,7 @@ impl UniverseMerge {
             mixing,
             output: Arc::default(),
             presence: Presence::NeverHeard,
+            has_heard_dmx: false,
             exclusive: Exclusive::No,
         }
     }
@@ -62,6 +64,15 @@ impl UniverseMerge {
 
     pub fn presence(&self) -> Presence {
         self.presence
+    }
+
+    pub fn purpose(&self) -> Purpose {
+        self.mixing.purpose
+    }
+
+    /// DDP fills only the slots of pixels.
+    pub fn has_heard_dmx(&self) -> bool {
+        self.has_heard_dmx
     }
 
     pub(super) fn configure(&mut self, mixing: Mixing) {
@@ -173,7 +184,11 @@ impl UniverseMerge {
 
     pub(super) fn refresh(&mut self) -> bool {
         let is_live = self.streams.iter().any(Stream::is_on_air);
+        let is_dmx = |stream: &Stream| stream.is_on_air() && stream.id.protocol() != Protocol::Ddp;
+        let is_first_dmx = !self.has_heard_dmx && self.streams.iter().any(is_dmx);
+        self.has_heard_dmx |= is_first_dmx;
         self.mix()
+            | is_first_dmx
             | (is_live && std::mem::replace(&mut self.presence, Presence::Live) != Presence::Live)
     }
 

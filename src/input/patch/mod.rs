@@ -14,6 +14,7 @@ use std::ops::Range;
 use rangemap::RangeSet;
 
 use self::mapping::Mapping;
+use super::merge::Purpose;
 use crate::base::units::{Level, SLOTS, Universe, overlap};
 use crate::config::{Feed, Installation, PatchSpec};
 
@@ -22,6 +23,7 @@ use crate::config::{Feed, Installation, PatchSpec};
 pub struct Footprint {
     /// Patches that read the same slots each get a layer of [`SLOTS`], because DDP feeds them apart.
     pub layers: usize,
+    pub purpose: Purpose,
     /// Where a patch that runs on into the next universe leaves this one.
     pub runs_on_after: Option<usize>,
     /// The end of the last slot that is read.
@@ -75,12 +77,17 @@ impl Patch {
     /// With the universes that only fixtures or triggers read.
     pub fn of(installation: &Installation) -> Self {
         let mut patch = Self::compile(&installation.patches);
-        let of_fixtures =
-            installation.fixtures.iter().map(|fixture| (fixture.universe(), fixture.slots().end));
-        for (universe, end) in of_fixtures
-            .chain(installation.watched.iter().map(|(universe, slot)| (*universe, slot + 1)))
-        {
+        let of_fixtures = installation
+            .fixtures
+            .iter()
+            .map(|fixture| (fixture.universe(), fixture.slots().end, Purpose::Fixtures));
+        let of_triggers = installation
+            .watched
+            .iter()
+            .map(|(universe, slot)| (*universe, slot + 1, Purpose::Triggers));
+        for (universe, end, purpose) in of_fixtures.chain(of_triggers) {
             let footprint = patch.universes.entry(universe).or_default();
+            footprint.purpose = footprint.purpose.max(purpose);
             (footprint.layers, footprint.slots_read) =
                 (footprint.layers.max(1), footprint.slots_read.max(end));
         }
@@ -125,6 +132,7 @@ impl Patch {
             footprint.on_top_layer.clear();
         }
         footprint.on_top_layer.insert(slots.clone());
+        footprint.purpose = Purpose::Pixels;
         footprint.layers = top + 1 + usize::from(collides);
         footprint.slots_read = footprint.slots_read.max(slots.end);
         footprint.runs_on_after = footprint.runs_on_after.or(runs_on.then_some(slots.end));
@@ -135,6 +143,10 @@ impl Patch {
 
     pub fn universes(&self) -> &BTreeMap<Universe, Footprint> {
         &self.universes
+    }
+
+    pub fn pixel_universes(&self) -> usize {
+        self.universes.values().filter(|footprint| footprint.purpose == Purpose::Pixels).count()
     }
 
     pub fn stream_len(&self) -> usize {

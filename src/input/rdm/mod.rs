@@ -5,6 +5,7 @@ mod parameters;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::net::SocketAddr;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use self::parameters::{Device, Wish};
@@ -14,14 +15,15 @@ use super::protocol::rdm::{Class, Request, Uid};
 use super::protocol::{Reason, artnet};
 use super::shared::Shared;
 use crate::base::rate_limiter::RateLimiter;
-use crate::config::settings::{Fixture, RdmAccess};
-use crate::config::{Config, FixtureSetup};
+use crate::config::settings::RdmAccess;
+use crate::config::{Config, FixtureSetup, FixtureTarget};
 
 /// The first of the IDs that ESTA sets aside for prototypes.
 const PROTOTYPE_MAKER: u16 = 0x7FF0;
 /// A table is larger than its request. A console may ask for each of 255 ports by itself.
 const TABLES: RateLimiter = RateLimiter::new(512, Duration::from_millis(10));
 const MAX_CONTROLLERS: usize = 8;
+const LAST_PORT_ADDRESS: u16 = 0x7FFF;
 
 /// One for each of the config's fixtures, in their order.
 pub fn uids(config: &Config, board: u32) -> Vec<Uid> {
@@ -37,6 +39,12 @@ pub fn uids(config: &Config, board: u32) -> Vec<Uid> {
         Uid { maker: maker.unwrap_or(PROTOTYPE_MAKER), device }
     };
     config.installation.fixtures.iter().map(uid).collect()
+}
+
+/// The Port-Address on which it answers, if it does.
+pub fn port_of(config: &Config, fixture: &FixtureSetup) -> Option<u16> {
+    let port = fixture.universe().shifted(-config.settings.artnet.universe_offset)?.0;
+    (!config.rdm_fixtures().is_empty() && port <= LAST_PORT_ADDRESS).then_some(port)
 }
 
 #[derive(Debug)]
@@ -66,10 +74,8 @@ impl Responders {
     ) -> Vec<Outgoing> {
         let before = std::mem::take(&mut self.devices);
         for (fixture, uid) in config.rdm_fixtures().iter().zip(uids(&config, self.shared.board)) {
-            if let Some(address) =
-                fixture.universe().shifted(-config.settings.artnet.universe_offset)
-            {
-                self.devices.entry(address.0).or_default().push((uid, fixture.clone()));
+            if let Some(address) = port_of(&config, fixture) {
+                self.devices.entry(address).or_default().push((uid, fixture.clone()));
             }
         }
         self.identifying.retain(|key, _| {
@@ -164,14 +170,15 @@ impl Responders {
         now: Instant,
     ) -> parameters::Outcome {
         let (key, mut edits) = (&fixture.key, self.shared.edits.lock());
-        let mut settings =
-            Fixture { label: Some(fixture.label().into()), ..fixture.settings.clone() };
+        let mut settings = fixture.settings.clone();
+        settings.label.get_or_insert_with(|| fixture.label().into());
         edits.get(key).inspect(|edit| edit.apply_to(&mut settings));
         let is_identifying = self.identifying.get(key).is_some_and(|until| now < *until);
         let device = Device {
             settings,
             is_identifying,
-            is_writable: self.config.settings.artnet.rdm == RdmAccess::Write,
+            is_writable: self.config.settings.artnet.rdm == RdmAccess::Write
+                && !self.shared.is_config_read_only.load(Ordering::Relaxed),
             reading: self.shared.readings.lock().get(key).copied().unwrap_or_default(),
             worst_milliamps: &|| {
                 let chips = &self.config.installation.chips;
@@ -188,6 +195,10 @@ impl Responders {
             Wish::Identify(is_on) if is_on == is_identifying => {}
             Wish::Identify(is_on) => {
                 let until = if is_on { now + LOCATE_FOR } else { now };
+                // The light of its parts ends with it.
+                if !is_on && matches!(fixture.target, FixtureTarget::All) {
+                    self.identifying.clear();
+                }
                 self.identifying.insert(key.clone(), until);
                 events.retain(
                     |event| !matches!(event, NodeEvent::Identify(other, _) if other == key),

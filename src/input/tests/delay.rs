@@ -67,6 +67,24 @@ fn jitter_is_taken_out_at_any_usual_rate_and_after_a_change_of_rate() {
 }
 
 #[test]
+fn frames_that_come_in_bunches_or_more_than_a_period_late_come_out_steady() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for (period, bunch, jitter) in
+        [(50, 102, 0), (25, 102, 0), (33, 102, 0), (50, 1, 80), (40, 1, 60), (125, 1, 40)]
+    {
+        let mut last = 0;
+        let delays = delays((0..300).map(|frame: u64| {
+            let arrival =
+                last.max((frame * period + random.u64(..=jitter)).next_multiple_of(bunch));
+            arrival - std::mem::replace(&mut last, arrival)
+        }));
+        let steps = delays[150..].windows(2).map(|pair| pair[1].0 - pair[0].0);
+        let uneven = steps.filter(|step| step.abs_diff(millis(period)) > millis(5)).count();
+        assert!(uneven <= 15, "{period} {bunch} {jitter}: {uneven}");
+    }
+}
+
+#[test]
 fn a_flood_of_frames_fills_no_more_than_the_delay_holds_and_its_last_one_shows() {
     let mut venue = Venue::new("output.delay_ms = 2000");
     for frame in 0..20_000 {

@@ -227,3 +227,16 @@ fn a_broadcast_is_obeyed_and_not_answered_and_a_stranger_s_request_is_neither() 
     [0, 1].into_iter().for_each(|fixture| _ = ask(&mut venue, (fixture, 0), SET, 0x1000, &[0]));
     assert_eq!((venue.lit(), venue.frame.changes_at), (vec![0; 9], None));
 }
+
+#[test]
+fn identify_says_what_the_light_does_after_everything_is_told_and_after_a_fixture_goes() {
+    let mut venue = with("read");
+    for (fixture, is_on) in [(1, 1), (0, 1), (1, 0)] {
+        ask(&mut venue, (fixture, 0), SET, 0x1000, &[is_on]).unwrap();
+    }
+    assert_eq!(ask(&mut venue, (0, 0), GET, 0x1000, &[]), Ok(vec![0]));
+    ask(&mut venue, (0, 0), SET, 0x1000, &[1]).unwrap();
+    assert!(venue.frame.changes_at.is_some());
+    venue.configure(THREE_UNIVERSES);
+    assert_eq!(venue.frame.changes_at, None);
+}

@@ -69,7 +69,8 @@ fn an_art_trigger_fires_for_any_maker_or_for_ours() {
 fn learning_takes_the_first_free_channel_that_rises() {
     for (levels, from, to) in [(&[9, 255, 0][..], 128, 255), (&[9, 20, 40, 40], 40, 40)] {
         let mut venue = Venue::new("");
-        *venue.shared.learner.lock() = Some(Learner::new(&venue.lights.config.installation));
+        *venue.shared.learner.lock() =
+            Some(Learner::new(&venue.lights.config.installation, venue.source().console));
         for level in levels {
             venue.send(1, &art_dmx(1, &[*level; 3]));
             venue.send(1, &art_dmx(77, &[200, *level]));
@@ -81,6 +82,22 @@ fn learning_takes_the_first_free_channel_that_rises() {
         assert_eq!(
             learnt(&venue),
             Some(Learnt::Channel { universe: Universe(77), channel: 2, from, to })
+        );
+    }
+}
+
+#[test]
+fn learning_takes_a_first_packet_on_a_known_universe_and_one_that_grows() {
+    for (universe, packets) in [(300, &[&[50, 0, 255][..]][..]), (77, &[&[50, 0], &[50, 0, 255]])] {
+        let mut venue = Venue::new(TRIGGERS);
+        venue.send(1, &art_dmx(300, &[50, 0]));
+        let learner = Learner::new(&venue.lights.config.installation, venue.source().console);
+        *venue.shared.learner.lock() = Some(learner);
+        packets.iter().for_each(|levels| _ = venue.send(1, &art_dmx(universe, levels)));
+        venue.wait(300);
+        assert_eq!(
+            venue.shared.learner.lock().as_ref().unwrap().learnt(venue.now),
+            Some(Learnt::Channel { universe: Universe(universe), channel: 3, from: 128, to: 255 })
         );
     }
 }

@@ -12,6 +12,8 @@ use crate::base::units::overlap;
 
 /// zstd keeps as much as its window or the block has, whichever is less. One of them must be within this.
 const MOST_WINDOW_LOG: u32 = 23;
+/// A recording that was cut off may have this much more than it counts.
+const MOST_SURPLUS_BYTES: u64 = 32 << 20;
 const BUFFER_BYTES: usize = 64 << 10;
 
 pub trait Source: Read + Seek + Send + 'static {}
@@ -71,12 +73,22 @@ impl Reader {
                 skip(&mut open.unpacked, self.header.unpacked_bytes(1))
                     .or_else(|error| failure(number, error))?;
             }
-            // Vixen leaves a block's end mark out.
-            match open.unpacked.read(&mut [0]) {
-                Err(error) if error.kind() != io::ErrorKind::UnexpectedEof => {
-                    return failure(block.frames.start, error);
-                }
-                _ => {}
+            let mut rest = open.unpacked.take(MOST_SURPLUS_BYTES);
+            // Vixen leaves a zstd block's end mark out.
+            if let Err(error) = io::copy(&mut rest, &mut io::sink())
+                && (error.kind() != io::ErrorKind::UnexpectedEof
+                    || self.header.compression == Compression::Zlib)
+            {
+                return failure(block.frames.start, error);
+            }
+            let surplus = MOST_SURPLUS_BYTES - rest.limit();
+            let is_uncounted = block.frames.end == self.header.frames
+                && (rest.limit() == 0 || surplus.is_multiple_of(self.header.unpacked_bytes(1)));
+            if surplus > 0 && !is_uncounted {
+                return damaged(format!(
+                    "after frame {} it has more data than its header says",
+                    block.frames.end
+                ));
             }
         }
         Ok(())

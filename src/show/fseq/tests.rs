@@ -186,6 +186,47 @@ fn a_header_that_lies_is_refused_with_its_cause() {
     assert!(open(&zlib).err().unwrap().to_string().contains("damaged at frame 9"));
 }
 
+#[test]
+fn a_header_with_too_few_channels_is_refused() {
+    for (form, channels) in [(Form::of(12, 9), 6), (Form::of(12, 9), 11), (Form::of(12, 3), 11)] {
+        let mut bytes = form.bytes();
+        bytes[10] = channels;
+        assert!(open(&bytes).err().unwrap().to_string().contains("more data than its header"));
+    }
+}
+
+#[test]
+fn no_flipped_bit_in_zlib_data_gives_wrong_frames() {
+    let form =
+        Form { compression: 2, level: |frame, at| (frame * at / 9) as u8, ..Form::of(60, 9) };
+    let sound = form.bytes();
+    for bit in 8 * usize::from(sound[4])..8 * sound.len() {
+        let mut bytes = sound.clone();
+        bytes[bit / 8] ^= 1 << (bit % 8);
+        let Ok(mut reader) = open(&bytes) else { continue };
+        for number in 0..9 {
+            assert_eq!(reader.frame(number as u32, &(0..60)).unwrap()[..], form.frame(number));
+        }
+    }
+}
+
+#[test]
+fn a_recorded_block_is_one_zstd_frame_however_often_it_was_committed() {
+    let (form, bytes) = (Form::of(12, 26), RefCell::default());
+    let disk = Failing { bytes: &bytes, writes: 999.into() };
+    let mut writer = Writer::new(disk, 0..12, 25, 254 * 16).unwrap();
+    for number in 0..26 {
+        writer.add(&form.frame(number)).and_then(|()| writer.commit()).unwrap();
+    }
+    writer.close_block().unwrap();
+    let bytes = bytes.borrow();
+    let blocks = open(&bytes).unwrap().header.blocks.into_iter().map(|block| {
+        let packed = &bytes[block.bytes.start as usize..block.bytes.end as usize];
+        zstd::zstd_safe::find_frame_compressed_size(packed) == Ok(packed.len())
+    });
+    assert_eq!(Vec::from_iter(blocks), [true; 2]);
+}
+
 /// It takes so many writes, the last of them in part.
 struct Failing<'a> {
     bytes: &'a RefCell<Vec<u8>>,

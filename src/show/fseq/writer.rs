@@ -1,6 +1,7 @@
 //! Writes FSEQ 2.0 with zstd, so that the file can be played whenever the writing stops.
 //!
-//! Each commit adds a zstd frame to the last block, then lists it, and only then counts its frames.
+//! Each commit flushes the last block, then lists it, and only then counts its frames. A block is one zstd frame,
+//! since FPP decodes no further than the end of one at a time.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -26,13 +27,18 @@ pub trait Disk {
 pub struct Writer<D> {
     disk: D,
     frames_in_block: u32,
-    /// The frames since the last commit.
+    /// The last block, unless that is closed. It holds the bytes since the last commit.
     pending: Option<zstd::Encoder<'static, Vec<u8>>>,
     frames: u32,
     /// Of the last block, where it starts in the file.
     block_start: u64,
     end: u64,
     committed: u32,
+}
+
+fn new_block() -> io::Result<zstd::Encoder<'static, Vec<u8>>> {
+    let mut block = zstd::Encoder::new(Vec::new(), ZSTD_LEVEL)?;
+    block.include_checksum(true).map(|()| block)
 }
 
 impl<D: Disk> Writer<D> {
@@ -100,11 +106,10 @@ impl<D: Disk> Writer<D> {
             return Err(io::Error::other("the file has no room for more frames"));
         }
         if first == self.frames {
-            self.commit()?;
+            self.close_block()?;
             self.block_start = self.end;
         }
-        let mut pending =
-            self.pending.take().map_or_else(|| zstd::Encoder::new(Vec::new(), ZSTD_LEVEL), Ok)?;
+        let mut pending = self.pending.take().map_or_else(new_block, Ok)?;
         pending.write_all(frame)?;
         (self.pending, self.frames) = (Some(pending), self.frames + 1);
         Ok(())
@@ -112,13 +117,23 @@ impl<D: Disk> Writer<D> {
 
     /// After a failure nothing more may be added.
     pub fn commit(&mut self) -> io::Result<()> {
-        let Some(pending) = self.pending.take() else { return Ok(()) };
-        let (bytes, (block, first)) = (pending.finish()?, self.block_of(self.frames - 1));
+        let Some(pending) = &mut self.pending else { return Ok(()) };
+        let bytes = pending.flush().map(|()| std::mem::take(pending.get_mut()))?;
+        self.store(&bytes)
+    }
+
+    /// Commits, with the block's end mark and checksum.
+    pub fn close_block(&mut self) -> io::Result<()> {
+        self.pending.take().map_or(Ok(()), |pending| self.store(&pending.finish()?))
+    }
+
+    fn store(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let (block, first) = self.block_of(self.frames - 1);
         let end = self.end + bytes.len() as u64;
         let entry = [first, u32::try_from(end - self.block_start).map_err(io::Error::other)?]
             .map(u32::to_le_bytes);
         let steps: [(u64, &[u8]); 3] = [
-            (self.end, &bytes),
+            (self.end, bytes),
             (INDEX as u64 + 8 * u64::from(block), entry.as_flattened()),
             (FRAMES as u64, &self.frames.to_le_bytes()),
         ];

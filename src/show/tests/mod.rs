@@ -17,7 +17,7 @@ use super::fseq::tests::Form;
 use super::*;
 use crate::compose::{Pixels, Scene};
 use crate::config::settings::Show;
-use crate::testing::venue::Venue;
+use crate::testing::venue::{THREE_UNIVERSES, Venue};
 
 #[derive(Clone, Default)]
 struct Shelf(BTreeMap<String, Vec<u8>>);
@@ -95,6 +95,11 @@ impl Board {
     fn command(&mut self, command: PlayerCommand) {
         self.director.handle_command(command, &self.shelf, self.venue.now).unwrap();
         self.wait(0);
+    }
+
+    fn configure(&mut self, settings: &str) {
+        self.venue.configure(&format!("{settings}\n{THREE_UNIVERSES}"));
+        self.director.configure(self.venue.lights.config.clone(), &self.shelf, self.venue.now);
     }
 
     /// Returns the first pixel.

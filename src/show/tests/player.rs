@@ -81,8 +81,7 @@ fn a_sequence_lies_on_the_patch_from_the_base_offset_and_a_misfit_gives_both_cou
     assert_eq!(board.venue.lit(), [201, 45, 145, 245, 89, 189, 33, 0, 0]);
     assert!(board.warnings().contains("has 9 channels and the patch 9 after a `base_offset` of 2"));
     board.wait(500);
-    board.venue.configure(crate::testing::venue::THREE_UNIVERSES);
-    board.director.configure(board.venue.lights.config.clone(), &board.shelf, board.venue.now);
+    board.configure("");
     assert_eq!((board.wait(0), board.warnings()), (11, String::new()));
 }
 
@@ -101,6 +100,68 @@ fn a_playlist_runs_its_items_end_to_end_and_skips_a_missing_one_with_a_warning()
 }
 
 #[test]
+fn an_edit_of_a_playlist_counts_from_the_next_item_on() {
+    let list = |names: &str| {
+        let item = |name| format!("{{ sequence = '{name}', seconds = 4 }},");
+        format!("items = [{}]", String::from_iter(names.chars().map(item)))
+    };
+    let edits =
+        [("pqr", "pqrs", "qrs"), ("pqr", "qr", "qr"), ("pqr", "spqr", "qr"), ("pqp", "pp", "p")];
+    for (before, after, to_come) in edits {
+        let mut board = Board::new(&format!("playlist = [{{ name = 'p', {} }}]", list(before)));
+        let long = board.shelf.0["long"].clone();
+        board.shelf.0.extend("pqrs".chars().map(|name| (name.into(), long.clone())));
+        board.command(PlayerCommand::Play {
+            show: Some(Show::Playlist("p".into())),
+            from: None,
+            loops: None,
+        });
+        board.wait(500);
+        board.configure(&format!("playlist = [{{ name = 'p', {} }}]", list(after)));
+        let played = String::from_iter((0..4).map(|_| (board.wait(4000), board.name()).1));
+        assert_eq!(played, to_come, "{before} to {after}");
+    }
+}
+
+#[test]
+fn a_late_start_joins_in_through_items_and_loops_unless_the_show_is_over() {
+    let mut board =
+        playlist("items = [{ sequence = 'b' }, { sequence = 'gone' }, { sequence = 'a' }]");
+    let mut join = |millis, loops| {
+        let play =
+            PlayerCommand::Play { show: Some(Show::Playlist("p".into())), from: None, loops };
+        let late = play.late_by(Duration::from_millis(millis));
+        board.director.handle_command(late, &board.shelf, board.venue.now).map(|()| board.wait(0))
+    };
+    assert_eq!([join(700, None).unwrap(), join(15_100, Some(true)).unwrap()], [5, 103]);
+    assert!(matches!(join(1500, None), Err(ShowError::Invalid("at", ..))));
+}
+
+#[test]
+fn a_sequence_that_is_replaced_during_a_pause_has_its_new_length() {
+    let mut board = Board::new("");
+    board.command(sequence("a", false));
+    board.command(PlayerCommand::Pause);
+    board.shelf.0.insert("a".into(), board.shelf.0["long"].clone());
+    board.command(PlayerCommand::Seek(Duration::from_secs(5)));
+    assert_eq!(board.wait(0), 201);
+}
+
+#[test]
+fn a_sparse_sequence_that_leaves_some_of_the_patch_out_says_how_much() {
+    let mut board = Board::new("");
+    for (range, warning) in [
+        (5000..5009, "has 0 of the patch's 9 channels; its first is after a `base_offset` of 5000"),
+        (6..9, "has 3 of the patch's 9 channels"),
+    ] {
+        let form = Form { ranges: vec![range.clone()], ..Form::of(range.len(), 9) };
+        board.shelf.0.insert("s".into(), form.bytes());
+        board.command(sequence("s", false));
+        assert!(board.warnings().contains(warning), "{}", board.warnings());
+    }
+}
+
+#[test]
 fn an_item_fades_in_from_the_one_before() {
     let mut board = playlist(
         "items = [{ sequence = 'a', fade_seconds = 0 }, { scene = 'bright', seconds = 5 }], fade_seconds = 2",
@@ -114,7 +175,7 @@ fn an_item_fades_in_from_the_one_before() {
 #[test]
 fn a_shuffle_plays_each_item_once_a_round_and_none_twice_running() {
     let mut board = playlist(
-        "shuffle = true, loop = true, items = [{ sequence = 'a' }, { sequence = 'long', seconds = 1 }, { scene = 'bright', seconds = 1 }]",
+        "shuffle = true, loop = true, items = [{ sequence = 'a' }, { sequence = 'gone' }, { sequence = 'long', seconds = 1 }, { scene = 'bright', seconds = 1 }]",
     );
     let names = Vec::from_iter((0..30).map(|_| (board.name(), board.wait(1000)).0));
     assert!(names.windows(2).all(|pair| pair[0] != pair[1]), "{names:?}");

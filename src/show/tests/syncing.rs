@@ -53,6 +53,8 @@ fn it_starts_on_a_bare_sync_jumps_when_far_off_and_stops_only_for_its_own_name()
     );
     board.hear(&sync("other.fseq", 1.0));
     assert!(board.playing().is_none() && board.warnings().contains(r#"no sequence named "other""#));
+    board.hear(&Cue::of(Action::Stop, "other.fseq"));
+    assert_eq!(board.warnings(), "");
 }
 
 #[test]
@@ -61,6 +63,13 @@ fn an_offset_makes_its_light_later_or_earlier() {
         let mut board = Board::new(&format!("{FOLLOW}\nmultisync.offset_ms = {offset_ms}"));
         assert_eq!([board.hear(&Cue::of(Action::Start, "a.fseq")), board.wait(510)], levels);
     }
+}
+
+#[test]
+fn a_follower_that_runs_ahead_holds_its_last_frame_until_the_leader_ends() {
+    let mut board = Board::new(&format!("{FOLLOW}\nmultisync.offset_ms = -600"));
+    board.hear(&Cue::of(Action::Start, "a.fseq"));
+    assert_eq!([board.wait(1200), board.wait(200)], [20, 0]);
 }
 
 #[test]

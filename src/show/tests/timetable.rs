@@ -208,6 +208,53 @@ fn a_restart_inside_a_window_plays_it_unless_it_had_been_stopped() {
 }
 
 #[test]
+fn a_show_that_plays_once_goes_on_after_a_restart_and_is_not_played_again() {
+    let settings = rows(BERLIN, &["from = '18:00', to = '23:00', sequence = 'long', once = true"]);
+    let restarted = |board: &Board, time| {
+        let stored = serde_json::to_string(&board.director.resume(board.venue.now)).unwrap();
+        Board::at(&settings, time, serde_json::from_str(&stored).unwrap())
+    };
+    let mut board = Board::at(&settings, "2027-01-05T18:00+01", Resume::default());
+    board.wait(2000);
+    assert_eq!(restarted(&board, "2027-01-06T09:00+01").name(), "");
+    let mut board = restarted(&restarted(&board, "1970-01-01T00:00Z"), "1970-01-01T00:00Z");
+    assert_eq!([board.name(), board.set_clock("2027-01-05T18:05+01")], ["", "long"]);
+    assert_eq!(board.playing().unwrap().1.as_secs(), 2);
+    board.wait(60_000);
+    assert_eq!(restarted(&board, "2027-01-05T19:00+01").name(), "");
+    board.configure(&evenings());
+    assert_eq!(board.set_clock("2027-01-05T19:00+01"), "long");
+}
+
+#[test]
+fn a_pause_ends_with_its_window() {
+    let all_day = rows(BERLIN, &["from = '0:00', to = '24:00', sequence = 'long'"]);
+    let mut board = Board::at(&all_day, "2027-01-05T19:00+01", Resume::default());
+    board.command(PlayerCommand::Pause);
+    let is_paused = ["2027-01-05T23:00+01", "2027-01-06T00:00+01"].map(|time| {
+        board.set_clock(time);
+        board.director.player.progress().paused_at.is_some()
+    });
+    assert_eq!(is_paused, [true, false]);
+}
+
+#[test]
+fn a_morning_to_the_small_hours_passes_midnight_and_a_row_that_never_opens_is_found() {
+    let keys = [
+        "'dawn', to = '02:00'",
+        "'sunrise', to = '03:00'",
+        "'sunset', to = '15:00'",
+        "'sunset', to = '17:00'",
+    ];
+    let keys = keys.map(|times| format!("from = {times}, scene = 's'"));
+    for key in &keys[..2] {
+        assert_eq!(windows(BERLIN, &[key], "2027-01-05", 7).len(), 7);
+    }
+    let config: crate::Config = rows(BERLIN, &keys.each_ref().map(String::as_str)).parse().unwrap();
+    assert_eq!(Timetable::new(&config.settings).rows_that_never_open(), [2]);
+}
+
+#[test]
 fn manual_play_yields_to_the_next_start_and_end_and_hands_back_when_it_is_over() {
     let mut board = Board::at(&evenings(), "2027-01-05T17:00+01", Resume::default());
     board.command(sequence("a", true));
@@ -216,7 +263,7 @@ fn manual_play_yields_to_the_next_start_and_end_and_hands_back_when_it_is_over()
         ["a", "long"]
     );
     board.command(sequence("b", false));
-    assert_eq!((board.name(), board.wait(1600), board.name()).2, "long");
+    assert_eq!([board.name(), (board.wait(1600), board.name()).1], ["b", "long"]);
     board.command(sequence("a", true));
     assert_eq!(
         [board.set_clock("2027-01-05T22:00+01"), board.set_clock("2027-01-05T23:00+01")],

@@ -143,8 +143,9 @@ impl Lights {
         let look = match (color, effect) {
             (None, None) if light.is_lit && (is_zone || brightness.is_none()) => None,
             (None, None)
-                if last.is_some_and(|last| !last.is_manual && last.color.is_none())
-                    && (is_zone || brightness.is_none()) =>
+                if last.map_or(light.hears_console, |last| {
+                    !last.is_manual && last.color.is_none()
+                }) && (is_zone || brightness.is_none()) =>
             {
                 Some(command("release", json!({ "fade_seconds": transition })))
             }
