@@ -1,8 +1,9 @@
 import { editBreathing } from "../actions/breathing.js";
-import { diagnose, identify, reset } from "../actions/chips.js";
+import { diagnose, reset } from "../actions/chips.js";
 import { h } from "../lib/dom.js";
 import { withFieldNames } from "../lib/field-names.js";
 import { address, capitalized, counted, current, dotted } from "../lib/format.js";
+import { identifyButton } from "../shell/identify.js";
 import { badge } from "../ui/badge.js";
 import { button } from "../ui/button.js";
 import { notice } from "../ui/notice.js";
@@ -69,10 +70,7 @@ function actions(chip) {
     {},
     chip.matrix?.breathing && button("Breathing", () => editBreathing(chip), props),
     chip.matrix && button("Diagnose", () => diagnose(chip), props),
-    button("Identify", () => identify([chip], !chip.identifying), {
-      ...props,
-      "aria-pressed": chip.identifying,
-    }),
+    identifyButton([chip], props),
     button("Reset", () => reset(chip), props),
   );
 }

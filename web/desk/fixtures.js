@@ -4,7 +4,7 @@ import { h } from "../lib/dom.js";
 import { capitalized, counted, dotted, frameRate, span } from "../lib/format.js";
 import { entry } from "../setup/entry.js";
 import { formFor } from "../setup/form.js";
-import { badge } from "../ui/badge.js";
+import { badge, unsavedBadge } from "../ui/badge.js";
 import { button } from "../ui/button.js";
 import { card } from "../ui/card.js";
 import { empty } from "../ui/empty.js";
@@ -57,7 +57,7 @@ function summary(fixture) {
 
 /** @param {Api.Fixture | undefined} running */
 function stateBadges(running) {
-  if (!running) return badge("neutral", "Unsaved");
+  if (!running) return unsavedBadge();
   if (running.console === "never_heard") return badge("neutral", "No console yet");
   return [
     running.console === "live" ? badge("good", "Live") : badge("bad", "Console lost"),

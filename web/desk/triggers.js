@@ -2,7 +2,7 @@ import { addTrigger, isSavedTrigger, runningTrigger } from "../actions/triggers.
 import { h } from "../lib/dom.js";
 import { counted, dotted } from "../lib/format.js";
 import { entry } from "../setup/entry.js";
-import { badge } from "../ui/badge.js";
+import { badge, unsavedBadge } from "../ui/badge.js";
 import { button } from "../ui/button.js";
 import { card } from "../ui/card.js";
 import { empty } from "../ui/empty.js";
@@ -22,7 +22,7 @@ export function triggersCard(draft, status) {
       title: commandName(trigger.command),
       // The server's warnings know it by its number.
       summary: dotted(`Trigger ${index + 1}`, causeName(trigger)),
-      badges: isSavedTrigger(trigger) ? running && firings(running) : badge("neutral", "Unsaved"),
+      badges: isSavedTrigger(trigger) ? running && firings(running) : unsavedBadge(),
       form: () => [
         causeForm(trigger, index, draft),
         learnNotice(status, index),

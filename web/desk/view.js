@@ -1,15 +1,12 @@
-import { h } from "../lib/dom.js";
-import { saveBar } from "../setup/save-bar.js";
-import { stepLinks } from "../setup/steps.js";
+import { steppedView } from "../setup/steps.js";
 import { warnings } from "../setup/warnings.js";
-import { state } from "../state.js";
 import { exportsCard } from "./exports.js";
 import { fixturesCard } from "./fixtures.js";
 import { oscCard } from "./osc.js";
 import { rdmCard } from "./rdm.js";
 import { triggersCard } from "./triggers.js";
 
-/** @type {{ name: string, title: string, view(draft: Api.Config, status: Api.Status): View }[]} */
+/** @type {import("../setup/steps.js").Step[]} */
 const STEPS = [
   {
     name: "fixtures",
@@ -25,14 +22,4 @@ const STEPS = [
 ];
 
 /** @param {Api.Status} status */
-export function deskView(status) {
-  if (!state.config) return h("p.note", {}, "Loading the config…");
-  const shown = STEPS.find(({ name }) => name === state.route.step) ?? STEPS[0];
-  return h(
-    "div.setup.stack",
-    {},
-    stepLinks("Desk", STEPS, shown?.name),
-    h("div.stack", { key: shown?.name }, shown?.view(state.config.draft, status)),
-    saveBar(state.config.draft),
-  );
-}
+export const deskView = (status) => steppedView("Desk", STEPS, status);

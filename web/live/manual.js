@@ -1,10 +1,10 @@
-import { identify } from "../actions/chips.js";
 import { dimmerOf, setDimmer } from "../actions/dimmers.js";
 import { effectNamed } from "../actions/effects.js";
 import { release, select, show } from "../actions/light.js";
 import { isZone, runningEffects, selectedTargets, targets } from "../actions/targets.js";
 import { h } from "../lib/dom.js";
 import { patternName, percent } from "../lib/format.js";
+import { identifyButton } from "../shell/identify.js";
 import { state } from "../state.js";
 import { button } from "../ui/button.js";
 import { card } from "../ui/card.js";
@@ -29,7 +29,6 @@ const LEGENDS = {
 export function manualControl() {
   const [selected, all] = [selectedTargets(), targets()];
   const isManual = all.some((target) => target.control === "manual");
-  const isIdentifying = all.some((target) => target.identifying);
   const look = (isManual && state.brush.look) || "";
   const [effect, zones] = [effectNamed(look), selected.filter(isZone)];
   const names = selected.map((target) => target.name).join(", ");
@@ -50,7 +49,7 @@ export function manualControl() {
     h(
       "div.tiles.two.apart",
       {},
-      button("Identify", () => identify(all, !isIdentifying), { "aria-pressed": isIdentifying }),
+      identifyButton(all),
       // A disabled button would drop the focus as soon as it had done its work.
       button("Release", () => isManual && release(), {
         class: isManual && "warn",

@@ -1,5 +1,4 @@
 import { fillDown, tick } from "../actions/chip-table.js";
-import { identify } from "../actions/chips.js";
 import { isEdited } from "../actions/config.js";
 import { startFirstLight } from "../actions/first-light.js";
 import { addChipByHand, addressOf } from "../actions/hardware.js";
@@ -7,8 +6,9 @@ import { chipPixels, colorOrderOf } from "../actions/pixels.js";
 import { startWizard } from "../actions/wizard.js";
 import { h } from "../lib/dom.js";
 import { dotted, pixelsOf } from "../lib/format.js";
+import { identifyButton } from "../shell/identify.js";
 import { state } from "../state.js";
-import { badge, simulatedBadge } from "../ui/badge.js";
+import { badge, simulatedBadge, unsavedBadge } from "../ui/badge.js";
 import { button } from "../ui/button.js";
 import { card } from "../ui/card.js";
 import { empty } from "../ui/empty.js";
@@ -74,9 +74,7 @@ function chipEntry(chip, index, draft, status) {
   // The wizard lights the chip as it runs, and saves under its name.
   const isSaved = running?.name === chip.name && running.color_order === order;
   const place = `${chip.model.toUpperCase()} at ${at} on ${chip.bus}`;
-  const trouble = running
-    ? !running.online && badge("bad", "Offline")
-    : badge("info", "Not saved yet");
+  const trouble = running ? !running.online && badge("bad", "Offline") : unsavedBadge();
   const fields = chipFields(chip, index, ` of chip ${index + 1}`);
   return entry(["chip", index], {
     title: chip.name,
@@ -87,12 +85,7 @@ function chipEntry(chip, index, draft, status) {
       COLUMNS.map((key) => cell(fields[key], () => fillDown(index, key))),
       h("div.row", {}, h("span.note", {}, place), trouble),
     ],
-    beside:
-      running &&
-      button("Identify", () => identify([running], !running.identifying), {
-        class: "small",
-        "aria-pressed": running.identifying,
-      }),
+    beside: running && identifyButton([running], { class: "small" }),
     form: () => chipForm(chip, index, draft),
     actions:
       order !== "W" &&

@@ -1,14 +1,35 @@
 import { h } from "../lib/dom.js";
 import { state } from "../state.js";
 import { placeOf } from "./faults.js";
+import { saveBar } from "./save-bar.js";
+
+/** @typedef {{ name: string, title: string, view(draft: Api.Config, status: Api.Status): View }} Step */
 
 /**
- * Links to the steps of the view that is open. Those with faults or warnings are flagged.
+ * A view that edits the draft in several steps.
  * @param {string} label
- * @param {{ name: string, title: string }[]} steps
+ * @param {Step[]} steps
+ * @param {Api.Status} status
+ */
+export function steppedView(label, steps, status) {
+  if (!state.config) return h("p.note", {}, "Loading the config…");
+  const shown = steps.find(({ name }) => name === state.route.step) ?? steps[0];
+  return h(
+    "div.setup.stack",
+    {},
+    stepLinks(label, steps, shown?.name),
+    h("div.stack", { key: shown?.name }, shown?.view(state.config.draft, status)),
+    saveBar(state.config.draft),
+  );
+}
+
+/**
+ * Steps with faults or warnings are flagged.
+ * @param {string} label
+ * @param {Step[]} steps
  * @param {string | undefined} shown
  */
-export function stepLinks(label, steps, shown) {
+function stepLinks(label, steps, shown) {
   const links = steps.map(({ name, title }) => {
     const place = `${state.route.view}/${name}`;
     return h(

@@ -1,12 +1,9 @@
-import { h } from "../lib/dom.js";
-import { state } from "../state.js";
 import { busesStep } from "./buses.js";
 import { chipsStep } from "./chips.js";
 import { fileStep } from "./file.js";
 import { patchStep } from "./patch.js";
-import { saveBar } from "./save-bar.js";
 import { settingsStep } from "./settings.js";
-import { stepLinks } from "./steps.js";
+import { steppedView } from "./steps.js";
 import { zonesStep } from "./zones.js";
 
 const STEPS = [
@@ -19,14 +16,4 @@ const STEPS = [
 ];
 
 /** @param {Api.Status} status */
-export function setupView(status) {
-  if (!state.config) return h("p.note", {}, "Loading the config…");
-  const shown = STEPS.find(({ name }) => name === state.route.step) ?? STEPS[0];
-  return h(
-    "div.setup.stack",
-    {},
-    stepLinks("Setup", STEPS, shown?.name),
-    h("div.stack", { key: shown?.name }, shown?.view(state.config.draft, status)),
-    saveBar(state.config.draft),
-  );
-}
+export const setupView = (status) => steppedView("Setup", STEPS, status);

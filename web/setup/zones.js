@@ -1,4 +1,3 @@
-import { identify } from "../actions/chips.js";
 import { startCornerTest } from "../actions/corners.js";
 import { offerLayout } from "../actions/layouts.js";
 import { patchedZones, patchZone } from "../actions/patching.js";
@@ -7,8 +6,9 @@ import { rename } from "../actions/references.js";
 import { addZone } from "../actions/zones.js";
 import { h } from "../lib/dom.js";
 import { counted, dotted } from "../lib/format.js";
+import { identifyButton } from "../shell/identify.js";
 import { state } from "../state.js";
-import { badge } from "../ui/badge.js";
+import { unsavedBadge } from "../ui/badge.js";
 import { button } from "../ui/button.js";
 import { card } from "../ui/card.js";
 import { dropTarget } from "../ui/drop.js";
@@ -63,19 +63,14 @@ function zoneEntry(zone, index, draft, status) {
   const isPatched = patchedZones(draft).includes(zone);
   return entry(["zone", index], {
     title: name,
-    badges: !running && badge("info", "Not saved yet"),
+    badges: !running && unsavedBadge(),
     summary: dotted(
       grid ? `${grid.width ?? "?"} × ${grid.height ?? "?"}` : layout || "Line",
       counted(zonePixels(draft, zone), "pixel"),
       `on ${[...new Set(zone.parts.map((part) => part.chip))].join(", ")}`,
       isPatched && "patched",
     ),
-    beside:
-      running &&
-      button("Identify", () => identify([running], !running.identifying), {
-        class: "small",
-        "aria-pressed": running.identifying,
-      }),
+    beside: running && identifyButton([running], { class: "small" }),
     form: () => zoneForm(zone, index, draft),
     actions: [
       button(

@@ -1,6 +1,5 @@
 import { h } from "../lib/dom.js";
-import { saveBar } from "../setup/save-bar.js";
-import { stepLinks } from "../setup/steps.js";
+import { steppedView } from "../setup/steps.js";
 import { state } from "../state.js";
 import { playlistsCard } from "./playlists.js";
 import { recorderCard } from "./recorder.js";
@@ -11,7 +10,7 @@ import { syncStep } from "./sync.js";
 import { timetableStep } from "./timetable.js";
 import { transport } from "./transport.js";
 
-/** @type {{ name: string, title: string, view(draft: Api.Config, status: Api.Status): View }[]} */
+/** @type {import("../setup/steps.js").Step[]} */
 const STEPS = [
   {
     name: "play",
@@ -35,13 +34,6 @@ const STEPS = [
 
 /** @param {Api.Status} status */
 export function showsView(status) {
-  if (!state.config || !state.sequences) return h("p.note", {}, "Loading the shows…");
-  const shown = STEPS.find(({ name }) => name === state.route.step) ?? STEPS[0];
-  return h(
-    "div.setup.stack",
-    {},
-    stepLinks("Shows", STEPS, shown?.name),
-    h("div.stack", { key: shown?.name }, shown?.view(state.config.draft, status)),
-    saveBar(state.config.draft),
-  );
+  if (!state.sequences) return h("p.note", {}, "Loading the shows…");
+  return steppedView("Shows", STEPS, status);
 }
