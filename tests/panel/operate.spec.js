@@ -1,4 +1,4 @@
-import { expect, test, ZONES } from "./support/fixtures.js";
+import { alterStatus, expect, test, ZONES } from "./support/fixtures.js";
 import { store } from "./support/sequence.js";
 
 test.use({ installation: ZONES, viewport: { width: 375, height: 700 }, hasTouch: true });
@@ -47,4 +47,12 @@ test("every control is large, and fits the screen", async ({ page, panel }) => {
     expect(Math.min(width, height)).toBeGreaterThanOrEqual(56);
     expect(x + width).toBeLessThanOrEqual(375);
   }
+});
+
+test("a warning leaves Blackout where it is", async ({ page, panel }) => {
+  const place = await panel.button("Blackout").boundingBox();
+  await alterStatus(page, ({ warnings }) => warnings.push('sequence "carol" is short'));
+  await page.reload();
+  await expect(page.getByText("Sequence “carol” is short.")).toBeVisible();
+  expect(await panel.button("Blackout").boundingBox()).toEqual(place);
 });

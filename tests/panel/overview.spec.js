@@ -53,6 +53,13 @@ for (const [title, installation, names] of [
 test.describe("at full size", () => {
   test.use({ installation: LARGE_IN_ZONES });
 
+  test("the overview leaves room for warnings", async ({ page, panel }) => {
+    await alterStatus(page, ({ warnings }) => warnings.push("one", "two"));
+    await panel.open();
+    await expect(page.getByText("Two.")).toBeVisible();
+    await expect(panel.card("Stage")).toBeInViewport({ ratio: 0.99 });
+  });
+
   test("each chip's health is shown on its zone", async ({ page, panel }) => {
     await alterStatus(page, ({ chips }) => {
       chips[2].online = false;

@@ -21,6 +21,38 @@ test("an overlap is warned of before and after it is saved", async ({ page, pane
   await expect(panel.card("Warnings")).toBeHidden();
 });
 
+test("many overlaps are one notice, which leads to the patch", async ({ page, panel, server }) => {
+  const config = await server.get("config");
+  for (const [index, patch] of config.patch.entries()) patch.universe = 1 + 5 * index;
+  await server.call("PUT", "config", config);
+  const first = page.getByText("“strip-1” and the patch of chip “strip-2” overlap");
+  await panel.open("buses");
+  await expect(page.locator(".notice", { hasText: "overlap" })).toHaveCount(1);
+  await expect(first).toContainText("Others overlap too.");
+  await page.getByRole("link", { name: "Open the patch" }).click();
+  await expect(panel.card("Warnings")).toContainText(/\d+ more warnings/);
+  await expect(first).toHaveCount(1);
+});
+
+test("a mirror from the same first channel brings no warning", async ({ panel }) => {
+  await panel.open("setup/patch");
+  await panel.field("Universe of patch 2").fill("5");
+  await expect(panel.card("Warnings")).toBeVisible();
+  await panel.field("Universe of patch 2").fill("1");
+  await expect(panel.card("Warnings")).toBeHidden();
+});
+
+test("fixtures that overlap are warned of by name", async ({ page, panel, server }) => {
+  const fixture = [
+    { chip: "strip-1", universe: 300 },
+    { chip: "strip-2", universe: 300, channel: 5 },
+  ];
+  await server.call("PUT", "config", { ...(await server.get("config")), fixture });
+  await panel.open("buses");
+  await page.getByRole("link", { name: "Open the fixtures" }).click();
+  await expect(panel.card("Warnings")).toContainText(/strip-1.*strip-2.*overlap/);
+});
+
 test("the automatic patch keeps every setting but the address", async ({ panel, server }) => {
   const config = await server.get("config");
   config.chip[2].color_order = "GRBW";

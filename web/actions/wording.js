@@ -1,6 +1,7 @@
 /** The server speaks to someone who edits its file. This says the same to someone at a form. */
 
 import { labelOf, tableName } from "../lib/field-names.js";
+import { withCurlyQuotes } from "../lib/format.js";
 import { isAmbiguous } from "../lib/numbers.js";
 
 /** @type {[RegExp, string][]} */
@@ -27,12 +28,12 @@ const PHRASES = [
   [/^invalid socket address syntax$/, "this is no address"],
   [/^invalid IPv4 address syntax$/, "this is no IPv4 address"],
   [/ in quotes|, without quotes( or a unit)?/, ""],
-  [/"((?:[^"\\]|\\.)*)"/g, "“$1”"],
 ];
 
 /** @param {string} text */
 export function inFormWords(text) {
-  return PHRASES.reduce((said, [phrase, plain]) => said.replace(phrase, plain), text)
+  const reworded = PHRASES.reduce((said, [phrase, plain]) => said.replace(phrase, plain), text);
+  return withCurlyQuotes(reworded)
     .replace(/^\[(\w+)\]/, (_, table) => tableName(table))
     .replace(/(did you mean )?`([^`]*)`/g, (_, guess, word) =>
       // What the server guesses at is a name of the user's, even if it looks like a key.

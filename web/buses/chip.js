@@ -1,8 +1,8 @@
 import { editBreathing } from "../actions/breathing.js";
 import { diagnose, reset } from "../actions/chips.js";
 import { h } from "../lib/dom.js";
-import { withFieldNames } from "../lib/field-names.js";
-import { address, capitalized, counted, current, dotted } from "../lib/format.js";
+import { sentence } from "../lib/field-names.js";
+import { address, counted, current, dotted } from "../lib/format.js";
 import { identifyButton } from "../shell/identify.js";
 import { badge } from "../ui/badge.js";
 import { button } from "../ui/button.js";
@@ -37,8 +37,8 @@ export function chipRow(chip) {
     ),
     currentMeter(chip),
     actions(chip),
-    chip.error && notice("warn", capitalized(withFieldNames(chip.error))),
-    chip.warning && notice("warn", capitalized(withFieldNames(chip.warning))),
+    chip.error && notice("warn", sentence(chip.error)),
+    chip.warning && notice("warn", sentence(chip.warning)),
     matrix?.diagnosis && diagnosisReport(matrix, matrix.diagnosis),
   );
 }

@@ -1,6 +1,6 @@
 import { h } from "../lib/dom.js";
-import { withFieldNames } from "../lib/field-names.js";
-import { capitalized, whole } from "../lib/format.js";
+import { sentence } from "../lib/field-names.js";
+import { whole } from "../lib/format.js";
 import { sum } from "../lib/lists.js";
 import { formFor } from "../setup/form.js";
 import { badge } from "../ui/badge.js";
@@ -17,9 +17,7 @@ export function oscCard(running) {
       badges: stateBadge(running),
       about: "Anyone on the network can send it, but it only sets off the triggers above.",
     },
-    running?.error
-      ? notice("bad", `${capitalized(withFieldNames(running.error))}.`)
-      : running && traffic(running),
+    running?.error ? notice("bad", sentence(running.error)) : running && traffic(running),
     h(
       "div.fields",
       {},

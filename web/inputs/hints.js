@@ -2,6 +2,7 @@ import { applyCure } from "../actions/cures.js";
 import { setDimmer } from "../actions/dimmers.js";
 import { releaseAll, setBlackout, setBrightness } from "../actions/light.js";
 import { h } from "../lib/dom.js";
+import { withCurlyQuotes } from "../lib/format.js";
 import { button } from "../ui/button.js";
 import { notice } from "../ui/notice.js";
 
@@ -47,7 +48,7 @@ export const hints = (status) =>
       { key: kind },
       notice(
         "warn",
-        plain,
+        withCurlyQuotes(plain),
         cure ? mend(cure.label, () => applyCure(cure)) : REMEDIES[kind]?.(status),
       ),
     ),

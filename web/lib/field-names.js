@@ -1,6 +1,6 @@
 /** The server's messages name the config's keys. In the panel, people know them as fields. */
 
-import { words } from "./format.js";
+import { capitalized, withCurlyQuotes, words } from "./format.js";
 
 /**
  * The label of each key that the server's messages name.
@@ -128,4 +128,14 @@ export function withFieldNames(text) {
     .replace(/under \[(\w+)\]/g, (whole, table) =>
       TABLES.has(table) ? `in ${TABLES.get(table)?.place}` : whole,
     );
+}
+
+/**
+ * One of the server's messages, set like the panel's own. Code keeps its quotes, to be copied.
+ * @param {string} message
+ */
+export function sentence(message) {
+  const parts = withFieldNames(message).split("`");
+  const text = parts.map((part, index) => (index % 2 ? part : withCurlyQuotes(part))).join("`");
+  return capitalized(/[.?]$/.test(text) ? text : `${text}.`);
 }

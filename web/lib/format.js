@@ -132,3 +132,6 @@ export function listed(names) {
 
 /** @param {number} fps */
 export const frameRate = (fps) => `${fps < 10 ? fps.toFixed(1) : Math.round(fps)}\u00a0fps`;
+
+/** @param {string} text The server puts names in straight quotes. */
+export const withCurlyQuotes = (text) => text.replace(/(^|[\s([`])"((?:[^"\\]|\\.)*)"/g, "$1“$2”");

@@ -1,6 +1,6 @@
 import { h } from "../lib/dom.js";
-import { withFieldNames } from "../lib/field-names.js";
-import { capitalized, clock, dotted, microseconds, percent } from "../lib/format.js";
+import { sentence, withFieldNames } from "../lib/field-names.js";
+import { clock, dotted, microseconds, percent } from "../lib/format.js";
 import { simulatedBadge } from "../ui/badge.js";
 import { figures } from "../ui/figures.js";
 import { notice } from "../ui/notice.js";
@@ -42,7 +42,7 @@ const measured = (value, print) => (typeof value === "number" ? print(value) : "
 
 /** @param {Api.Advice} advice */
 function adviceNotice({ setting, reason }) {
-  if (!setting) return notice("warn", `${capitalized(withFieldNames(reason))}.`);
+  if (!setting) return notice("warn", sentence(reason));
   const link = h("a.button.small", { href: "#setup/buses" }, "Set up buses");
   return notice("info", withFieldNames(`Set \`${setting}\`: ${reason}.`), link);
 }

@@ -1,5 +1,5 @@
 import { h } from "../lib/dom.js";
-import { withFieldNames } from "../lib/field-names.js";
+import { sentence, withFieldNames } from "../lib/field-names.js";
 import { address, capitalized, counted, dotted, hex, whole } from "../lib/format.js";
 import { badge } from "../ui/badge.js";
 import { icon } from "../ui/icon.js";
@@ -34,7 +34,7 @@ export function chipResult(chip) {
       bit_errors > 0 && h("p.note", {}, kindsOfError(chip)),
     ),
     likely_cause && notice("bad", `Likely cause: ${withFieldNames(likely_cause)}.`),
-    warning && notice("warn", `${capitalized(withFieldNames(warning))}.`),
+    warning && notice("warn", sentence(warning)),
     chip.visible.map(visibleCheck),
     registers(Object.entries(chip.registers)),
   );

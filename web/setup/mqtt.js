@@ -1,7 +1,7 @@
 import { amendMqtt, currentMqttTest, isUnreachable, testMqtt } from "../actions/mqtt.js";
 import { h } from "../lib/dom.js";
-import { withFieldNames } from "../lib/field-names.js";
-import { capitalized, whole } from "../lib/format.js";
+import { sentence, withFieldNames } from "../lib/field-names.js";
+import { whole } from "../lib/format.js";
 import { state } from "../state.js";
 import { badge } from "../ui/badge.js";
 import { button } from "../ui/button.js";
@@ -29,7 +29,7 @@ export function mqttCard({ mqtt }, running) {
       about: "Takes commands from a broker, and appears in Home Assistant.",
     },
     running && facts(running),
-    running?.error && notice("warn", `${capitalized(withFieldNames(running.error))}.`),
+    running?.error && notice("warn", sentence(running.error)),
     h(
       "div.fields",
       {},

@@ -1,7 +1,7 @@
 import { cancelRehearsal, chooseRehearsal, isRunning, rehearse } from "../actions/rehearsal.js";
 import { playableSequences, storedSequence } from "../actions/sequences.js";
 import { h } from "../lib/dom.js";
-import { withFieldNames } from "../lib/field-names.js";
+import { sentence, withFieldNames } from "../lib/field-names.js";
 import { capitalized, duration } from "../lib/format.js";
 import { plainChoices } from "../setup/form.js";
 import { state } from "../state.js";
@@ -81,7 +81,7 @@ function result(sequence, report) {
       badges: badge("simulated", "Simulated"),
       about: `Of “${sequence}”, ${duration(report.seconds)} long. They count different pictures a second, so a still passage has few.`,
     },
-    warning && notice("warn", capitalized(withFieldNames(warning))),
+    warning && notice("warn", sentence(warning)),
     worst && notice("warn", `The LEDs are furthest from the show at ${passageTimes(worst)}.`),
     keepsUp && notice("good", "Every bus keeps up with the show."),
     report.buses.map((bus) => rehearsalPlot(bus, report)),

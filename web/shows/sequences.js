@@ -7,7 +7,7 @@ import {
   offerSequence,
 } from "../actions/sequences.js";
 import { h } from "../lib/dom.js";
-import { withFieldNames } from "../lib/field-names.js";
+import { sentence } from "../lib/field-names.js";
 import { capitalized, counted, dotted, duration, fileSize, percent, whole } from "../lib/format.js";
 import { state } from "../state.js";
 import { badge } from "../ui/badge.js";
@@ -84,8 +84,8 @@ function sequenceItem(sequence, player) {
         player.sequence === name && badge("info", capitalized(player.state)),
       ),
       h("p.note", {}, facts(sequence)),
-      warning && h("p.note.warn", {}, prose(capitalized(withFieldNames(warning)))),
-      error && h("p.fault", {}, prose(capitalized(error))),
+      warning && h("p.note.warn", {}, prose(sentence(warning))),
+      error && h("p.fault", {}, prose(sentence(error))),
     ),
     h(
       "div.row",
