@@ -1,4 +1,5 @@
 import { alterStatus, expect, test } from "./support/fixtures.js";
+import { LARGE } from "./support/large.js";
 
 const RED = [255, 0, 0];
 
@@ -26,11 +27,23 @@ test("an offline chip is plain from every view, until it is back", async ({ pane
   const alert = panel.alert("Chip “bar” is offline");
   await expectEverywhere(panel, alert);
   await expect(alert).toContainText("does not exist");
-  await alert.getByRole("link", { name: "Find the fault" }).click();
+  await panel.press("Find the fault", alert);
   await expect(panel.item("bar")).toContainText("Offline");
 
   await server.call("PUT", "config", sound);
   await expect(alert).toBeHidden();
+});
+
+test.describe("among 25 chips", () => {
+  test.use({ installation: LARGE });
+
+  test("the alert leads to the one that is offline", async ({ page, panel }) => {
+    await alterStatus(page, ({ chips }) => Object.assign(chips[20], { online: false }));
+    await panel.open();
+    await panel.press("Find the fault");
+    await expect(panel.item("strip-21")).toBeFocused();
+    await expect(panel.item("strip-21")).toBeInViewport({ ratio: 0.99 });
+  });
 });
 
 test("a lost console can be dismissed, and is news the next time", async ({ panel, desk }) => {

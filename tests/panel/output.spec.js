@@ -44,6 +44,7 @@ test("a supply is set up, and shows when it dims", async ({ panel, server, toler
   await server.call("PUT", "manual", { color: [255] });
   await panel.open("buses");
   await expect(panel.item("Supply south")).toContainText("Dimmed to its budget");
+  await expect(panel.item("lower")).toContainText("Dimmed for supply “south”");
   await expect(panel.item("Supply north")).toContainText("% loaded");
 });
 

@@ -13,3 +13,10 @@ export function reveal(place, expanded, find) {
   update({ route: { view, step }, expanded });
   requestAnimationFrame(() => find()?.focus());
 }
+
+/** @param {string} name Of a chip, whose row under Buses may be the last of 25. */
+export const revealChip = (name) =>
+  reveal("buses", null, () => document.getElementById(chipRowId(name)));
+
+/** @param {string} name */
+export const chipRowId = (name) => `chip-${encodeURIComponent(name)}`;

@@ -3,6 +3,7 @@
 import { applyCure } from "../actions/cures.js";
 import { releaseAll } from "../actions/light.js";
 import { isUnreachable, openMqttSettings } from "../actions/mqtt.js";
+import { revealChip } from "../actions/reveal.js";
 import { aimName } from "../desk/names.js";
 import { senderName } from "../inputs/senders.js";
 import { withFieldNames } from "../lib/field-names.js";
@@ -63,7 +64,7 @@ function offlineChips({ chips }) {
     title: isOne ? `Chip “${first.name}” is offline` : `${offline.length} chips are offline`,
     detail: isOne ? `${capitalized(cause)}.` : `${listed(names)}. On ${first.name}: ${cause}.`,
     remedies: [
-      { label: "Find the fault", href: "#buses" },
+      { label: "Find the fault", action: () => revealChip(first.name) },
       { label: "Scan for chips", href: "#setup/buses" },
     ],
   };

@@ -41,7 +41,11 @@ export function busCard(bus, status) {
       ),
     chips.length > 0 && [
       h("div.pace", {}, plots(bus), paceFigures(bus)),
-      h("ul.list", {}, chips.map(chipRow)),
+      h(
+        "ul.list",
+        {},
+        chips.map((chip) => chipRow(chip, status.supplies)),
+      ),
     ],
   );
 }

@@ -1,5 +1,6 @@
 import { editBreathing } from "../actions/breathing.js";
 import { diagnose, reset } from "../actions/chips.js";
+import { chipRowId } from "../actions/reveal.js";
 import { h } from "../lib/dom.js";
 import { sentence } from "../lib/field-names.js";
 import { address, counted, current, dotted } from "../lib/format.js";
@@ -9,12 +10,15 @@ import { button } from "../ui/button.js";
 import { notice } from "../ui/notice.js";
 import { diagnosisReport } from "./diagnosis.js";
 
-/** @param {Api.Chip} chip */
-export function chipRow(chip) {
+/**
+ * @param {Api.Chip} chip
+ * @param {Api.Supply[]} supplies
+ */
+export function chipRow(chip, supplies) {
   const { name, matrix, errors, repairs } = chip;
   return h(
     "li.chip",
-    { key: name, "aria-label": name },
+    { key: name, id: chipRowId(name), tabindex: -1, "aria-label": name },
     h(
       "div",
       {},
@@ -23,7 +27,7 @@ export function chipRow(chip) {
         {},
         h("strong", {}, name),
         chip.online ? badge("good", "Online") : badge("bad", "Offline"),
-        chip.limited && badge("warn", "Dimmed to its budget"),
+        chip.limited && badge("warn", limitOf(chip, supplies)),
       ),
       h(
         "p.note",
@@ -41,6 +45,15 @@ export function chipRow(chip) {
     chip.warning && notice("warn", sentence(chip.warning)),
     matrix?.diagnosis && diagnosisReport(matrix, matrix.diagnosis),
   );
+}
+
+/**
+ * @param {Api.Chip} chip
+ * @param {Api.Supply[]} supplies
+ */
+function limitOf({ name }, supplies) {
+  const supply = supplies.find(({ chips, limited }) => limited && chips.includes(name));
+  return supply ? `Dimmed for supply “${supply.name}”` : "Dimmed to its budget";
 }
 
 /** @param {Api.Chip} chip */
