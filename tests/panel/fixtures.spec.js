@@ -220,6 +220,7 @@ test.describe("with fixtures and triggers for everything", () => {
     const readers = page.getByRole("list", { name: "Read by" }).getByRole("listitem");
     desk.send(12, [0, 0, 77]);
     await panel.open("inputs");
+    await page.getByRole("radio", { name: "Universe 2," }).click();
     await expect(readers).toHaveText(["1–24 Pixels of “wall”"]);
     await page.getByRole("radio", { name: "Universe 9," }).check();
     await expect(readers).toHaveText([

@@ -134,6 +134,25 @@ test.describe("at full size", () => {
     await expect(hint).toBeHidden();
   });
 
+  test("the 510/512 hint goes once the console is mended", async ({ page, panel, desk }) => {
+    const hint = page.getByText("uses 512 channels");
+    sendPacked(desk);
+    await panel.open("inputs");
+    await expect(hint).toBeVisible();
+    desk.send(9, Array(510).fill(9));
+    await expect(hint).toBeHidden();
+    await expect(panel.card("Sources")).toContainText("In use");
+  });
+
+  test("the monitor opens on a universe that arrives", async ({ page, panel, desk }) => {
+    desk.send(97, [1]);
+    await panel.open("inputs");
+    await expect(page.getByRole("radio", { name: "Universe 97," })).toBeChecked();
+    await expect(page.getByRole("list", { name: "Read by" })).toHaveText(
+      "1–510 Pixels of “strip-13”",
+    );
+  });
+
   test("a cure finds its entry in a draft, and leaves that unsaved", async ({
     page,
     panel,

@@ -1,6 +1,6 @@
 /** Which channels of the console's universes a config uses, and which are free. */
 
-import { endOf } from "./patching.js";
+import { endOf, roomFrom } from "./patching.js";
 
 const CHANNELS = 512;
 const LAST_UNIVERSE = 63_999;
@@ -25,7 +25,8 @@ export function patchesOn(config, universe) {
     const [start, end] = [patch.universe ?? 1, endOf(config, patch)];
     if (!(start <= universe && universe <= end.universe)) return [];
     const first = universe === start ? Number(patch.channel ?? 1) : 1;
-    return { patch, first, last: universe === end.universe ? end.channel - 1 : CHANNELS };
+    const next = universe === end.universe ? end.channel : first + roomFrom(config, patch, first);
+    return { patch, first, last: next - 1 };
   });
 }
 

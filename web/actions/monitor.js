@@ -4,10 +4,14 @@ import { isShowing, state, update } from "../state.js";
 
 const POLL_MS = 250;
 
-/** The one that was picked, or else the first that is patched. */
+/** The one that was picked, or else the first that a console has sent. */
 export function monitoredUniverse() {
   const universes = state.status?.universes ?? [];
-  return universes.find(({ universe }) => universe === state.monitored) ?? universes[0];
+  return (
+    universes.find(({ universe }) => universe === state.monitored) ??
+    universes.find(({ sources, lost }) => sources.length > 0 || lost) ??
+    universes[0]
+  );
 }
 
 async function readLevels() {

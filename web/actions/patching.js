@@ -21,26 +21,42 @@ function cellsOf(draft, patch) {
 }
 
 /**
+ * The channels of one pixel.
+ * @param {Api.Config} draft
+ * @param {Api.PatchConfig} patch
+ */
+function widthOf(draft, patch) {
+  const [colors = 3, ...others] = new Set(colorsFed(draft, patch));
+  // LEDs of several kinds take RGB.
+  return ((patch.derive_white || others.length > 0 ? 3 : colors) * (patch.depth ?? 8)) / 8;
+}
+
+/**
+ * How many channels of a universe a patch reads before it runs on into the next.
+ * @param {Api.Config} draft
+ * @param {Api.PatchConfig} patch
+ * @param {number} first
+ */
+export function roomFrom(draft, patch, first) {
+  if (patch.channels_per_universe) return patch.channels_per_universe - first + 1;
+  const width = widthOf(draft, patch);
+  return Math.floor((CHANNELS - first + 1) / width) * width;
+}
+
+/**
  * The universe in which a patch ends, and the channel after its last.
  * @param {Api.Config} draft
  * @param {Api.PatchConfig} patch
  */
 export function endOf(draft, patch) {
-  const { universe = 1, channel = 1, first_pixel = 1, depth = 8, group = 1 } = patch;
+  const { universe = 1, channel = 1, first_pixel = 1, group = 1 } = patch;
   const pixels = patch.pixels ?? cellsOf(draft, patch) - first_pixel + 1;
-  const [colors = 3, ...others] = new Set(colorsFed(draft, patch));
-  // LEDs of several kinds take RGB.
-  const width = ((patch.derive_white || others.length > 0 ? 3 : colors) * depth) / 8;
-  const roomFrom = (/** @type {number} */ first) =>
-    patch.channels_per_universe
-      ? patch.channels_per_universe - first + 1
-      : Math.floor((CHANNELS - first + 1) / width) * width;
-
-  const channels = Math.ceil(pixels / group) * width;
-  const overflow = channels - roomFrom(channel);
+  const channels = Math.ceil(pixels / group) * widthOf(draft, patch);
+  const overflow = channels - roomFrom(draft, patch, channel);
   if (overflow <= 0) return { universe, channel: channel + channels };
-  const further = Math.ceil(overflow / roomFrom(1));
-  return { universe: universe + further, channel: overflow - (further - 1) * roomFrom(1) + 1 };
+  const room = roomFrom(draft, patch, 1);
+  const further = Math.ceil(overflow / room);
+  return { universe: universe + further, channel: overflow - (further - 1) * room + 1 };
 }
 
 /**
