@@ -149,7 +149,8 @@ test("the stage gives the frame rate of the wires", async ({ page, panel }) => {
   for (const [given, shown] of [
     [[{ fps: 0 }], "LEDs still"],
     [[{ fps: 4.04 }, { fps: 0 }], /LEDs at 4.0\sfps(?! on)/],
-    [[{ fps: 40.2 }, { fps: 4.04 }], /LEDs at 4.0\sfps on bus 1, up to 40\sfps/],
+    [[{ fps: 40.2 }, { fps: 4.04 }], /LEDs at 4.0\sfps on bus “bus 1”, up to 40\sfps/],
+    [[{ fps: 25 }, { fps: 24 }], /LEDs at 24\sfps(?! on)/],
     [[{ fps: 25, schedule: "adaptive", advice: "The wire is the limit." }], /25\sfps, in part/],
   ]) {
     paces = given;
@@ -198,4 +199,29 @@ test("the master marks where a current limit leaves it idle", async ({ page, pan
 
   await panel.press("Release all");
   await expect(master).toHaveCSS("background-image", /^linear-gradient/);
+});
+
+test("the preview holds what the wire has carried, and no more", async ({
+  page,
+  panel,
+  server,
+}) => {
+  const config = await server.get("config");
+  config.bus[0].max_fps = 2;
+  await server.call("PUT", "config", config);
+  const framesSent = async () => (await server.get("status")).buses[0].frames;
+  const before = await framesSent();
+  await server.call("PUT", "chips/roof/manual", { pattern: "rainbow" });
+  await panel.open();
+  const canvas = panel.fixture("roof").locator("canvas");
+  await canvas.evaluate(async (canvas) => {
+    const pictures = new Set();
+    while (pictures.size < 12) {
+      pictures.add(canvas.toDataURL());
+      await new Promise(requestAnimationFrame);
+    }
+  });
+  // Two of them may be the empty canvas and the dark strip.
+  expect((await framesSent()) - before).toBeGreaterThanOrEqual(10);
+  await expect(page.getByText(/LEDs at [0-2]\.\d\sfps/)).toBeVisible();
 });

@@ -38,6 +38,7 @@ export function effectChoices(look, running) {
         effectTile(effect, look ? effect === chosen : running.includes(effect.name), asLine),
       ),
     ),
+    list.length === 0 && !failure && h("p.note", {}, "Loading the effects…"),
     failure &&
       notice(
         "warn",

@@ -15,6 +15,9 @@ import { overview } from "./overview.js";
 /** Beyond either, the detailed stage is longer than a screen. */
 const [MANY_CHIPS, MANY_PIXELS] = [8, 5000];
 
+/** Buses whose rates are this close differ only by chance. */
+const ALIKE = 0.8;
+
 const measure = measuring((stageWidth, stageHeight) => update({ stageWidth, stageHeight }));
 
 /** @param {Api.Status} status */
@@ -33,7 +36,7 @@ export function stage(status) {
         master.blackout
           ? badge("bad", "Blacked out")
           : master.brightness === 0 && badge("bad", "Master at zero"),
-        running.length > 0 && badge("info", `Running ${listed(running)}`),
+        running.length > 0 && badge("info", `Running ${effectsOf(running)}`),
       ],
       about: dotted(counted(pixels, "pixel"), `${current(milliamps)} estimated`, pace(status)),
       actions: [modeButton("Overview", "overview", mode), modeButton("Detail", "detail", mode)],
@@ -54,6 +57,9 @@ export function stage(status) {
   );
 }
 
+/** @param {string[]} names More than two would outgrow the badge, and each tile names its own. */
+const effectsOf = (names) => (names.length > 2 ? counted(names.length, "effect") : listed(names));
+
 /**
  * The preview comes at a rate of its own. This is how often the LEDs change.
  * @param {Api.Status} status
@@ -63,7 +69,8 @@ function pace({ buses }) {
   const [slowest, fastest] = [moving[0], moving.at(-1)];
   if (!slowest || !fastest) return "LEDs still";
   const [low, high] = [frameRate(slowest.fps), frameRate(fastest.fps)];
-  const rate = low === high ? `LEDs at ${low}` : `LEDs at ${low} on ${slowest.name}, up to ${high}`;
+  const isAlike = slowest.fps > ALIKE * fastest.fps;
+  const rate = `LEDs at ${low}${isAlike ? "" : ` on bus “${slowest.name}”, up to ${high}`}`;
   // An adaptive wire that is full keeps its rate by leaving changes out.
   const isInPart = moving.some((bus) => bus.advice && bus.schedule === "adaptive");
   return isInPart ? `${rate}, in part` : rate;

@@ -5,7 +5,7 @@ import { named, zonePixels } from "../actions/pixels.js";
 import { rename } from "../actions/references.js";
 import { addZone } from "../actions/zones.js";
 import { h } from "../lib/dom.js";
-import { counted, dotted } from "../lib/format.js";
+import { counted, dotted, listed } from "../lib/format.js";
 import { identifyButton } from "../shell/identify.js";
 import { state } from "../state.js";
 import { unsavedBadge } from "../ui/badge.js";
@@ -67,7 +67,7 @@ function zoneEntry(zone, index, draft, status) {
     summary: dotted(
       grid ? `${grid.width ?? "?"} × ${grid.height ?? "?"}` : layout || "Line",
       counted(zonePixels(draft, zone), "pixel"),
-      `on ${[...new Set(zone.parts.map((part) => part.chip))].join(", ")}`,
+      `on ${listed([...new Set(zone.parts.map((part) => part.chip))])}`,
       isPatched && "patched",
     ),
     beside: running && identifyButton([running], { class: "small" }),

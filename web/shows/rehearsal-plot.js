@@ -16,6 +16,9 @@ export const rates = ({ fps, show_fps }) => `${whole(fps)} of ${whole(show_fps)}
  * @param {Api.RehearsalReport} report
  */
 export function rehearsalPlot(bus, { seconds, interval_seconds }) {
+  if (bus.timeline.every(({ show_fps }) => show_fps === 0)) {
+    return h("p.note", { key: bus.name }, `Nothing moves on bus “${bus.name}” in this show.`);
+  }
   const highest = Math.max(1, ...bus.timeline.flatMap(({ fps, show_fps }) => [fps, show_fps]));
   const top = 10 * Math.ceil(highest / 10);
   // Each value holds for its whole interval, so it is drawn as a step.
