@@ -1728,7 +1728,7 @@ export interface components {
             universe: components["schemas"]["Universe"];
             channel: number;
             mode: components["schemas"]["FixtureMode"];
-            /** @description Unless RDM is off. */
+            /** @description Unless RDM is off, or Art-Net cannot reach its universe. */
             uid?: string | null;
             console: components["schemas"]["ConsoleState"];
             /** @description Its levels keep its pixels dark. */

@@ -1,5 +1,6 @@
 //! Explains a dark or shifted strip, for the mistakes that everybody makes once.
 
+use std::collections::BTreeSet;
 use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
@@ -97,8 +98,16 @@ impl Receiver {
                 })
             },
         );
-        let off_by_one =
-            unpatched.iter().cloned().chain(announced).find_map(|heard| self.off_by_one(&heard));
+        let strays = Vec::from_iter(unpatched.iter().cloned().chain(announced));
+        let places =
+            BTreeSet::from_iter(strays.iter().map(|heard| (heard.address, heard.universe)));
+        // One that spills further is meant for another node too.
+        let is_alone = |heard: &&Unpatched| {
+            let mut neighbours =
+                [1, -1].into_iter().filter_map(|step| heard.universe.shifted(step));
+            neighbours.all(|next| !places.contains(&(heard.address, next)))
+        };
+        let off_by_one = strays.iter().filter(is_alone).find_map(|heard| self.off_by_one(heard));
         let only_unpatched = unpatched
             .first()
             .filter(|_| off_by_one.is_none())

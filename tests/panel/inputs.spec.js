@@ -15,7 +15,7 @@ test("the monitor shows the levels of the chosen universe", async ({ page, panel
   desk.send(1, [11, 12]);
   desk.send(2, [...Array(511).fill(0), 222]);
   await panel.open("inputs");
-  const channels = panel.card("Channel monitor").getByRole("listitem");
+  const channels = page.getByRole("group", { name: "Levels of universe" }).getByRole("listitem");
   await expect(channels).toHaveCount(512);
   await expect(channels.nth(1)).toHaveText("12");
 

@@ -9,7 +9,7 @@ use utoipa_axum::routes;
 
 use super::bodies::Binary;
 use super::shared::{Shared, WithController, blocking};
-use crate::control::{EffectInfo, PaletteInfo, Thumbnail};
+use crate::control::{Controller, EffectInfo, PaletteInfo, Thumbnail};
 use crate::front::problem::Problem;
 
 pub fn routes() -> OpenApiRouter<Shared> {
@@ -32,7 +32,10 @@ async fn effects(
     State(shared): State<Shared>,
     Query(on): Query<On>,
 ) -> Result<Json<Vec<EffectInfo>>, Problem> {
-    shared.in_turn(move |controller| Ok(Json(controller.effects(on.zone)?))).await
+    // The turn goes with the work, which outlasts a request that has given up.
+    let turn = shared.effects_turn.clone().acquire_owned().await;
+    let work = move |controller: &Controller| (controller.effects(on.zone), turn).0;
+    Ok(Json(blocking(&shared.controller, work).await??))
 }
 
 /// Four seconds of an effect on a small grid

@@ -28,6 +28,7 @@ pub struct Shared {
     pub failures: Arc<Failures>,
     configs: ConfigThread,
     pub backup_turn: Arc<Semaphore>,
+    pub effects_turn: Arc<Semaphore>,
     pub upload_turns: Arc<Semaphore>,
 }
 
@@ -40,6 +41,7 @@ impl Shared {
             failures: Arc::default(),
             configs: ConfigThread::default(),
             backup_turn: Arc::new(Semaphore::new(1)),
+            effects_turn: Arc::new(Semaphore::new(1)),
             upload_turns: Arc::new(Semaphore::new(UPLOADS_AT_ONCE)),
         }
     }

@@ -40,6 +40,8 @@ fn a_console_that_is_one_universe_off_is_told_which_way() {
     let mut venue = Venue::new("");
     (2..5).for_each(|universe| _ = venue.send(1, &Sacn::new(1).data(0, universe, &[1])));
     assert!(venue.hints().contains("one too high"));
+    venue.send(1, &Sacn::new(1).data(0, 5, &[1]));
+    assert_eq!(venue.hints(), "", "it goes on past the patch");
 
     let mut venue = Venue::new("");
     (2..4).for_each(|universe| _ = venue.send(1, &Sacn::new(1).data(0, universe, &[1])));
