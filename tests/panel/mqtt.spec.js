@@ -104,6 +104,6 @@ test.describe("in Berlin", () => {
     await server.call("POST", "player/play", { sequence: "carol", at });
     await expect(item).toHaveCount(2);
     await panel.press("Stop", panel.card("Player"));
-    await expect(item).toHaveText([/Doors/]);
+    await expect(panel.card("Waiting commands")).toBeHidden();
   });
 });

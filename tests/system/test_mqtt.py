@@ -19,7 +19,7 @@ ZONES += '[[zone]]\nname = "right"\nparts = [{ chip = "c1" }]\n'
 @contextmanager
 def broker(settings="listener 1883\nallow_anonymous true\n"):
     with open_folder() as folder:
-        (folder / "conf").write_text(settings)
+        (folder / "conf").write_text(settings + "set_tcp_nodelay true\n")
         with process(["mosquitto", "-c", "conf"], folder):
             until(lambda: "running" in (folder / "log").read_text())
             yield

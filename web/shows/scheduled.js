@@ -16,7 +16,7 @@ export function scheduledCard(scheduled) {
   return card(
     {
       title: "Waiting commands",
-      about: "The times are in this browser's zone. Stop cancels those that play.",
+      about: "The times are in this browser's zone. Stop cancels them all.",
     },
     h("ol.list", {}, items),
   );
