@@ -141,21 +141,22 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (u64, StringRecord)> 
     })
 }
 
+/// A spreadsheet's errors, like `#N/A` and `#REF!`, start as comments do.
 fn is_comment(row: &StringRecord) -> bool {
-    row.as_slice().starts_with('#')
+    let Some(rest) = row.get(0).and_then(|first| first.strip_prefix('#')) else { return false };
+    !(rest == "N/A"
+        || (rest.ends_with(['!', '?']) && !rest.contains(|c: char| c == ' ' || c.is_lowercase())))
 }
 
 impl Columns {
     /// From a header, or else from the first row that starts with two numbers.
     fn find(text: &str, delimiter: u8) -> Option<Self> {
-        let mut may_be_damaged = None;
+        let (mut may_be_damaged, mut lacks_axes) = (None, false);
         rows(text, delimiter).take(TITLE_LINES).find_map(|(line, row)| {
             let column = |word: &&str| row.iter().position(|cell| names(cell, word));
             let named = HEADINGS.into_iter().map_while(|words| words.iter().find_map(column));
             let named = Vec::from_iter(named);
             if named.len() >= 2 && named[0] != named[1] {
-                let numbers_leds =
-                    |cell: &str| NUMBER_HEADINGS.iter().any(|word| cell.eq_ignore_ascii_case(word));
                 return Some(Self {
                     delimiter,
                     order: row.iter().position(numbers_leds),
@@ -167,6 +168,8 @@ impl Columns {
             if is_comment(&row) {
                 return None;
             }
+            // Under a header that numbers the LEDs, the first columns are not x and y.
+            lacks_axes |= delimiter != b' ' && row.len() > 1 && row.iter().any(numbers_leds);
             let filled = Vec::from_iter((0..row.len()).filter(|place| !row[*place].is_empty()));
             let numbers = filled.iter().filter(|place| number(&row[**place]).is_some()).count();
             // A first row with a slip in it must not pass for a title.
@@ -176,7 +179,7 @@ impl Columns {
                 line
             };
             let places = Vec::from_iter(filled.into_iter().take(3));
-            (numbers >= 2).then_some(Self {
+            (numbers >= 2 && !lacks_axes).then_some(Self {
                 delimiter,
                 places,
                 order: None,
@@ -185,6 +188,10 @@ impl Columns {
             })
         })
     }
+}
+
+fn numbers_leds(heading: &str) -> bool {
+    NUMBER_HEADINGS.iter().any(|word| heading.eq_ignore_ascii_case(word))
 }
 
 /// Like `x`, `X (mm)`, `pos_x`, `PosX` or `xcoord`.

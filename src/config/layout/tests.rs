@@ -188,6 +188,9 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
         ("1.5;2\n1,000;2\n", "thousands"),
         ("1,nan\n2,3\n", "no number"),
         ("led,x,y\n1,0,0\n1,5,5\n", "the same LED's number"),
+        ("0,0\n#N/A,1\n", "line 2"),
+        ("#DIV/0!,0\n1,1\n", "line 1"),
+        ("led,x\n1,0\n2,5\n", "no kind"),
         ("Dear installer", "no kind"),
         (" \n", "empty"),
     ] {
