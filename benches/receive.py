@@ -8,7 +8,7 @@ import socket
 import time
 from pathlib import Path
 
-from harness import lan, olad, require_isolation, run, server, strips
+from harness import lan, olad, peak_megabytes, require_isolation, run, server, strips
 from packets import SACN, sacn_data
 
 FPS, WARM_UP, SECONDS = 40, 2, 10
@@ -19,10 +19,6 @@ SECOND_CONSOLES = {"backup": (50, False), "HTP": (100, False), "0xDD": (100, Tru
 def cpu_seconds(pid: int) -> float:
     tasks = Path(f"/proc/{pid}/task").iterdir()
     return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
-
-
-def peak_megabytes(pid: int) -> float:
-    return int(Path(f"/proc/{pid}/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
 
 
 def kernel_drops() -> int:

@@ -31,6 +31,17 @@ test("a dropped file gives a zone its shape", async ({ page, panel, server }) =>
   await expect.poll(() => panel.fixture("edge").locator("canvas").evaluate(redDots)).toBe(6);
 });
 
+test("the corners of points are tested by quarters", async ({ panel, server }) => {
+  await panel.open("setup/zones");
+  await panel.drop(panel.item("edge"), "ring.csv", "0,0\n9,0\n0,9\n9,9\n1,8\n8,1\n");
+  await panel.save();
+  await panel.press("Test the corners");
+  await expect(panel.dialog).toContainText("the top left quarter is white, the top right red");
+  const strongest = (pixel) => [..."RGB"].filter((_, color) => pixel[color] > 100).join("");
+  const lit = async () => (await server.pixels("bar")).slice(0, 4).map(strongest);
+  await expect.poll(lit).toEqual(["RGB", "R", "G", "B"]);
+});
+
 test("one of a file's models is chosen", async ({ panel, server, tolerate }) => {
   tolerate(/status of 422/);
   await panel.open("setup/zones");

@@ -39,6 +39,10 @@ def until(holds: Callable[[], object]) -> None:
         time.sleep(0.02)
 
 
+def peak_megabytes(pid: int) -> float:
+    return int(Path(f"/proc/{pid}/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+
+
 @contextmanager
 def open_folder() -> Iterator[Path]:
     """A temporary folder that an unprivileged user can write to."""

@@ -7,7 +7,7 @@ import urllib.error
 from contextlib import ExitStack
 
 import pytest
-from harness import OPEN, host, mounted, open_folder, server, strips, until
+from harness import OPEN, host, mounted, open_folder, peak_megabytes, server, strips, until
 from packets import DDP, ddp
 
 STEP_MS = 50
@@ -51,6 +51,23 @@ def test_three_boards_keep_within_a_frame_by_multicast(network):
         boards[0].request("player/pause", "POST", {})
         boards[0].request("player/seek", "POST", {"position_seconds": 2.125})
         until(lambda: [board.lit() for board in boards] == [bytes([42]) * 300] * 3)
+
+
+def test_a_long_show_is_uploaded_and_played_in_little_memory():
+    with server(strips(25, 1200)) as node:
+        node.request("player/stop", "POST", {})
+        before = peak_megabytes(node.child.pid)
+        node.request("sequences/long", "PUT", fseq(90_000, 2000))  # 180 MB
+        node.request("player/play", "POST", {"sequence": "long", "loop": True})
+        until(lambda: node.request("player")["position_seconds"] > 3)
+        node.request("player/pause", "POST", {})
+        for frame in 1900, 300, 1100:
+            position = (frame + 0.5) * STEP_MS / 1000
+            node.request("player/seek", "POST", {"position_seconds": position})
+            until(lambda: node.lit("c24") == bytes([frame % 256]) * 3600)  # noqa: B023
+        more = peak_megabytes(node.child.pid) - before
+        print(f"{more:.1f} MB more")
+        assert more < 25
 
 
 def test_a_recording_outlasts_a_kill(console):

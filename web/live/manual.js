@@ -23,7 +23,8 @@ const LEGENDS = {
   chase: "One pixel walks from the first to the last.",
   counter: "The first pixel is white, every 10th blue, every 50th green and every 100th red.",
   universes: "Each universe has a colour of its own, and starts with a white pixel.",
-  corners: "The top left is white, the top edge red, the left edge green, the bottom right blue.",
+  corners:
+    "The top left is white, the top right red, the bottom left green, the bottom right blue.",
 };
 
 export function manualControl() {
