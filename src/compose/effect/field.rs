@@ -89,3 +89,13 @@ impl Field<'_> {
 pub fn each(points: &[Point], color_of: impl FnMut(&Point) -> Color) -> Vec<Color> {
     points.iter().map(color_of).collect()
 }
+
+/// The same in two passes. One that is all arithmetic takes several points at once, which looking up a colour cannot.
+#[inline]
+pub fn each_by<T>(
+    points: &[Point],
+    measure: impl FnMut(&Point) -> T,
+    color_of: impl FnMut(&T) -> Color,
+) -> Vec<Color> {
+    Vec::from_iter(points.iter().map(measure)).iter().map(color_of).collect()
+}

@@ -27,16 +27,16 @@ pub fn fire(field: &Field, points: &[Point]) -> Vec<Color> {
 pub fn candle(field: &Field, points: &[Point]) -> Vec<Color> {
     let (time, width) =
         (field.time, (field.feature * if field.is_line() { 0.5 } else { 1.0 }).max(1.0));
+    // Neighbours mostly belong to the same candle.
+    let mut last = None;
     each(points, |point| {
         let (across, off_across) = split(f64::from((point.across + 0.5) / width));
         let (along, off_along) =
             split(f64::from((point.along + 0.5) / width) + 0.5 * (across & 1) as f64);
-        let candle = hash(along, across);
-        let time = time + f64::from(chance(candle, 0));
-        // A slow draught decides how hard the flame flutters.
-        let draught = drift(0.7 * time, candle);
-        let heat =
-            1.0 - 0.2 * draught - (0.12 + 0.55 * draught * draught) * drift(9.0 * time, !candle);
+        let heat = match last {
+            Some((place, heat)) if place == (along, across) => heat,
+            _ => last.insert(((along, across), heat_of(hash(along, across), time))).1,
+        };
         let off = (off_along - 0.5).powi(2)
             + if field.is_line() { 0.0 } else { (off_across - 0.5).powi(2) };
         let glow = match width > 2.0 {
@@ -47,4 +47,11 @@ pub fn candle(field: &Field, points: &[Point]) -> Vec<Color> {
         let heat = heat * glow;
         field.colors.ramp(1.6 * heat - 0.6).scaled(heat * heat)
     })
+}
+
+fn heat_of(candle: i64, time: f64) -> f32 {
+    let time = time + f64::from(chance(candle, 0));
+    // A slow draught decides how hard the flame flutters.
+    let draught = drift(0.7 * time, candle);
+    1.0 - 0.2 * draught - (0.12 + 0.55 * draught * draught) * drift(9.0 * time, !candle)
 }

@@ -17,7 +17,9 @@ pub fn fraction(value: f32) -> f32 {
 /// A sine, from -1 to 1 and back in each turn.
 #[inline]
 pub fn wave(turns: f32) -> f32 {
-    let angle = 1.0 - 2.0 * fraction(turns);
+    // A sum this large has no room for a fraction, so it rounds. Unlike a cast, that can be vectorised.
+    const ROUNDS: f32 = 1.5 * (1 << 23) as f32;
+    let angle = 2.0 * (turns - (turns + ROUNDS - ROUNDS));
     let rough = 4.0 * angle * (1.0 - angle.abs());
     rough * (0.775 + 0.225 * rough.abs())
 }
@@ -98,6 +100,15 @@ pub fn bearing(x: f32, y: f32) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_wave_is_the_sine() {
+        for turns in (-100..100).map(|step| step as f32 / 32.0) {
+            let sine = (turns * std::f32::consts::TAU).sin();
+            assert!((wave(turns) - sine).abs() < 0.002, "{turns}");
+            assert_eq!(wave(turns + 200_000.0), wave(turns));
+        }
+    }
 
     #[test]
     fn a_bearing_is_the_arc_tangent() {

@@ -1,6 +1,6 @@
 //! Effects that light everything, in colours that flow.
 
-use super::field::{Field, Point, each};
+use super::field::{Field, Point, each, each_by};
 use super::math::{Noise, bearing, drift, ease, split, swell, wave};
 use crate::compose::Color;
 
@@ -17,25 +17,28 @@ pub fn cycle(field: &Field, points: &[Point]) -> Vec<Color> {
 
 pub fn waves(field: &Field, points: &[Point]) -> Vec<Color> {
     let [long, middle, short] = [0.23, 0.37, 0.61].map(|rate| field.turns(rate));
-    each(points, |point| {
+    let height = |point: &Point| {
         let (along, across) = (point.along / field.feature, point.across / field.feature);
         let bend = 0.12 * wave(0.3 * across + 0.07 * along + long);
-        let height = 0.5 * swell(0.37 * along + bend - long)
+        0.5 * swell(0.37 * along + bend - long)
             + 0.3 * swell(0.61 * along - 0.17 * across - middle)
-            + 0.2 * swell(1.07 * along + 0.29 * across - short);
+            + 0.2 * swell(1.07 * along + 0.29 * across - short)
+    };
+    each_by(points, height, |&height| {
         field.colors.ramp(1.5 * height - 0.3).scaled(0.06 + 0.94 * ease(1.15 * height).powi(2))
     })
 }
 
 pub fn plasma(field: &Field, points: &[Point]) -> Vec<Color> {
     let [first, second, third, hue] = [0.11, 0.073, 0.137, 0.03].map(|rate| field.turns(rate));
-    each(points, |point| {
+    let hue_and_light = |point: &Point| {
         let (along, across) = (point.along / field.feature, point.across / field.feature);
         let height = wave(0.21 * along + 0.3 * wave(0.17 * across + second) - first)
             + wave(0.27 * across + 0.25 * wave(0.13 * along - third) + second)
             + wave(0.11 * (along + across) - third);
-        field.colors.at(0.22 * height + hue).scaled(0.35 + 0.65 * swell(0.45 * height + first))
-    })
+        (0.22 * height + hue, 0.35 + 0.65 * swell(0.45 * height + first))
+    };
+    each_by(points, hue_and_light, |&(hue, light)| field.colors.at(hue).scaled(light))
 }
 
 pub fn clouds(field: &Field, points: &[Point]) -> Vec<Color> {
