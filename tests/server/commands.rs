@@ -140,6 +140,14 @@ fn rehearse_finds_the_worst_passage_and_what_would_help_there() {
     ];
     assert_says(run(folder.path(), "rehearse show.fseq --config lumabus.toml"), 0, &expected);
     assert_says(run(folder.path(), "rehearse lumabus.toml"), 1, &["it is no FSEQ file"]);
+
+    fs::write(folder.path().join("still.fseq"), crate::shows::fseq(43_200, 8, |_, _| 200)).unwrap();
+    let faultless = r#""worst_passage": null"#;
+    assert_says(
+        run(folder.path(), "rehearse still.fseq --config lumabus.toml --json"),
+        0,
+        &[faultless],
+    );
 }
 
 #[test]

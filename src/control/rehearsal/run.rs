@@ -17,8 +17,8 @@ use crate::output::{self, News, SimulatedWires};
 use crate::show::fseq::{FseqError, Reader};
 use crate::show::{Library, Player, Programme, ShowError, StartedBy};
 
-/// For the chips to be set up and cleared.
-const WARM_UP: Duration = Duration::from_secs(3);
+/// For the chips to be set up, and to show the first picture.
+const WARM_UP: Duration = Duration::from_secs(6);
 /// No chip shows frames faster.
 const SHORTEST_STEP: Duration = Duration::from_millis(10);
 /// Errors are measured at no more frames a second than this.
@@ -89,7 +89,6 @@ impl Run<'_> {
         });
         let hardware = wires.configure(config);
         self.is_realistic.then(|| SimulatedWires::make_realistic(&hardware));
-        wires.run_until(start);
 
         let mut player = Player::new(config.clone(), fastrand::Rng::with_seed(0));
         let programme = Programme {
@@ -97,7 +96,19 @@ impl Run<'_> {
             loops: false,
             started_by: StartedBy::User,
         };
-        player.play(programme, (None, self.passage.start), &library, start)?;
+        let publish = |player: &Player, wires: &mut SimulatedWires| {
+            newest.store(Arc::new(Compositor {
+                player: Arc::new(player.playback()),
+                ..dark.clone()
+            }));
+            wires.announce(News::Frame);
+        };
+        // The first picture is lit beforehand, or filling dark chips would outweigh the passage's own error.
+        player.play(programme, (None, self.passage.start), &library, start - WARM_UP)?;
+        player.pause(start - WARM_UP)?;
+        publish(&player, &mut wires);
+        wires.run_until(start);
+        player.go_to(self.passage.start, false, &library, start)?;
         let step = player
             .progress()
             .at(start)
@@ -107,7 +118,8 @@ impl Run<'_> {
         let sample_every =
             (Duration::from_secs(1) / ERROR_SAMPLES).div_duration_f64(step).ceil() as u32;
 
-        let (mut tallies, mut due) = (Tallies::new(), dark.frame_at(start, &Frame::empty(start)));
+        let (mut tallies, mut due) =
+            (Tallies::new(), newest.load().frame_at(start, &Frame::empty(start)));
         let mut shown = vec![Vec::new(); hardware.chips.len()];
         let middles = (0..).map(|number| (number, step * number + step / 2));
         for (number, time) in middles
@@ -116,11 +128,7 @@ impl Run<'_> {
             let now = start + time;
             while player.next_timeout().is_some_and(|at| at <= now - step / 2) {
                 player.read_ahead(&library, now - step / 2);
-                newest.store(Arc::new(Compositor {
-                    player: Arc::new(player.playback()),
-                    ..dark.clone()
-                }));
-                wires.announce(News::Frame);
+                publish(&player, &mut wires);
             }
             wires.run_until(now);
             let frame = newest.load().frame_at(now, &due);
