@@ -20,9 +20,10 @@ fn plain() -> String {
 #[test]
 fn a_mistake_in_a_zone_or_a_supply_is_one_fault_that_names_it() {
     let second_supply = "[[supply]]\nname = 'b'\nmax_milliamps = 900\nchips = ['dial']\n[[zone]]";
+    let widest = format!("width = {}", isize::MAX);
     let mistakes = [
         ("width = 6", "width = 8", "8 × 4 are 32 pixels, but the zone's parts have 24"),
-        ("width = 6", "width = 9223372036854775807", "the zone's parts have 24"),
+        ("width = 6", &widest, "the zone's parts have 24"),
         ("across = 2", "across = 4", "zone[0].grid.panels"),
         ("across = 2", "across = 0", "zone[0].grid.panels"),
         ("first_pixel = 21", "first_pixel = 12", "an earlier part has some of these pixels"),
