@@ -6,6 +6,8 @@ mod packet;
 
 pub use leader::Leader;
 pub use node::{MultiSyncStatus, Node};
-pub use packet::{Action, Cue};
 #[cfg(any(test, fuzzing))]
-pub use packet::{Packet, ping};
+pub use packet::Packet;
+#[cfg(test)]
+pub use packet::ping;
+pub use packet::{Action, Cue};
