@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes `cargo build` in this folder give a static binary for one of Docker's architectures.
+# Makes `cargo build` in this folder give a small, static binary for one of Docker's architectures.
 set -eu
 
 case "${1-}" in
@@ -18,7 +18,10 @@ if ! command -v "$triplet-gcc" >/dev/null; then
 fi
 rustup target add "$target"
 
-mkdir -p .cargo
+# Swagger UI comes in four builds, and its page loads one. Empty files take the place of 2.3 MB.
+mkdir -p .cargo unused
+touch unused/swagger-ui.js unused/swagger-ui-es-bundle.js unused/swagger-ui-es-bundle-core.js
+
 cat >.cargo/config.toml <<TOML
 [build]
 target = "$target"
@@ -26,4 +29,7 @@ target = "$target"
 [target.$target]
 linker = "$triplet-gcc"
 rustflags = ["-C", "target-feature=+crt-static"]
+
+[env]
+SWAGGER_UI_OVERWRITE_FOLDER = "$PWD/unused"
 TOML
